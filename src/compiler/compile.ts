@@ -1,0 +1,63 @@
+// Source -> bytecode: parse, resolve the names, then emit one chunk for the script and one for each function.
+
+import { SourceError, type Source } from '../lexer/source';
+import type * as ast from '../parser/ast';
+import { parse } from '../parser/parse';
+import type { Program } from './bytecode';
+import { Emitter } from './emitter';
+import { Op } from './instructions';
+import { resolve } from './resolver';
+import { consume, statement } from './statements';
+import { Unit, type Compilation, type Nested } from './unit';
+
+export interface CompileOptions {
+  /** Show the value of each top-level expression that is not an assignment, as the REPL does. */
+  readonly interactive?: boolean;
+}
+
+/** In UTF-16 units. Compiling takes some hundreds of times the source's size in memory. */
+const MAX_SOURCE_LENGTH = 16_000_000;
+
+export function compile(source: Source, options: CompileOptions = {}): Program {
+  const refuse = (message: string): SourceError => new SourceError(message, { source, span: { start: 0, end: 0 } });
+  if (source.text.length > MAX_SOURCE_LENGTH) throw refuse(`a source may have at most ${MAX_SOURCE_LENGTH} characters`);
+  try {
+    return compileScript(source, parse(source), options);
+  } catch (error) {
+    // The limits on nesting and on chains each fit the stack; both at once, or a deep caller, may not.
+    throw error instanceof RangeError ? refuse('code is nested too deeply') : error;
+  }
+}
+
+/** A script returns the value of its last statement if that is an expression. */
+function compileScript(source: Source, body: readonly ast.Statement[], { interactive }: CompileOptions): Program {
+  const resolution = resolve(source, body);
+  const moduleNames = new Set(resolution.imports.filter((node) => !node.selection).map((node) => node.name.name));
+  const compilation: Compilation = { source, resolution, moduleNames, nest };
+  const code = new Emitter({ kind: 'script', name: '@.script', source, paramCount: 0, variadic: false, cellCount: 0 });
+  const unit = new Unit(compilation, code);
+  for (const node of body) {
+    if (node.kind !== 'expression' || node.value.kind === 'assign') statement(unit, node);
+    else if (interactive) consume(unit, Op.Show, node);
+    else if (node === body.at(-1)) consume(unit, Op.Return, node);
+    else statement(unit, node);
+  }
+  code.emit(Op.Return, [code.constant(undefined)]);
+  return { script: code.finish(), imports: resolution.imports.map((node) => node.path) };
+}
+
+function nest(outer: Unit, node: ast.FunctionLiteral): Nested {
+  const { compilation } = outer;
+  const { name, receiver, params, variadic } = node;
+  const scope = compilation.resolution.functions.get(node);
+  const captures = [...(scope?.captures ?? [])];
+  const kind = receiver ? 'method' : 'function';
+  const counts = { paramCount: params.length, cellCount: captures.length };
+  const code = new Emitter({ kind, name, source: compilation.source, variadic, ...counts }).from(node);
+  const unit = new Unit(compilation, code, scope?.isConstructor ? receiver : undefined);
+  for (const param of receiver ? [receiver, ...params] : params) unit.declare(param, () => undefined);
+  for (const local of captures) unit.place(local, code.allocate());
+  for (const inner of node.body) statement(unit, inner);
+  if (node.body.at(-1)?.kind !== 'return') statement(unit, { kind: 'return', start: node.end - 1, end: node.end });
+  return { child: outer.code.children.push(code.finish()) - 1, cells: captures.map((local) => outer.home(local)) };
+}

@@ -1,0 +1,81 @@
+// Program text, places in it, and the error that points at one.
+
+export interface Source {
+  /** The name that stack traces show: a path, or a label such as `<repl>`. */
+  readonly file: string;
+  readonly text: string;
+}
+
+/** Offsets into a source's text, in UTF-16 units; `end` is exclusive. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Place {
+  readonly source: Source;
+  readonly span: Span;
+}
+
+/** A fault found before the program starts. Users know it as `SyntaxError`. */
+export class SourceError extends Error {
+  constructor(
+    message: string,
+    readonly place: Place,
+    readonly details: {
+      readonly hint?: string;
+      /** More text could still make the program valid, so the REPL asks for another line. */
+      readonly incomplete?: boolean;
+    } = {},
+  ) {
+    super(message);
+  }
+}
+
+const lineStartsOf = new WeakMap<Source, number[]>();
+
+function lineStarts(source: Source): number[] {
+  let starts = lineStartsOf.get(source);
+  if (starts === undefined) {
+    starts = [0];
+    for (let at = source.text.indexOf('\n'); at >= 0; at = source.text.indexOf('\n', at + 1)) starts.push(at + 1);
+    lineStartsOf.set(source, starts);
+  }
+  return starts;
+}
+
+/** The line, counted from 1, that holds the offset. */
+export function lineAt(source: Source, offset: number): number {
+  const starts = lineStarts(source);
+  let [low, high] = [0, starts.length];
+  while (high - low > 1) {
+    const middle = (low + high) >>> 1;
+    if (starts[middle] <= offset) low = middle;
+    else high = middle;
+  }
+  return low + 1;
+}
+
+/** A source line, cut in three around a span. */
+export interface Excerpt {
+  readonly line: number;
+  readonly column: number;
+  readonly before: string;
+  readonly marked: string;
+  readonly after: string;
+}
+
+export function excerpt({ source, span }: Place): Excerpt {
+  const line = lineAt(source, span.start);
+  const starts = lineStarts(source);
+  const lineEnd = line < starts.length ? starts[line] - 1 : source.text.length;
+  const markEnd = Math.min(span.end, lineEnd);
+  const before = source.text.slice(starts[line - 1], span.start);
+  return {
+    line,
+    column: Array.from(before).length + 1,
+    before,
+    marked: source.text.slice(span.start, markEnd),
+    after: source.text.slice(markEnd, lineEnd),
+  };
+}

@@ -1,0 +1,51 @@
+// The order of `sort()`, which takes any values, and the stable sort of `isort()`.
+
+import { Fault } from '../../vm/errors';
+import { checkDataDepth } from '../../vm/limits';
+import { Bytes } from '../../vm/values/bytes';
+import { Dict } from '../../vm/values/dict';
+import { Range } from '../../vm/values/range';
+import { compareText } from '../../vm/values/text';
+import { isList, typeName, type Value } from '../../vm/values/value';
+
+const TYPE_ORDER = ['empty', 'nil', 'boolean', 'number', 'string', 'range', 'list', 'dictionary', 'file', 'bytes'];
+
+function rankOf(value: Value): number {
+  const rank = TYPE_ORDER.indexOf(typeName(value));
+  return rank < 0 ? TYPE_ORDER.length : rank;
+}
+
+function sizeOf(value: Value): number {
+  if (typeof value === 'number' || typeof value === 'boolean') return Number(value);
+  if (value instanceof Range) return value.lower;
+  return isList(value) || value instanceof Dict || value instanceof Bytes ? value.length : 0;
+}
+
+function compareValues(a: Value, b: Value): number {
+  if (typeof a === 'string' && typeof b === 'string') return compareText(a, b);
+  return rankOf(a) - rankOf(b) || sizeOf(a) - sizeOf(b) || 0;
+}
+
+/** Lists inside are sorted too, as in C Blade. */
+export function sortValues(list: Value[], depth = 0, sorted = new Set<Value[]>()): Value[] {
+  if (list.every((item) => typeof item === 'number')) {
+    // A typed array sorts numbers without calling back for each comparison.
+    Float64Array.from(list).sort().forEach((item, index) => (list[index] = item));
+    return list;
+  }
+  checkDataDepth(depth);
+  sorted.add(list);
+  for (const item of list) if (isList(item) && !sorted.has(item)) sortValues(item, depth + 1, sorted);
+  return list.sort(compareValues);
+}
+
+export function belongsAfter(a: Value, b: Value): boolean {
+  if (typeof a === 'number' && typeof b === 'number') return a > b;
+  if (typeof a === 'string' && typeof b === 'string') return compareText(a, b) > 0;
+  throw new Fault('Exception', `isort() needs a comparator to order ${typeName(a)} and ${typeName(b)}`);
+}
+
+/** The engine's sort is stable, and copies its input, so a comparator that changes the list cannot corrupt it. */
+export function sortBy(list: Value[], isAfter: (a: Value, b: Value) => boolean): Value[] {
+  return list.sort((later, earlier) => (isAfter(earlier, later) ? -1 : 1));
+}

@@ -1,0 +1,39 @@
+// The standard library as a VM sees it. A module's code, and what it takes from Node, loads at its first import.
+
+import { ModuleSpec } from '../vm/declare/specs';
+import type { Library } from '../vm/host';
+import { bytesMethods, dictMethods, globals, listMethods, rangeMethods, stringMethods } from './core';
+import { fileMethods } from './file/methods';
+
+const METHOD_TABLES = {
+  string: stringMethods,
+  list: listMethods,
+  dict: dictMethods,
+  bytes: bytesMethods,
+  range: rangeMethods,
+  file: fileMethods,
+};
+
+/** Each file exports the spec of its module, and of any modules under it. */
+const MODULE_FILES: Readonly<Record<string, () => unknown>> = {
+  enum: () => require('./enum'),
+  math: () => require('./math'),
+  os: () => require('./os'),
+};
+
+const C_BLADE_MODULES = `args array ast base64 bcrypt bigint clib colors convert curl date enum hash html http http_curl imagine io
+  json log mail markdown math mime os process reflect set sha3 socket sqlite ssl stat struct template thread types url
+  uuid zip zlib`.split(/\s+/);
+
+export const library: Library = {
+  globals,
+  methodsOf: (type) => METHOD_TABLES[type].methods,
+  moduleNames: Object.keys(MODULE_FILES),
+  missingModules: C_BLADE_MODULES.filter((name) => !(name in MODULE_FILES)),
+  module(name) {
+    const [head] = name.split('.');
+    if (!Object.hasOwn(MODULE_FILES, head)) return undefined;
+    const exported = Object.values(MODULE_FILES[head]() as Record<string, unknown>);
+    return exported.find((spec): spec is ModuleSpec => spec instanceof ModuleSpec && spec.name === name);
+  },
+};

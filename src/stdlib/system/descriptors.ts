@@ -1,0 +1,116 @@
+// Blocking reads and buffered writes on file descriptors.
+
+import { readSync, writeSync } from 'node:fs';
+import { Halt } from '../../vm/errors';
+import type { Input, Output } from '../../vm/host';
+import { encodeUtf8, hasStrayBytes } from '../../vm/values/utf8';
+import { asFault, errorCode } from './errors';
+import { pause } from './waiting';
+
+const BUFFER_SIZE = 1 << 16;
+
+/** What a shell reports for a program that SIGPIPE ended. */
+const BROKEN_PIPE_STATUS = 141;
+
+/** After a signal, the pause lets Ctrl-C take effect before the call blocks again. */
+const RETRY_PAUSES: Readonly<Record<string, number | undefined>> = { EAGAIN: 1, EINTR: 50 };
+
+export function retrying(transfer: () => number): number {
+  for (;;) {
+    try {
+      return transfer();
+    } catch (error) {
+      const delay = RETRY_PAUSES[errorCode(error) ?? ''];
+      if (delay === undefined) throw error;
+      pause(delay);
+    }
+  }
+}
+
+export function bytesOf(data: string | Uint8Array): Uint8Array {
+  if (typeof data !== 'string') return data;
+  return hasStrayBytes(data) ? encodeUtf8(data) : Buffer.from(data);
+}
+
+/** Gathers small writes into large ones. What a failed write held is dropped, so that the failure is raised once. */
+export class WriteBuffer {
+  private text = '';
+  private unwritten: Uint8Array | undefined = undefined;
+
+  /** `emit` writes some of the bytes and says how many. */
+  constructor(private readonly emit: (bytes: Uint8Array) => number) {}
+
+  get isEmpty(): boolean {
+    return this.text === '' && this.unwritten === undefined;
+  }
+
+  write(data: string | Uint8Array): void {
+    if (typeof data !== 'string') {
+      this.flush();
+      this.unwritten = data;
+      this.flush();
+    } else if ((this.text += data).length >= BUFFER_SIZE) {
+      this.flush();
+    }
+  }
+
+  /** Ctrl-C may cut this short anywhere; the next call goes on from there. */
+  flush(): void {
+    while (!this.isEmpty) {
+      if (this.unwritten === undefined) [this.unwritten, this.text] = [bytesOf(this.text), ''];
+      const bytes = this.unwritten;
+      try {
+        const written = retrying(() => this.emit(bytes));
+        this.unwritten = written < bytes.length ? bytes.subarray(written) : undefined;
+      } catch (error) {
+        [this.unwritten, this.text] = [undefined, ''];
+        throw error;
+      }
+    }
+  }
+}
+
+/** Standard output or standard error. Once nobody reads it, the program ends quietly. */
+export class DescriptorOutput implements Output {
+  private readonly buffer = new WriteBuffer((bytes) => this.emit(bytes));
+
+  constructor(
+    readonly fd: number,
+    private readonly flushes: 'always' | 'lines' | 'when full',
+    /** Flushed first, so that the two streams keep their order. */
+    private readonly sibling?: Output,
+  ) {}
+
+  write(data: string | Uint8Array): void {
+    this.sibling?.flush();
+    this.buffer.write(data);
+    if (this.flushes === 'when full') return;
+    if (this.flushes === 'always' || typeof data !== 'string' || data.includes('\n')) this.buffer.flush();
+  }
+
+  flush(): void {
+    this.buffer.flush();
+  }
+
+  private emit(bytes: Uint8Array): number {
+    try {
+      return retrying(() => writeSync(this.fd, bytes));
+    } catch (error) {
+      throw errorCode(error) === 'EPIPE' ? new Halt('exit', BROKEN_PIPE_STATUS) : asFault(error);
+    }
+  }
+}
+
+export class DescriptorInput implements Input {
+  constructor(readonly fd: number) {}
+
+  read(): Uint8Array {
+    const buffer = Buffer.allocUnsafe(BUFFER_SIZE);
+    try {
+      return buffer.subarray(0, retrying(() => readSync(this.fd, buffer)));
+    } catch (error) {
+      if (['EOF', 'EBADF'].includes(errorCode(error) ?? '')) return buffer.subarray(0, 0);
+      throw asFault(error);
+    }
+  }
+}

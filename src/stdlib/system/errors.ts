@@ -1,0 +1,81 @@
+// The system's errors as Blade errors, in the words of C's `strerror`.
+
+import { Fault } from '../../vm/errors';
+import { encodeUtf8, hasStrayBytes } from '../../vm/values/utf8';
+
+const MESSAGES: Readonly<Record<string, string | undefined>> = {
+  EACCES: 'Permission denied',
+  EBADF: 'Bad file descriptor',
+  EBUSY: 'Device or resource busy',
+  EDQUOT: 'Disk quota exceeded',
+  EEXIST: 'File exists',
+  EFBIG: 'File too large',
+  EINVAL: 'Invalid argument',
+  EIO: 'Input/output error',
+  EISDIR: 'Is a directory',
+  ELOOP: 'Too many levels of symbolic links',
+  EMFILE: "Too many open files: the limit that 'ulimit -n' shows has been reached",
+  ENAMETOOLONG: 'File name too long',
+  ENOENT: 'No such file or directory',
+  ENOSPC: 'No space left on device',
+  ENOTDIR: 'Not a directory',
+  ENOTEMPTY: 'Directory not empty',
+  ENOTSUP: 'Operation not supported',
+  ENOTTY: 'Inappropriate ioctl for device',
+  EPERM: 'Operation not permitted',
+  EPIPE: 'Broken pipe',
+  EROFS: 'Read-only file system',
+  ESPIPE: 'Illegal seek',
+  EXDEV: 'Invalid cross-device link',
+};
+
+interface NodeError {
+  readonly code: string;
+  readonly message: string;
+  readonly path?: string;
+}
+
+function isNodeError(error: unknown): error is NodeError {
+  return typeof error === 'object' && error !== null && 'code' in error && typeof error.code === 'string';
+}
+
+export function errorCode(error: unknown): string | undefined {
+  return isNodeError(error) ? error.code : undefined;
+}
+
+/** `code` is the name of an errno, such as `ENOENT`. */
+export function systemFault(code: string, context?: string): Fault {
+  const message = MESSAGES[code] ?? code;
+  return new Fault('Exception', context === undefined ? message : `${context}: ${message}`);
+}
+
+/** What Node threw, as a Fault if it is one of Node's own errors. */
+export function asFault(error: unknown): unknown {
+  if (!isNodeError(error) || error.code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') return error;
+  const hint = error.path === undefined ? undefined : `the path is ${error.path}`;
+  return new Fault(error.code.startsWith('ERR_') ? 'ValueError' : 'Exception', MESSAGES[error.code] ?? error.message, hint);
+}
+
+export function system<T>(call: () => T): T {
+  try {
+    return call();
+  } catch (error) {
+    throw asFault(error);
+  }
+}
+
+/** For the functions that answer a failure with false. */
+export function succeeds(call: () => unknown): boolean {
+  try {
+    call();
+    return true;
+  } catch (error) {
+    if (isNodeError(error)) return false;
+    throw error;
+  }
+}
+
+/** A path as Node takes it. Names need not be UTF-8. */
+export function systemPath(path: string): string | Buffer {
+  return hasStrayBytes(path) ? Buffer.from(encodeUtf8(path)) : path;
+}

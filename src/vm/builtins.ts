@@ -1,0 +1,131 @@
+// One VM's share of the library: its own function and class objects for the specs, each made on first use.
+
+import { newInstance } from './classes';
+import { entryOf } from './declare/bind';
+import { ClassSpec, ConstantSpec, FunctionSpec, type MemberSpec, type ModuleSpec } from './declare/specs';
+import { exceptionClasses } from './exceptions';
+import type { Library } from './host';
+import { BladeClass, fieldKey, type Instance } from './values/class';
+import { NativeFunction, NativeMethod, type Method, type MethodEntry } from './values/function';
+import { Namespace } from './values/module';
+import { admitAnyText } from './values/text';
+import type { BuiltinType, Value } from './values/value';
+import type { Vm } from './vm';
+
+/** Where translated code finds a method of a built-in type. An extension can replace what it holds. */
+export interface MethodSlot {
+  method: Method;
+  run: MethodEntry;
+}
+
+function cached<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
+  let value = cache.get(key);
+  if (value === undefined) cache.set(key, (value = make()));
+  return value;
+}
+
+export class Builtins {
+  /** Globals that the program or the host has added for every module. */
+  readonly added = new Map<string, Value>();
+
+  private readonly slots: Record<BuiltinType, Map<string, MethodSlot>> = {
+    string: new Map(),
+    list: new Map(),
+    dict: new Map(),
+    bytes: new Map(),
+    range: new Map(),
+    file: new Map(),
+  };
+  private readonly functions = new Map<FunctionSpec, NativeFunction>();
+  private readonly methods = new Map<FunctionSpec, NativeMethod>();
+  private readonly classes = new Map<ClassSpec, BladeClass>();
+  private readonly namespaces = new Map<ModuleSpec, Namespace>();
+
+  constructor(
+    private readonly vm: Vm,
+    private readonly library: Library,
+  ) {}
+
+  readonly global = (name: string): Value => {
+    if (this.added.has(name)) return this.added.get(name);
+    const spec = this.library.globals.members.get(name) ?? exceptionClasses.get(name);
+    return spec && this.valueOf(spec, name);
+  };
+
+  get globalNames(): string[] {
+    return [...this.added.keys(), ...this.library.globals.members.keys(), ...exceptionClasses.keys()];
+  }
+
+  slot(type: BuiltinType, name: string): MethodSlot | undefined {
+    const known = this.slots[type].get(name);
+    const spec = known ? undefined : this.library.methodsOf(type).get(name);
+    if (spec === undefined) return known;
+    const method = this.methodOf(spec);
+    return cached(this.slots[type], name, () => ({ method, run: method.run }));
+  }
+
+  method(type: BuiltinType, name: string): Method | undefined {
+    return this.slot(type, name)?.method;
+  }
+
+  methodNames(type: BuiltinType): string[] {
+    return [...new Set([...this.library.methodsOf(type).keys(), ...this.slots[type].keys()])];
+  }
+
+  extend(type: BuiltinType, name: string, method: Method): void {
+    const run: MethodEntry = (self, depth, count, ...args) => {
+      this.vm.stack.depth = depth;
+      return this.vm.applyMethod(method, self, args.slice(0, count));
+    };
+    const slot = cached(this.slots[type], name, () => ({ method, run }));
+    slot.method = method;
+    slot.run = run;
+  }
+
+  valueOf(spec: MemberSpec, name: string): Value {
+    if (spec instanceof FunctionSpec) return this.functionOf(spec);
+    if (spec instanceof ClassSpec) return this.classOf(spec);
+    return spec instanceof ConstantSpec ? spec.valueIn(this.vm) : this.namespaceOf(spec).named(name);
+  }
+
+  functionOf(spec: FunctionSpec): NativeFunction {
+    return cached(this.functions, spec, () => new NativeFunction(spec, entryOf(this.vm, spec).bind(undefined, null)));
+  }
+
+  methodOf(spec: FunctionSpec): NativeMethod {
+    return cached(this.methods, spec, () => new NativeMethod(spec, entryOf(this.vm, spec)));
+  }
+
+  classOf(spec: ClassSpec): BladeClass {
+    const known = this.classes.get(spec);
+    if (known !== undefined) return known;
+    const { parent, fields = {} } = spec.declaration;
+    const made = new BladeClass(spec.name, parent && this.classOf(parent), spec);
+    this.classes.set(spec, made);
+    for (const [name, value] of Object.entries(fields)) {
+      made.defineField(name, typeof value === 'function' ? value(this.vm) : value);
+    }
+    for (const [name, method] of spec.methods) made.defineMethod(name, this.methodOf(method));
+    for (const [name, member] of spec.statics) {
+      if (member instanceof FunctionSpec) made.defineStaticMethod(name, this.methodOf(member));
+      else made[fieldKey(name)] = member.valueIn(this.vm);
+    }
+    return made;
+  }
+
+  /** An instance with its fields at their defaults. Its constructor has not run. */
+  blankInstance(spec: ClassSpec): Instance {
+    return newInstance(this.classOf(spec));
+  }
+
+  namespaceOf(spec: ModuleSpec): Namespace {
+    const known = this.namespaces.get(spec);
+    if (known !== undefined) return known;
+    for (const permission of spec.declaration.needs) this.vm.require(permission, `the ${spec.name} module`);
+    if (!spec.declaration.admitsText) admitAnyText();
+    const namespace = new Namespace(`<${spec.name}>`, spec);
+    for (const [name, member] of spec.members) namespace.define(name, this.valueOf(member, name));
+    this.namespaces.set(spec, namespace);
+    return namespace;
+  }
+}

@@ -1,0 +1,46 @@
+// Declaring, extending and instantiating classes.
+
+import { emptyAssignment, Fault } from './errors';
+import { BladeClass, fieldKey, type Instance } from './values/class';
+import type { BladeMethod } from './values/function';
+import { deepCopy } from './values/structure';
+import type { BuiltinType, Value } from './values/value';
+import type { Vm } from './vm';
+
+export function newClass(_vm: Vm, name: string, parents: readonly Value[]): BladeClass {
+  const [parent] = parents;
+  if (parents.length === 0) return new BladeClass(name);
+  if (parent instanceof BladeClass) return new BladeClass(name, parent);
+  throw new Fault('TypeError', 'cannot inherit from non-class object');
+}
+
+export function defineField(_vm: Vm, owner: BladeClass, isStatic: boolean, name: string, value: Value): void {
+  if (value === undefined) throw emptyAssignment();
+  if (isStatic) owner[fieldKey(name)] = value;
+  else owner.defineField(name, value);
+}
+
+export function defineMethod(_vm: Vm, owner: BladeClass, isStatic: boolean, method: BladeMethod): void {
+  const { name } = method.routine.chunk;
+  if (isStatic) owner.defineStaticMethod(name, method);
+  else owner.defineMethod(name, method);
+}
+
+/** `namesType` tells the constant that stands for a built-in type from a variable that holds a string. */
+export function extend(vm: Vm, target: Value, namesType: boolean, method: BladeMethod): void {
+  const { name } = method.routine.chunk;
+  if (namesType) vm.builtins.extend(target as BuiltinType, name, method);
+  else if (target instanceof BladeClass) target.extend(name, method);
+  else throw new Fault('TypeError', 'cannot extend non-class object');
+}
+
+export function newInstance(of: BladeClass): Instance {
+  const instance = new of.Blank();
+  if (of.defaults.size > 0) for (const [key, value] of of.defaults) instance[key] = deepCopy(value);
+  return instance;
+}
+
+/** A class without a constructor takes no arguments. */
+export function checkNoArguments(of: BladeClass, count: number): void {
+  if (count > 0) throw new Fault('TypeError', `${of.name} constructor expects 0 arguments, ${count} given`);
+}

@@ -1,0 +1,85 @@
+// Gives a native function its entry in one VM: the code that checks its arguments and words every complaint.
+// Entries are specialised by arity and close over constants only, so V8 inlines them and makes no argument array.
+
+import { Fault } from '../errors';
+import type { MethodEntry } from '../values/function';
+import { display } from '../values/display';
+import { typeName, type Value } from '../values/value';
+import type { Vm } from '../vm';
+import type { FunctionSpec } from './specs';
+
+/** Checks the argument, of `count` in all, and gives what `run` should get for it. */
+type Reader = (value: Value, count: number) => Value;
+
+export function wrongType(name: string, position: number, expected: string, given: Value): Fault {
+  return new Fault('TypeError', `${name}() expects argument ${position} as ${expected}, ${typeName(given)} given`);
+}
+
+function wrongCount({ name, params, variadic }: FunctionSpec, least: number, given: number): Fault {
+  const bounded = least === params.length ? `${least}` : `between ${least} and ${params.length}`;
+  const expected = variadic ? `minimum of ${least}` : bounded;
+  return new Fault('ArgumentError', `${name}() expects ${expected} arguments, ${given} given`);
+}
+
+function readerOf({ name, params, strict }: FunctionSpec, index: number): Reader {
+  const { type, accepts, traits } = params[Math.min(index, params.length - 1)];
+  const { presence, fallback, refusal } = traits;
+  const takesNil = accepts(null);
+  const readUnusual: Reader = (value, count) => {
+    const given = index < count ? value : null;
+    if (presence === 'optional' && (index >= count || (!strict && (given ?? null) === null))) return fallback;
+    if (given === null && takesNil) return null;
+    throw refusal?.(given) ?? wrongType(name, index + 1, type, given);
+  };
+  return (value, count) => (index < count && accepts(value) ? value : readUnusual(value, count));
+}
+
+export function entryOf(vm: Vm, spec: FunctionSpec): MethodEntry {
+  const { params, run, strict, variadic, needs, acceptsReceiver } = spec;
+  const { stack } = vm;
+  const least = strict ? params.filter(({ traits }) => traits.presence === 'required').length : 0;
+  const most = strict && !variadic ? params.length : Infinity;
+  const enter = (self: Value, depth: number, count: number): void => {
+    stack.depth = depth;
+    if (count < least || count > most) throw wrongCount(spec, least, count);
+    if (needs !== undefined) vm.require(needs, `${spec.name}()`);
+    if (acceptsReceiver !== undefined && !acceptsReceiver(self)) {
+      throw new Fault('TypeError', `${spec.name}() needs an instance of its class, not ${display(self)}`);
+    }
+  };
+  const readers = params.map((_, index) => readerOf(spec, index));
+  const [first, second, third] = readers;
+  switch (variadic ? -1 : params.length) {
+    case 0:
+      return (self, depth, count) => {
+        enter(self, depth, count);
+        return run(self, vm);
+      };
+    case 1:
+      return (self, depth, count, a) => {
+        enter(self, depth, count);
+        return run(self, first(a, count), vm);
+      };
+    case 2:
+      return (self, depth, count, a, b) => {
+        enter(self, depth, count);
+        return run(self, first(a, count), second(b, count), vm);
+      };
+    case 3:
+      return (self, depth, count, a, b, c) => {
+        enter(self, depth, count);
+        return run(self, first(a, count), second(b, count), third(c, count), vm);
+      };
+  }
+  const named = variadic ? params.length - 1 : params.length;
+  return (self, depth, count, ...args) => {
+    enter(self, depth, count);
+    const checked: Value[] = [];
+    for (let index = 0; index < named; index++) checked.push(readers[index](args[index], count));
+    if (!variadic) return run(self, ...checked, vm);
+    const rest = args.slice(named, count);
+    const wrong = rest.findIndex((value) => !params[named].accepts(value));
+    if (wrong >= 0) readerOf(spec, named + wrong)(rest[wrong], count);
+    return run(self, ...checked, rest, vm);
+  };
+}

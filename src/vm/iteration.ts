@@ -1,0 +1,159 @@
+// What `for` does with each kind of value. Lists are walked by index in both tiers; the rest get a cursor.
+
+import { whole } from './declare/params';
+import { Fault } from './errors';
+import type { Cursor } from './routine';
+import { Bytes } from './values/bytes';
+import { Instance } from './values/class';
+import { Dict, type Key } from './values/dict';
+import type { Method } from './values/function';
+import { Range } from './values/range';
+import { offsetOfChar, unitsAt } from './values/text';
+import { isList, isTruthy, typeName, type Value } from './values/value';
+import type { Vm } from './vm';
+
+/** The index after a key that the loop's body may have changed. */
+export function indexAfter(key: Value): number {
+  if (typeof key === 'number') return Math.max(0, whole(key) + 1);
+  throw new Fault('ArgumentError', `the index of a loop must stay a number, but is ${typeName(key)}`);
+}
+
+abstract class BaseCursor implements Cursor {
+  key: Value = null;
+  item: Value = null;
+  protected index = 0;
+
+  abstract advance(): boolean;
+
+  seek(key: Value): void {
+    this.index = indexAfter(key);
+  }
+}
+
+class TextCursor extends BaseCursor {
+  private offset = 0;
+
+  constructor(private readonly text: string) {
+    super();
+  }
+
+  advance(): boolean {
+    const { text, offset } = this;
+    if (offset >= text.length) return false;
+    this.offset += unitsAt(text, offset);
+    this.item = this.offset === offset + 1 ? text[offset] : text.slice(offset, this.offset);
+    this.key = this.index++;
+    return true;
+  }
+
+  override seek(key: Value): void {
+    super.seek(key);
+    this.offset = offsetOfChar(this.text, this.index);
+  }
+}
+
+class BytesCursor extends BaseCursor {
+  constructor(private readonly bytes: Bytes) {
+    super();
+  }
+
+  advance(): boolean {
+    if (this.index >= this.bytes.length) return false;
+    this.item = this.bytes.buffer[this.index];
+    this.key = this.index++;
+    return true;
+  }
+}
+
+/** The key is the distance from the start. */
+class RangeCursor extends BaseCursor {
+  constructor(private readonly range: Range) {
+    super();
+  }
+
+  advance(): boolean {
+    const { lower, upper, step } = this.range;
+    if (this.index >= Math.abs(upper - lower)) return false;
+    this.key = this.index;
+    this.item = upper < lower ? lower - this.index : lower + this.index;
+    this.index += step;
+    return true;
+  }
+
+  override seek(key: Value): void {
+    this.index = indexAfter(key) - 1 + this.range.step;
+  }
+}
+
+class DictCursor extends BaseCursor {
+  private readonly entries: Iterator<[Key, Value], undefined>;
+
+  constructor(dict: Dict) {
+    super();
+    this.entries = dict[Symbol.iterator]();
+  }
+
+  advance(): boolean {
+    const entry = this.entries.next().value;
+    if (entry === undefined) return false;
+    this.key = entry[0];
+    this.item = entry[1];
+    return true;
+  }
+
+  /** Every entry is visited, whatever the body does to its copy of the key. */
+  override seek(): void {}
+}
+
+class DecoratorCursor extends BaseCursor {
+  constructor(
+    private readonly vm: Vm,
+    private readonly subject: Instance,
+    private readonly nextKey: Method,
+    private readonly itemAt: Method,
+  ) {
+    super();
+  }
+
+  advance(): boolean {
+    this.key = this.vm.callMethod(this.nextKey, this.subject, this.key);
+    if (!isTruthy(this.key)) return false;
+    this.item = this.vm.callMethod(this.itemAt, this.subject, this.key);
+    return true;
+  }
+
+  override seek(key: Value): void {
+    this.key = key;
+  }
+}
+
+/** `undefined` if the value cannot be looped over. */
+export function cursorOf(vm: Vm, subject: Value): Cursor | undefined {
+  if (typeof subject === 'string') return new TextCursor(subject);
+  if (subject instanceof Dict) return new DictCursor(subject);
+  if (subject instanceof Range) return new RangeCursor(subject);
+  if (subject instanceof Bytes) return new BytesCursor(subject);
+  if (!(subject instanceof Instance)) return undefined;
+  const [nextKey, itemAt] = ['@itern', '@iter'].map((name) => subject.class.methods.get(name));
+  return nextKey && itemAt && new DecoratorCursor(vm, subject, nextKey, itemAt);
+}
+
+export function isIterable(vm: Vm, value: Value): boolean {
+  return isList(value) || cursorOf(vm, value) !== undefined;
+}
+
+export function startLoop(vm: Vm, subject: Value): Value[] | Cursor {
+  const walked = isList(subject) ? subject : cursorOf(vm, subject);
+  if (walked !== undefined) return walked;
+  const hint = subject instanceof Instance ? 'its class needs the methods @itern and @iter' : undefined;
+  throw new Fault('TypeError', `cannot iterate over object of type ${typeName(subject)}`, hint);
+}
+
+/** Everything that `for` would visit. */
+export function itemsOf(vm: Vm, subject: Value): Value[] {
+  const walked = startLoop(vm, subject);
+  if (Array.isArray(walked)) return walked;
+  const items: Value[] = [];
+  while (walked.advance()) items.push(walked.item);
+  return items;
+}

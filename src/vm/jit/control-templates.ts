@@ -1,0 +1,63 @@
+// Jumps, loops and statements.
+
+import { Op, type Instruction } from '../../compiler/instructions';
+import { echo } from '../echo';
+import { failedAssertion, raise } from '../exceptions';
+import { startLoop } from '../iteration';
+import type { Cursor } from '../routine';
+import { poll } from '../stack';
+import { rangeBound } from '../values/range';
+import type { Value } from '../values/value';
+import type { Vm } from '../vm';
+import { choose, type Context, type Template } from './context';
+import { listGuard } from './data-templates';
+import { literal } from './generator';
+
+const advance = (_vm: Vm, cursor: Cursor): boolean => cursor.advance();
+const bound = (_vm: Vm, value: Value): number => rangeBound(value);
+
+/** Nothing at all unless the host polls. */
+export function pollStatement(c: Context, instruction: Pick<Instruction, 'at'>): string {
+  return c.vm.host.poll ? `if (--${c.code.link(c.vm.stack, 'stack')}.fuel < 0) ${c.slow(poll, instruction)};` : '';
+}
+
+function stateRegisters(first: number): string[] {
+  return [0, 1, 2, 3].map((offset) => `r${first + offset}`);
+}
+
+export const CONTROL_TEMPLATES: Readonly<Record<number, Template>> = {
+  [Op.Jump]: (c, { operands: [target] }) => c.jump(target),
+  [Op.Switch]: (c, { operands: [otherwise, table, subject] }) => {
+    const cases = Array.from(c.routine.chunk.switches[table], ([value, target]) => `case ${literal(value)}: ${c.jump(target)}`);
+    return `switch (${c.value(subject)}) { ${cases.join(' ')} default: ${c.jump(otherwise)} }`;
+  },
+  [Op.EnterLoop]: () => '',
+  [Op.Repeat]: pollStatement,
+
+  [Op.ForStart]: (c, instruction) => {
+    const [state, value] = instruction.operands;
+    const [subject, index] = stateRegisters(state);
+    return `${subject} = ${choose(listGuard(c, value), c.value(value), c.slow(startLoop, instruction, c.value(value)))}; ${index} = 0;`;
+  },
+  [Op.ForNext]: (c, instruction) => {
+    const [exit, state] = instruction.operands;
+    const [subject, index, key, item] = stateRegisters(state);
+    const ofList = `if (${index} >= ${subject}.length) ${c.jump(exit)} ${key} = ${index}; ${item} = ${subject}[${index}++];`;
+    const ofCursor = `if (!${c.slow(advance, instruction, subject)}) ${c.jump(exit)} ${key} = ${subject}.key; ${item} = ${subject}.item;`;
+    return `if (${listGuard(c, state)}) { ${ofList} } else { ${ofCursor} }`;
+  },
+  [Op.CountStart]: (c, instruction) => {
+    const [state, ...bounds] = instruction.operands;
+    const [next, end, direction] = stateRegisters(state);
+    const [lower, upper] = bounds.map((slot) => c.slow(bound, instruction, c.value(slot)));
+    return `${next} = ${lower}; ${end} = ${upper}; ${direction} = ${end} < ${next} ? -1 : 1;`;
+  },
+  [Op.CountNext]: (c, { operands: [exit, state] }) => {
+    const [next, end, direction, item] = stateRegisters(state);
+    return `if (${next} === ${end}) ${c.jump(exit)} ${item} = ${next}; ${next} += ${direction};`;
+  },
+
+  [Op.Echo]: (c, instruction) => `${c.slow(echo, instruction, c.value(instruction.operands[0]))};`,
+  [Op.Raise]: (c, instruction) => `throw ${c.slow(raise, instruction, c.value(instruction.operands[0]))};`,
+  [Op.Fail]: (c, instruction) => `throw ${c.slow(failedAssertion, instruction, c.value(instruction.operands[0]))};`,
+};

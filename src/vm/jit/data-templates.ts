@@ -1,0 +1,105 @@
+// Variables, literals, indexes and members.
+
+import { Op, type Instruction } from '../../compiler/instructions';
+import { getIndex, peekIndex, pokeIndex, setIndex, slice } from '../indexing';
+import { getCallee, getMember, setMember } from '../members';
+import { Dict } from '../values/dict';
+import { Cell, Closure } from '../values/function';
+import { isList } from '../values/value';
+import { assignable, getGlobal, setGlobal } from '../variables';
+import { all, choose, type Context, type Template } from './context';
+import { literal } from './generator';
+
+function assigned(c: Context, instruction: Instruction, slot: number): string {
+  return choose(c.isPresent(slot), c.value(slot), c.slow(assignable, instruction, c.value(slot)));
+}
+
+export function listGuard(c: Context, slot: number): string {
+  return c.isRegister(slot) ? `${c.code.link(isList, 'isList')}(r${slot})` : 'false';
+}
+
+/** A negative or fractional index must not reach `list[index]`: V8 would give up on the site for good. */
+function elementGuard(c: Context, list: number, index: number): string {
+  return all(listGuard(c, list), c.is(index, 'number'), `${c.value(index)} >>> 0 === ${c.value(index)}`);
+}
+
+/** `t` keeps the target, which may be an operand, intact until the slow path has had its turn. */
+function orElse(target: number, fast: string, slow: string): string {
+  return `r${target} = (t = ${fast}) !== undefined ? t : ${slow};`;
+}
+
+export const DATA_TEMPLATES: Readonly<Record<number, Template>> = {
+  [Op.Move]: (c, { operands: [target, value] }) => `r${target} = ${c.value(value)};`,
+  [Op.Assign]: (c, instruction) => `r${instruction.operands[0]} = ${assigned(c, instruction, instruction.operands[1])};`,
+  [Op.NewCell]: (c, { operands: [target, value] }) => `r${target} = new ${c.code.link(Cell, 'Cell')}(${c.value(value)});`,
+  [Op.GetCell]: (_, { operands: [target, cell] }) => `r${target} = r${cell}.value;`,
+  [Op.SetCell]: (c, instruction) => {
+    const [cell, value] = instruction.operands;
+    return `r${cell}.value = ${assigned(c, instruction, value)};`;
+  },
+
+  // A variable never loses its value or its declaration, so what holds now needs no check later.
+  [Op.GetGlobal]: (c, instruction) => {
+    const [target, index] = instruction.operands;
+    const variable = c.routine.variables[index];
+    const name = c.code.link(variable, 'variable');
+    if (variable.value !== undefined) return `r${target} = ${name}.value;`;
+    return orElse(target, `${name}.value`, c.slow(getGlobal, instruction, name));
+  },
+  [Op.SetGlobal]: (c, instruction) => {
+    const [index, value] = instruction.operands;
+    const variable = c.routine.variables[index];
+    const name = c.code.link(variable, 'variable');
+    if (variable.declared) return `${name}.value = ${assigned(c, instruction, value)};`;
+    return `${c.slow(setGlobal, instruction, name, c.value(value))};`;
+  },
+
+  [Op.NewList]: (c, { operands: [target], values }) => `r${target} = [${c.values(values).join(', ')}];`,
+  [Op.NewRecord]: (c, { operands: [target, record], values }) => {
+    const slots = values.map((slot) => (c.isRegister(slot) ? `r${slot} ?? null` : c.value(slot)));
+    const shape = c.code.link(c.routine.shapes[record], 'shape');
+    return `r${target} = new ${c.code.link(Dict, 'Dict')}(${shape}, [${slots.join(', ')}]);`;
+  },
+  [Op.NewClosure]: (c, { operands: [target, child], values }) => {
+    const routine = c.code.link(c.routine.child(child), 'routine');
+    return `r${target} = new ${c.code.link(Closure, 'Closure')}(${routine}, [${c.values(values).join(', ')}]);`;
+  },
+
+  [Op.GetIndex]: (c, instruction) => {
+    const [target, object, index] = instruction.operands;
+    const [o, i] = c.values([object, index]);
+    const fast = choose(elementGuard(c, object, index), `${o}[${i}]`, `${c.code.link(peekIndex, 'peekIndex')}(${o}, ${i})`);
+    return orElse(target, fast, c.slow(getIndex, instruction, o, i));
+  },
+  [Op.SetIndex]: (c, instruction) => {
+    const [object, index, value] = instruction.operands;
+    const [o, i, v] = c.values(instruction.operands);
+    const guard = all(elementGuard(c, object, index), `${i} < ${o}.length`, c.isPresent(value));
+    const other = `${c.code.link(pokeIndex, 'pokeIndex')}(${o}, ${i}, ${v}) || ${c.slow(setIndex, instruction, o, i, v)}`;
+    return `${choose(guard, `${o}[${i}] = ${v}`, other)};`;
+  },
+  [Op.Slice]: (c, instruction) => {
+    const [target, ...parts] = instruction.operands;
+    return `r${target} = ${c.slow(slice, instruction, ...c.values(parts))};`;
+  },
+
+  [Op.GetMember]: (c, instruction) => {
+    const [target, object, index] = instruction.operands;
+    const site = c.routine.sites[index];
+    const [o, name] = [c.value(object), c.code.link(site, 'site')];
+    const other = `(t = ${name}.peek(${o})) !== undefined ? t : ${c.slow(getMember, instruction, name, o)}`;
+    return site.isBarred ? `r${target} = ${other};` : orElse(target, `${o}?.[${literal(site.key)}]`, other);
+  },
+  [Op.SetMember]: (c, instruction) => {
+    const [object, index, value] = instruction.operands;
+    const site = c.routine.sites[index];
+    const [o, v, name] = [c.value(object), c.value(value), c.code.link(site, 'site')];
+    const other = `${name}.poke(${o}, ${v}) || ${c.slow(setMember, instruction, name, o, v)}`;
+    return `${choose(all(`${o}?.hasFields === true`, c.isPresent(value)), `${o}[${literal(site.key)}] = ${v}`, other)};`;
+  },
+  [Op.GetCallee]: (c, instruction) => {
+    const [target, object, index] = instruction.operands;
+    const [o, name] = [c.value(object), c.code.link(c.routine.sites[index], 'site')];
+    return orElse(target, `${name}.peekModule(${o})`, c.slow(getCallee, instruction, name, o));
+  },
+};

@@ -1,0 +1,146 @@
+// Decides which tier runs what, and links translated code to what it calls.
+//
+// A function is translated once it is hot, at its first call if it has a loop, and as soon as translated code calls it.
+// A script that runs once, or a function too large for V8 to optimise, is interpreted, and only its outermost loops are translated.
+
+import { toCallable, type Callable } from '../calls';
+import { checkNoArguments } from '../classes';
+import type { MemberSite } from '../member-site';
+import { findCallee, findParentMethod, isMethod } from '../members';
+import type { LoopEntry, Routine } from '../routine';
+import { BladeClass, Instance, shortcutKey } from '../values/class';
+import { BladeMethod, BoundMethod, Closure, runBound, type Entry, type Method, type MethodEntry } from '../values/function';
+import type { Value } from '../values/value';
+import type { Vm } from '../vm';
+import { translateConstructor } from './constructors';
+import { canGenerateCode } from './generator';
+import { translateFunction, translateLoop, translateMethod } from './translator';
+
+const HOT_CALLS = 40;
+
+/** In words of bytecode. V8 optimises no function much larger than the first, and compiles slowly past the second. */
+const OPTIMISED_SIZE = 6000;
+const TRANSLATED_SIZE = 100_000;
+
+let codeGenerationWorks: boolean | undefined;
+
+/** `undefined` where the code nests too deeply for V8's parser, or the stack is nearly full. */
+function attempt<T>(translate: () => T): T | undefined {
+  try {
+    return translate();
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+export class Tiers {
+  private readonly isOff: boolean;
+  /** What `linkMember` last found, if it was no method. Its caller calls `callFound` at once. */
+  private found: Callable | undefined = undefined;
+
+  constructor(private readonly vm: Vm) {
+    this.isOff = vm.host.jit === 'off';
+  }
+
+  private get canTranslate(): boolean {
+    return !this.isOff && (codeGenerationWorks ??= canGenerateCode());
+  }
+
+  /** Counts a call from the depth, and says whether to make it through `run` rather than interpret it. */
+  runsNatively(callee: Closure | BladeMethod, depth: number): boolean {
+    if (this.isOff || depth >= this.vm.stack.nativeDepth) return false;
+    if (callee.run !== undefined) return true;
+    const { routine } = callee;
+    const isHot = ++routine.calls > HOT_CALLS || (routine.hasLoop && routine.chunk.kind !== 'script');
+    if (!(isHot || this.vm.host.jit === 'eager') || !this.canTranslate) return false;
+    if (callee instanceof Closure) this.link(callee);
+    else this.entryOf(callee);
+    return true;
+  }
+
+  loopAt(routine: Routine, at: number, depth: number): LoopEntry | undefined {
+    if (depth >= this.vm.stack.nativeDepth || !this.canTranslate) return undefined;
+    if (!routine.loops.has(at)) {
+      const fits = routine.chunk.code[at + 1] - at <= TRANSLATED_SIZE;
+      routine.loops.set(at, fits ? attempt(() => translateLoop(this.vm, routine, at)) : undefined);
+    }
+    return routine.loops.get(at);
+  }
+
+  /** What calling the value calls, with its `run` in place. */
+  link(value: Value): Callable {
+    const callee = toCallable(value);
+    if (callee.run !== undefined) return callee;
+    if (callee instanceof Closure) {
+      callee.run = callee.routine.entry ??= this.translated(callee.routine, translateFunction) ?? this.interpretedFunction();
+    } else if (callee instanceof BladeClass) {
+      callee.run = translateConstructor(this.vm, callee, callee.initializer && this.entryOf(callee.initializer));
+    } else if (callee instanceof BoundMethod) {
+      this.entryOf(callee.method);
+      callee.run = runBound;
+    }
+    return callee;
+  }
+
+  /** The entry for `self.name(...)`. Leaves a shortcut for next time where one is sure to stay right. */
+  linkMember(site: MemberSite, self: Value): MethodEntry {
+    const target = findCallee(this.vm, site, self);
+    if (!isMethod(target)) {
+      this.found = this.link(target);
+      return this.callFound;
+    }
+    const entry = this.entryOf(target);
+    if (self instanceof BladeClass) self[shortcutKey(site.name)] = entry;
+    else if (self instanceof Instance) leaveShortcut(self.class, site.name, entry);
+    return entry;
+  }
+
+  linkParent(site: MemberSite, superclass: BladeClass): MethodEntry {
+    const method = findParentMethod(superclass, site);
+    if (method === undefined) {
+      return (self, _depth, count) => {
+        checkNoArguments(superclass, count);
+        return self;
+      };
+    }
+    const entry = this.entryOf(method);
+    if (superclass.methods.has(site.name)) leaveShortcut(superclass, site.name, entry);
+    return entry;
+  }
+
+  private readonly callFound: MethodEntry = (_self, depth, count, ...args) => this.found?.run?.(depth, count, ...args);
+
+  private entryOf(method: Method): MethodEntry {
+    if (!(method instanceof BladeMethod)) return method.run;
+    const { routine, cells } = method;
+    routine.methodEntry ??= this.translated(routine, translateMethod) ?? this.interpretedMethod(routine);
+    return (method.run ??= routine.methodEntry(cells));
+  }
+
+  private translated<T>(routine: Routine, translate: (vm: Vm, routine: Routine) => T): T | undefined {
+    const fits = routine.chunk.code.length <= (routine.hasLoop ? OPTIMISED_SIZE : TRANSLATED_SIZE);
+    return fits ? attempt(() => translate(this.vm, routine)) : undefined;
+  }
+
+  private interpretedFunction(): Entry {
+    const { vm } = this;
+    return function (this: Closure, depth, count, ...args) {
+      vm.stack.depth = depth;
+      return vm.interpret(this.routine, this.routine.frameFor(undefined, args.slice(0, count), this.cells));
+    };
+  }
+
+  private interpretedMethod(routine: Routine): NonNullable<Routine['methodEntry']> {
+    const { vm } = this;
+    return (cells) =>
+      (self, depth, count, ...args) => {
+        vm.stack.depth = depth;
+        return vm.interpret(routine, routine.frameFor(self, args.slice(0, count), cells));
+      };
+  }
+}
+
+function leaveShortcut(owner: BladeClass, name: string, entry: MethodEntry): void {
+  if (!owner.hideable.has(name)) owner.prototype[shortcutKey(name)] = entry;
+}

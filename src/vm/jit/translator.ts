@@ -1,0 +1,139 @@
+// Translates a function, or one loop of an interpreted frame, from bytecode to JavaScript.
+// The result must behave exactly as the interpreter does, stack traces included.
+// Registers become `let` variables, which V8 can keep in machine registers, and regions become real loops and blocks.
+
+import { firstParam, type Region } from '../../compiler/bytecode';
+import { instructionsOf, LOOP_STATE, Op, OPERANDS } from '../../compiler/instructions';
+import { caught } from '../exceptions';
+import { executeRare } from '../rare-instructions';
+import { tooFewArguments, type LoopEntry, type Routine, type Slot } from '../routine';
+import type { Cell, Entry, MethodEntry } from '../values/function';
+import type { Value } from '../values/value';
+import type { Vm } from '../vm';
+import { CALL_TEMPLATES } from './call-templates';
+import { Context, type Template } from './context';
+import { CONTROL_TEMPLATES, pollStatement } from './control-templates';
+import { DATA_TEMPLATES } from './data-templates';
+import { OPERATOR_TEMPLATES } from './operator-templates';
+
+const TEMPLATES: Readonly<Record<number, Template | undefined>> = {
+  ...DATA_TEMPLATES,
+  ...OPERATOR_TEMPLATES,
+  ...CALL_TEMPLATES,
+  ...CONTROL_TEMPLATES,
+};
+
+/** An instruction without a template, such as a declaration, is handed to the interpreter with the slots it names. */
+const interpreted: Template = (c, instruction) => {
+  const { op, at, operands, values } = instruction;
+  const { routine } = c;
+  const named = operands.filter((_, index) => ['result', 'register', 'value'].includes(OPERANDS[op][index]));
+  const slots = [...named, ...values, ...(op === Op.ForSeek ? [operands[0] + LOOP_STATE.position] : [])];
+  const execute = (vm: Vm, given: Slot[]): Slot[] => {
+    const frame: Slot[] = [];
+    slots.forEach((slot, index) => (frame[slot] = given[index]));
+    executeRare(vm, { routine, slots: frame }, at);
+    return slots.map((slot) => frame[slot]);
+  };
+  const results = slots.map((slot) => (c.isRegister(slot) ? `r${slot}` : ''));
+  return `[${results.join(', ')}] = ${c.slow(execute, instruction, `[${c.values(slots).join(', ')}]`)};`;
+};
+
+function opening({ kind }: Region, level: number): string {
+  return { block: `L${level}: {`, loop: 'for (;;) {', catch: 'try {' }[kind];
+}
+
+function closing(c: Context, { register }: Region): string {
+  if (register === undefined) return '}';
+  return `} catch (error) { r${register} = ${c.code.link(caught, 'caught')}(${c.code.link(c.vm, 'vm')}, error, d); }`;
+}
+
+function translateRange(c: Context, start: number, end: number): void {
+  const { code, regions } = c.routine.chunk;
+  const inside = regions.filter((region) => region.start >= start && region.end <= end && region.start < region.end);
+  let opened = 0;
+  const closeAt = (position: number): void => {
+    for (let region; (region = c.open.at(-1)) && region.end <= position; c.open.pop()) c.code.add(closing(c, region));
+  };
+  for (const instruction of instructionsOf(code, start, end)) {
+    closeAt(instruction.at);
+    for (; opened < inside.length && inside[opened].start === instruction.at; opened++) {
+      c.code.add(opening(inside[opened], c.open.push(inside[opened]) - 1));
+    }
+    c.code.add((TEMPLATES[instruction.op] ?? interpreted)(c, instruction));
+  }
+  closeAt(end);
+}
+
+function registers(from: number, to: number): string[] {
+  return Array.from({ length: to - from }, (_, index) => `r${from + index}`);
+}
+
+/** Gives an `Entry` for a function or script, and for a method a function from its cells to a `MethodEntry`. */
+function translateRoutine(vm: Vm, routine: Routine): unknown {
+  const { kind, paramCount, variadic, cellCount, registerCount, code } = routine.chunk;
+  const c = new Context(vm, routine, (value) => `return ${value};`);
+  c.code.add(pollStatement(c, { at: 0 }));
+  translateRange(c, 0, code.length);
+
+  const firstCell = firstParam(routine.chunk) + paramCount;
+  const params = registers(firstParam(routine.chunk), firstCell);
+  const spread = params.map((param, index) => (variadic && index === paramCount - 1 ? `...${param}` : param));
+  const [self, cells] = kind === 'method' ? ['r0', 'cells'] : ['undefined', 'this.cells'];
+  const prologue = [argumentCheck(c, params), 'const d = caller + 1;'];
+  if (c.calls) {
+    const interpret = (depth: number, receiver: Value, args: Value[], captured: Cell[]): Value => {
+      vm.stack.depth = depth;
+      return vm.interpret(routine, routine.frameFor(receiver, args, captured));
+    };
+    const handOver = `${c.code.link(interpret, 'interpret')}(caller, ${self}, [${spread.join(', ')}], ${cells})`;
+    prologue.push(`if (d > ${c.code.link(vm.stack, 'stack')}.nativeDepth) return ${handOver};`);
+    prologue.push(`${c.code.link(vm.stack.routines, 'routines')}[d] = ${c.code.link(routine, 'routine')};`);
+  }
+  const locals = registers(firstCell, registerCount).map((name, index) => (index < cellCount ? `${name} = ${cells}[${index}]` : name));
+  prologue.push(`let ${['t', ...locals].join(', ')};`);
+
+  const signature = [...(kind === 'method' ? ['r0'] : []), 'caller', 'count', ...spread].join(', ');
+  const name = `$${routine.chunk.name.replace(/\W/g, '_')}`;
+  return c.code.build((body) => {
+    const translated = `(function ${name}(${signature}) {\n${prologue.join('\n')}\n${body}\n})`;
+    return kind === 'method' ? `(cells) => ${translated}` : translated;
+  });
+}
+
+/** Missing arguments are nil, but a variadic function demands its named ones. */
+function argumentCheck(c: Context, params: readonly string[]): string {
+  if (params.length === 0) return '';
+  if (!c.routine.chunk.variadic) {
+    const pad = params.map((param, index) => `if (count <= ${index}) ${param} = null;`);
+    return `if (count < ${params.length}) { ${pad.join(' ')} }`;
+  }
+  const named = params.length - 1;
+  const refuse = (depth: number, count: number): never => {
+    c.vm.stack.depth = depth;
+    throw tooFewArguments(named, count);
+  };
+  return `if (count < ${named}) ${c.code.link(refuse, 'refuse')}(caller, count);`;
+}
+
+export function translateFunction(vm: Vm, routine: Routine): Entry {
+  return translateRoutine(vm, routine) as Entry;
+}
+
+export function translateMethod(vm: Vm, routine: Routine): (cells: readonly Cell[]) => MethodEntry {
+  return translateRoutine(vm, routine) as (cells: readonly Cell[]) => MethodEntry;
+}
+
+/** `at` is the position of an EnterLoop. The frame's live registers are copied in, and back however the loop ends. */
+export function translateLoop(vm: Vm, routine: Routine, at: number): LoopEntry {
+  const { code, registerCount } = routine.chunk;
+  const [end, liveCount] = [code[at + 1], code[at + 2]];
+  const c = new Context(vm, routine, (value) => `r0 = ${value}; return true;`);
+  translateRange(c, at, end);
+  const live = registers(0, Math.max(liveCount, 1));
+  const locals = ['t', ...live.map((name, index) => `${name} = slots[${index}]`), ...registers(live.length, Math.max(registerCount, 1))];
+  const writeBack = live.map((name, index) => `slots[${index}] = ${name};`).join(' ');
+  return c.code.build(
+    (body) => `function $loop(d, slots) { let ${locals.join(', ')}; try {\n${body}\nreturn false; } finally { ${writeBack} } }`,
+  ) as LoopEntry;
+}

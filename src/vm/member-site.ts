@@ -1,0 +1,58 @@
+import type { MemberReference } from '../compiler/bytecode';
+import { fieldKey, type FieldKey } from './values/class';
+import { Dict } from './values/dict';
+import type { Module, Variable } from './values/module';
+import type { Shape } from './values/shape';
+import type { Value } from './values/value';
+
+/** One `.name` in the code. It remembers the last dictionary shape and the last module that it met. */
+export class MemberSite {
+  readonly name: string;
+  readonly key: FieldKey;
+  readonly viaSelf: boolean;
+  /** The name is private, and this is not `self.name`. Dictionaries have no private keys. */
+  readonly isBarred: boolean;
+
+  private shape: Shape | undefined = undefined;
+  private slot = -1;
+  private module: Module | undefined = undefined;
+  private variable: Variable | undefined = undefined;
+
+  constructor({ name, viaSelf }: MemberReference) {
+    this.name = name;
+    // Going through a property name interns the string, which makes every later lookup with it cheaper.
+    this.key = Object.keys({ [fieldKey(name)]: null })[0] as FieldKey;
+    this.viaSelf = viaSelf;
+    this.isBarred = name.startsWith('_') && !viaSelf;
+  }
+
+  /** A dictionary's entry or a remembered module's member; `undefined` sends the caller to the slow path. */
+  peek(object: Value): Value {
+    if (!(object instanceof Dict)) return this.peekModule(object);
+    return this.findSlot(object) ? object.slots[this.slot] : object.get(this.name);
+  }
+
+  peekModule(object: Value): Value {
+    return object === this.module ? this.variable?.value : undefined;
+  }
+
+  /** Sets a dictionary's entry; false sends the caller to the slow path. */
+  poke(object: Value, value: Value): boolean {
+    if (!(object instanceof Dict) || value === undefined || !this.findSlot(object)) return false;
+    object.slots[this.slot] = value;
+    return true;
+  }
+
+  remember(module: Module): void {
+    this.module = module;
+    this.variable = module.namespace.variable(this.name);
+  }
+
+  private findSlot({ shape }: Dict): boolean {
+    if (shape !== this.shape) {
+      this.shape = shape;
+      this.slot = shape.slotOf(this.name);
+    }
+    return this.slot >= 0;
+  }
+}

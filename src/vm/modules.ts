@@ -1,0 +1,134 @@
+// Finds, compiles and runs modules. A program's imports are all found and compiled before it starts;
+// a module's body runs once, when an import of it is first reached.
+
+import type { Program } from '../compiler/bytecode';
+import { SourceError, type Source } from '../lexer/source';
+import { ModuleSpec } from './declare/specs';
+import { Fault } from './errors';
+import { didYouMean } from './suggest';
+import { Module, Namespace } from './values/module';
+import { admit } from './values/text';
+import type { Value } from './values/value';
+import type { Vm } from './vm';
+
+interface SourceModule {
+  readonly program: Program;
+  readonly namespace: Namespace;
+}
+
+export class Modules {
+  /** Modules that the host defines. They come before all others. */
+  readonly provided = new Map<string, Namespace>();
+  private readonly namespaces = new Map<string, Namespace>();
+  private readonly compiled = new Map<string, SourceModule>();
+  private readonly resolved = new Map<string, SourceModule | ModuleSpec | Namespace>();
+
+  constructor(private readonly vm: Vm) {}
+
+  /** The namespace of the file, made on first use. */
+  namespace(file: string): Namespace {
+    let namespace = this.namespaces.get(file);
+    if (namespace === undefined) {
+      this.namespaces.set(file, (namespace = new Namespace(file)));
+      namespace.define('__file__', admit(file));
+      namespace.define('__root__', admit(this.vm.host.root));
+    }
+    return namespace;
+  }
+
+  /** Adds a built-in, which every module sees unless it declares the name itself. */
+  defineEverywhere(name: string, value: Value): void {
+    this.vm.builtins.added.set(name, value);
+    for (const { variables } of this.namespaces.values()) {
+      const variable = variables.get(name);
+      if (variable?.declared === false) variable.value = value;
+    }
+  }
+
+  /** Throws a SourceError for an import that is missing, cyclic or does not compile. */
+  prepare({ script: { source }, imports }: Program, importers: readonly string[] = []): void {
+    const chain = [...importers, source.file];
+    for (const path of imports) {
+      const refusal = (message: string, hint?: string): SourceError =>
+        new SourceError(message, { source, span: path }, { hint });
+      this.resolve(path.name, chain, refusal);
+    }
+  }
+
+  import(path: string, name: string): Module {
+    const importer = this.vm.stack.routine?.chunk.source.file ?? '';
+    const found = this.resolve(path, [importer], (message, hint) => new Fault('Exception', message, hint));
+    if (found instanceof Namespace) return found.named(name);
+    if (found instanceof ModuleSpec) return this.vm.builtins.namespaceOf(found).named(name);
+    const { program, namespace } = found;
+    if (!namespace.hasRun.declared) {
+      this.vm.execute(program.script, namespace);
+      [namespace.hasRun.value, namespace.hasRun.declared] = [true, true];
+    }
+    return namespace.named(name);
+  }
+
+  /** `chain` is the files whose imports led here; the last holds this one. */
+  private resolve(
+    path: string,
+    chain: readonly string[],
+    refusal: (message: string, hint?: string) => SourceError | Fault,
+  ): SourceModule | ModuleSpec | Namespace {
+    const importer = chain[chain.length - 1];
+    const key = `${path} ${importer}`;
+    const known = this.provided.get(path) ?? this.resolved.get(key);
+    if (known !== undefined) return known;
+    let found: Source | ModuleSpec | undefined;
+    try {
+      found = this.vm.host.modules.find(path, importer) ?? this.vm.library.module(path);
+    } catch (error) {
+      throw error instanceof Fault ? refusal(error.message) : error;
+    }
+    if (found === undefined) throw refusal(...this.whyMissing(path, importer));
+    if (!(found instanceof ModuleSpec) && chain.includes(found.file)) {
+      throw refusal(`cyclic import: ${[...chain.slice(chain.indexOf(found.file)), found.file].join(' -> ')}`);
+    }
+    const module = found instanceof ModuleSpec ? found : this.compile(found, chain);
+    this.resolved.set(key, module);
+    return module;
+  }
+
+  private compile(source: Source, chain: readonly string[]): SourceModule {
+    let module = this.compiled.get(source.file);
+    if (module === undefined) {
+      const program = this.vm.compile(source);
+      this.prepare(program, chain);
+      this.compiled.set(source.file, (module = { program, namespace: this.namespace(source.file) }));
+    }
+    return module;
+  }
+
+  private whyMissing(path: string, importer: string): [message: string, hint?: string] {
+    const { library, host } = this.vm;
+    const [head] = path.split('.');
+    if (library.missingModules.includes(head)) {
+      const hint = "a copy of C Blade's in .blade/libs works if it is written in Blade alone";
+      return [`the standard module '${head}' is not part of blade-ts yet`, hint];
+    }
+    const candidates = [...library.moduleNames, ...this.provided.keys(), ...host.modules.alternatives(path, importer)];
+    return [`module not found: ${path}`, didYouMean(path, candidates)];
+  }
+}
+
+export function importModule(vm: Vm, path: string, name: string): Module {
+  return vm.modules.import(path, name);
+}
+
+export function importMember(_vm: Vm, { name: moduleName, namespace }: Module, name: string): Value {
+  const value = namespace.get(name);
+  if (value !== undefined) return value;
+  const hint = (): string | undefined => didYouMean(name, namespace.names);
+  throw new Fault('PropertyError', `module ${moduleName} does not define '${name}'`, hint);
+}
+
+export function importAll(vm: Vm, { namespace }: Module): void {
+  for (const name of namespace.names) {
+    const value = namespace.get(name);
+    if (!name.startsWith('_') && !(value instanceof Module)) vm.stack.routine?.namespace.define(name, value);
+  }
+}

@@ -1,0 +1,100 @@
+// A chunk linked into one VM: its names resolved to variables, with caches and, once it is hot, a translation.
+
+import { firstParam, originOf, type Chunk } from '../compiler/bytecode';
+import { lineAt } from '../lexer/source';
+import { Fault } from './errors';
+import { MemberSite } from './member-site';
+import type { Cell, Entry, MethodEntry } from './values/function';
+import type { Namespace, Variable } from './values/module';
+import { Shape } from './values/shape';
+import { admit } from './values/text';
+import type { Value } from './values/value';
+
+export type Slot = Value | Cell | Cursor;
+
+/** Walks something that is not a list, for a `for` loop. */
+export interface Cursor {
+  key: Value;
+  item: Value;
+  /** Moves to the next item, or gives false. */
+  advance(): boolean;
+  /** Makes the next item the one after the key. */
+  seek(key: Value): void;
+}
+
+/** Runs one loop of an interpreted frame. Gives `true` if it returned from the function, with the value in slot 0. */
+export type LoopEntry = (depth: number, slots: Slot[]) => boolean;
+
+export class Routine {
+  /** A fresh frame is a copy of this: nil in each register, then the constants. */
+  readonly blankFrame: readonly Slot[];
+  readonly variables: readonly Variable[];
+  readonly sites: readonly MemberSite[];
+  readonly shapes: readonly Shape[];
+  readonly hasLoop: boolean;
+
+  calls = 0;
+  /** The translation of a function, which all its closures share. */
+  entry: Entry | undefined = undefined;
+  /** The translation of a method. A method has no `this` to find its cells by, so it closes over them. */
+  methodEntry: ((cells: readonly Cell[]) => MethodEntry) | undefined = undefined;
+  /** By position. `undefined` marks a loop that cannot be translated. */
+  readonly loops = new Map<number, LoopEntry | undefined>();
+
+  private readonly children: (Routine | undefined)[] = [];
+  private readonly traceLines = new Map<number, string>();
+
+  constructor(
+    readonly chunk: Chunk,
+    readonly namespace: Namespace,
+    private readonly builtin: (name: string) => Value,
+  ) {
+    const frame: Slot[] = [];
+    for (let register = 0; register < chunk.registerCount; register++) frame.push(null);
+    for (const constant of chunk.constants) frame.push(typeof constant === 'string' ? admit(constant) : constant);
+    for (const keys of chunk.records) for (const key of keys) if (typeof key === 'string') admit(key);
+    this.blankFrame = frame;
+    this.variables = chunk.globals.map((name) => {
+      const variable = namespace.variable(name);
+      if (variable.value === undefined) variable.value = builtin(name);
+      return variable;
+    });
+    this.sites = chunk.members.map((reference) => new MemberSite(reference));
+    this.shapes = chunk.records.map((keys) => Shape.of(keys));
+    this.hasLoop = chunk.regions.some(({ kind }) => kind === 'loop');
+  }
+
+  child(index: number): Routine {
+    return (this.children[index] ??= new Routine(this.chunk.children[index], this.namespace, this.builtin));
+  }
+
+  /** The frame for a call. Missing arguments are nil and extra ones are dropped. */
+  frameFor(self: Value, args: readonly Value[], cells: readonly Cell[]): Slot[] {
+    const { paramCount, variadic } = this.chunk;
+    const frame = this.blankFrame.slice();
+    const first = firstParam(this.chunk);
+    const named = variadic ? paramCount - 1 : paramCount;
+    if (first > 0) frame[0] = self;
+    for (let index = 0; index < named && index < args.length; index++) frame[first + index] = args[index];
+    if (variadic) {
+      if (args.length < named) throw tooFewArguments(named, args.length);
+      frame[first + named] = args.slice(named);
+    }
+    for (let index = 0; index < cells.length; index++) frame[first + paramCount + index] = cells[index];
+    return frame;
+  }
+
+  traceLine(position: number): string {
+    let line = this.traceLines.get(position);
+    if (line === undefined) {
+      const { source, name } = this.chunk;
+      line = admit(`    ${source.file}:${lineAt(source, originOf(this.chunk, position).traced)} -> ${name}()`);
+      this.traceLines.set(position, line);
+    }
+    return line;
+  }
+}
+
+export function tooFewArguments(least: number, given: number): Fault {
+  return new Fault('ArgumentError', `expected at least ${least} arguments but got ${given}`);
+}

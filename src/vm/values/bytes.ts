@@ -1,0 +1,56 @@
+import { checkLength, MAX_BYTES_LENGTH } from '../limits';
+
+/** A growable run of bytes. Only the first `length` of `buffer` count. */
+export class Bytes {
+  length: number;
+
+  /** Takes the buffer over. A Node Buffer is seen as a plain Uint8Array, so that all accesses have one type. */
+  constructor(public buffer: Uint8Array) {
+    if (buffer.constructor !== Uint8Array) this.buffer = new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
+    this.length = buffer.length;
+  }
+
+  static zeros(length: number): Bytes {
+    checkLength('bytes object', length);
+    return new Bytes(new Uint8Array(length));
+  }
+
+  static copyOf(data: ArrayLike<number>): Bytes {
+    return new Bytes(new Uint8Array(data));
+  }
+
+  /** The bytes themselves, not a copy. */
+  get view(): Uint8Array {
+    return this.length === this.buffer.length ? this.buffer : this.buffer.subarray(0, this.length);
+  }
+
+  /** New bytes are zero. */
+  resize(length: number): void {
+    if (length > this.buffer.length) this.reserve(length);
+    else if (length > this.length) this.buffer.fill(0, this.length, length);
+    this.length = length;
+  }
+
+  push(byte: number): void {
+    if (this.length === this.buffer.length) this.reserve(this.length + 1);
+    this.buffer[this.length++] = byte;
+  }
+
+  append(data: ArrayLike<number>): void {
+    const end = this.length + data.length;
+    if (end > this.buffer.length) this.reserve(end);
+    this.buffer.set(data, this.length);
+    this.length = end;
+  }
+
+  private reserve(needed: number): void {
+    checkLength('bytes object', needed);
+    const grown = new Uint8Array(Math.min(MAX_BYTES_LENGTH, Math.max(needed, this.length * 2, 16)));
+    grown.set(this.view);
+    this.buffer = grown;
+  }
+}
+
+export function isByte(value: number): boolean {
+  return value > -1 && value < 256;
+}

@@ -1,0 +1,122 @@
+// A dictionary starts as a record (a shared shape and an array of values) and turns into a Map once it grows or loses
+// a key. Both keep the order of insertion and tell 1 from '1'.
+
+import { Fault } from '../errors';
+import { SCANNED_KEYS, Shape, type Key } from './shape';
+import type { Value } from './value';
+
+export type { Key };
+
+/** The shape of every dictionary that has turned into a Map. It has no keys, so no cached slot fits it. */
+const TABLE = new Shape([]);
+
+export function isKey(value: Value): value is Key {
+  return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
+}
+
+export function checkKey(value: Value): Key {
+  if (isKey(value)) return value;
+  throw new Fault('TypeError', 'dictionary key must be one of string, number or boolean');
+}
+
+export class Dict {
+  private table: Map<Key, Value> | undefined;
+
+  /** `slots` has a value, never empty, for each key of the shape. */
+  constructor(
+    public shape: Shape = Shape.EMPTY,
+    public slots: Value[] = [],
+  ) {
+    this.table = undefined;
+  }
+
+  static from(entries: Iterable<readonly [Key, Value]>): Dict {
+    const dict = new Dict();
+    for (const [key, value] of entries) dict.set(key, value);
+    return dict;
+  }
+
+  static of(fields: Readonly<Record<string, Value>>): Dict {
+    return Dict.from(Object.entries(fields));
+  }
+
+  get length(): number {
+    return this.table === undefined ? this.slots.length : this.table.size;
+  }
+
+  /** `undefined` if the key is absent. */
+  get(key: Key): Value {
+    if (this.table !== undefined) return this.table.get(key);
+    const slot = this.shape.slotOf(key);
+    return slot < 0 ? undefined : this.slots[slot];
+  }
+
+  has(key: Key): boolean {
+    return this.get(key) !== undefined;
+  }
+
+  /** Empty is stored as nil. */
+  set(key: Key, value: Value = null): void {
+    if (this.table !== undefined) this.table.set(key, value);
+    else this.setInRecord(key, value);
+  }
+
+  private setInRecord(key: Key, value: Value): void {
+    const slot = this.shape.slotOf(key);
+    if (slot >= 0) {
+      this.slots[slot] = value;
+    } else if (this.slots.length < SCANNED_KEYS && typeof key === 'string') {
+      this.shape = this.shape.with(key);
+      this.slots.push(value);
+    } else {
+      this.asTable().set(key, value);
+    }
+  }
+
+  delete(key: Key): boolean {
+    return this.has(key) && this.asTable().delete(key);
+  }
+
+  clear(): void {
+    if (this.length > 0) this.asTable().clear();
+  }
+
+  keys(): Key[] {
+    return this.table === undefined ? this.shape.keys.slice() : [...this.table.keys()];
+  }
+
+  values(): Value[] {
+    return this.table === undefined ? this.slots.slice() : [...this.table.values()];
+  }
+
+  /** A dictionary with the same keys. `transform` must not give empty. */
+  map(transform: (value: Value) => Value): Dict {
+    if (this.table === undefined) return new Dict(this.shape, this.slots.map(transform));
+    const mapped = new Dict();
+    const table = mapped.asTable();
+    for (const [key, value] of this.table) table.set(key, transform(value));
+    return mapped;
+  }
+
+  /** Visits entries added meanwhile, and skips those removed. */
+  *[Symbol.iterator](): Generator<[Key, Value], undefined> {
+    let visited = 0;
+    let { keys } = this.shape;
+    for (; this.shape !== TABLE && visited < this.slots.length; visited++) {
+      keys = this.shape.keys;
+      yield [keys[visited], this.slots[visited]];
+    }
+    if (this.table === undefined) return;
+    const seen = keys.slice(0, visited);
+    for (const entry of this.table) if (visited === 0 || !seen.includes(entry[0])) yield entry;
+  }
+
+  private asTable(): Map<Key, Value> {
+    if (this.table === undefined) {
+      this.table = new Map(this.shape.keys.map((key, slot) => [key, this.slots[slot]]));
+      this.shape = TABLE;
+      this.slots = [];
+    }
+    return this.table;
+  }
+}

@@ -1,0 +1,46 @@
+// The keys of a small dictionary, in order. Dictionaries with the same keys share a shape and hold only their values,
+// so a record is cheap to make and `d.x` can remember where `x` was. Shapes never change; their tree is only a cache.
+
+export type Key = string | number | boolean;
+
+/** Up to this many keys, a scan finds one sooner than a hash table does. */
+export const SCANNED_KEYS = 8;
+
+/** Keys that are data rather than names would grow the tree for ever, so it starts afresh at this size. */
+const MAX_SHAPES = 10_000;
+let shapeCount = 0;
+
+export class Shape {
+  static readonly EMPTY = new Shape([]);
+
+  private extensions: Map<Key, Shape> | undefined = undefined;
+  private slots: Map<Key, number> | undefined = undefined;
+
+  constructor(readonly keys: readonly Key[]) {}
+
+  /** The keys must be distinct. */
+  static of(keys: readonly Key[]): Shape {
+    return keys.reduce((shape: Shape, key) => shape.with(key), Shape.EMPTY);
+  }
+
+  /** -1 if the key is absent. */
+  slotOf(key: Key): number {
+    const { keys } = this;
+    if (keys.length > SCANNED_KEYS) {
+      this.slots ??= new Map(keys.map((known, slot) => [known, slot]));
+      return this.slots.get(key) ?? -1;
+    }
+    for (let slot = 0; slot < keys.length; slot++) if (keys[slot] === key) return slot;
+    return -1;
+  }
+
+  with(key: Key): Shape {
+    let extended = this.extensions?.get(key);
+    if (extended === undefined) {
+      if (++shapeCount % MAX_SHAPES === 0) Shape.EMPTY.extensions = undefined;
+      extended = new Shape([...this.keys, key]);
+      (this.extensions ??= new Map()).set(key, extended);
+    }
+    return extended;
+  }
+}

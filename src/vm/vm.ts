@@ -1,0 +1,138 @@
+// One Blade machine. Two of them share nothing.
+
+import type { Chunk, Program } from '../compiler/bytecode';
+import type { CompileOptions } from '../compiler/compile';
+import type { Source } from '../lexer/source';
+import { Builtins } from './builtins';
+import { apply, applyMethod, forCallback } from './calls';
+import type { ClassSpec } from './declare/specs';
+import { Fault } from './errors';
+import type { Host, Library, Permission } from './host';
+import { interpret } from './interpreter';
+import { Tiers } from './jit/tiers';
+import { MemberSite } from './member-site';
+import { findCallee, isMethod } from './members';
+import { Modules } from './modules';
+import { Routine, type Slot } from './routine';
+import { CallStack } from './stack';
+import type { Instance } from './values/class';
+import { Closure, type Method } from './values/function';
+import type { Namespace } from './values/module';
+import type { Value } from './values/value';
+
+export type Compiler = (source: Source, options?: CompileOptions) => Program;
+
+/** Something that the library keeps for one VM, such as its open files. */
+export interface Service {
+  /** Writes out what is buffered: before the program blocks, signals another thread or process, or ends. */
+  flush?(): void;
+  /** Exchanges writes with other threads. */
+  synchronize?(): void;
+  /** Gives back what outlives the VM otherwise: descriptors, threads, the terminal's settings. */
+  close?(): void;
+}
+
+export class Vm {
+  readonly stack: CallStack;
+  readonly builtins: Builtins;
+  readonly modules = new Modules(this);
+  readonly tiers: Tiers;
+  private readonly services = new Map<new (vm: Vm) => object, Service>();
+
+  constructor(
+    readonly host: Host,
+    readonly library: Library,
+    readonly compile: Compiler,
+  ) {
+    this.stack = new CallStack(host.growStack);
+    this.builtins = new Builtins(this, library);
+    this.tiers = new Tiers(this);
+  }
+
+  /** Runs a script's code with its variables in the namespace. */
+  execute(script: Chunk, namespace: Namespace): Value {
+    return this.apply(new Closure(this.link(script, namespace), []), []);
+  }
+
+  link(chunk: Chunk, namespace: Namespace): Routine {
+    return new Routine(chunk, namespace, this.builtins.global);
+  }
+
+  interpret(routine: Routine, frame: Slot[]): Value {
+    return interpret(this, routine, frame);
+  }
+
+  apply(callee: Value, args: readonly Value[]): Value {
+    return apply(this, callee, args);
+  }
+
+  applyMethod(method: Method, self: Value, args: readonly Value[]): Value {
+    return applyMethod(this, method, self, args);
+  }
+
+  /** Calls a callback, which may take fewer arguments than it is offered. */
+  call(callee: Value, ...args: Value[]): Value {
+    const { stack } = this;
+    const { depth } = stack;
+    if (!(callee instanceof Closure) || callee.run === undefined) return apply(this, callee, forCallback(callee, args));
+    const result = callee.run(depth, args.length, ...args);
+    stack.depth = depth;
+    return result;
+  }
+
+  callMethod(method: Method, self: Value, ...args: Value[]): Value {
+    const { stack } = this;
+    const { depth } = stack;
+    if (method.run === undefined || depth >= stack.nativeDepth) return applyMethod(this, method, self, args);
+    const result = method.run(self, depth, args.length, ...args);
+    stack.depth = depth;
+    return result;
+  }
+
+  /** `self.name(...args)`, so that a Blade subclass's override is the one that runs. */
+  invoke(self: Value, name: string, ...args: Value[]): Value {
+    const callee = findCallee(this, new MemberSite({ name, viaSelf: true }), self);
+    return isMethod(callee) ? applyMethod(this, callee, self, args) : apply(this, callee, args);
+  }
+
+  construct(spec: ClassSpec, ...args: Value[]): Instance {
+    return apply(this, this.builtins.classOf(spec), args) as Instance;
+  }
+
+  require(permission: Permission, what: string): void {
+    if (this.host.permissions.has(permission)) return;
+    throw new Fault('AccessError', `${what} needs the '${permission}' permission, which this script has not been given`);
+  }
+
+  /** This VM's one instance of the class. */
+  service<T extends object>(type: new (vm: Vm) => T): T {
+    let service = this.services.get(type);
+    if (service === undefined) this.services.set(type, (service = new type(this)));
+    return service as T;
+  }
+
+  flush(): void {
+    this.host.stdout.flush();
+    for (const service of this.services.values()) service.flush?.();
+  }
+
+  synchronize(): void {
+    this.flush();
+    for (const service of this.services.values()) service.synchronize?.();
+  }
+
+  /** Every service is closed even if one fails; the first failure is thrown. */
+  close(): void {
+    const failures: unknown[] = [];
+    const steps = [...this.services.values()].reverse().map((service) => () => service.close?.());
+    for (const step of [() => this.flush(), ...steps]) {
+      try {
+        step();
+      } catch (error) {
+        failures.push(error);
+      }
+    }
+    this.services.clear();
+    if (failures.length > 0) throw failures[0];
+  }
+}
