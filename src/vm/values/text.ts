@@ -24,6 +24,11 @@ export function admit(text: string): string {
   return text;
 }
 
+/** For JavaScript's own strings, which may hold halves of pairs. Those that stand for stray bytes are kept. */
+export function admitForeign(text: string): string {
+  return ANY_SURROGATE.test(text) ? admit(text.replace(/[\ud800-\udc7f\udd00-\udfff]/gu, '\ufffd')) : text;
+}
+
 /** For a source of text that does not admit its strings one by one. */
 export function admitAnyText(): void {
   seen.pairs = true;

@@ -1,0 +1,44 @@
+// Bundles the package into dist/, or into the folder given. `--types` adds the declaration files.
+
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const require = createRequire(import.meta.url);
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { types: { type: 'boolean' } } });
+const outdir = path.resolve(positionals[0] ?? process.env.BLADE_DIST ?? path.join(root, 'dist'));
+
+// `npm install -g <git URL>` runs this without the development dependencies.
+if (!fs.existsSync(path.join(root, 'node_modules', 'esbuild'))) {
+  const install = ['ci', '--global=false', '--prefix', '.', '--include=dev', '--ignore-scripts'];
+  execFileSync('npm', install, { cwd: root, stdio: 'inherit', shell: process.platform === 'win32' });
+}
+
+const { buildSync } = require('esbuild');
+const common = {
+  absWorkingDir: root,
+  outdir,
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  external: ['koffi'],
+  logLevel: 'warning',
+};
+
+buildSync({ ...common, entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts' } });
+buildSync({ ...common, entryPoints: { blade: 'src/cli/launch.ts' }, banner: { js: '#!/usr/bin/env node' } });
+fs.chmodSync(path.join(outdir, 'blade.js'), 0o755);
+
+if (values.types) {
+  const types = path.join(outdir, 'types');
+  const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--stripInternal', '--noCheck'];
+  fs.rmSync(types, { recursive: true, force: true });
+  execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...flags, '--outDir', types], {
+    cwd: root,
+    stdio: 'inherit',
+  });
+}

@@ -1,0 +1,74 @@
+// The `blade` command.
+
+import { Blade, type Script } from '../embed/blade';
+import type { BladeOptions } from '../embed/options';
+import { sourceOfBytes } from '../stdlib/system/module-files';
+import { processStreams } from '../stdlib/system/process-streams';
+import { Fault, Halt } from '../vm/errors';
+import { parseCommandLine, usage, UsageError, type CommandLine } from './arguments';
+import { attempt, STATUS } from './outcome';
+import type * as repl from './repl/repl';
+import { VERSION_LINE } from './version';
+
+function optionsOf({ given, allow }: CommandLine, args: readonly string[]): BladeOptions {
+  return { args, allow, jit: given.has('eager-jit') ? 'eager' : !given.has('no-jit'), ownsProcess: true };
+}
+
+function print(text: string): void {
+  const { stdout } = processStreams();
+  stdout.write(text);
+  stdout.flush();
+}
+
+function compileScript(blade: Blade, path: string): Script {
+  if (path !== '-') return blade.compileFile(path);
+  const { stdin } = processStreams();
+  const pieces: Uint8Array[] = [];
+  for (let piece; (piece = stdin.read()).length > 0; ) pieces.push(piece);
+  const { file, text } = sourceOfBytes('<stdin>', Buffer.concat(pieces));
+  return blade.compile(text, { file });
+}
+
+function check(line: CommandLine): number {
+  const blade = new Blade(optionsOf(line, []));
+  const code = line.given.get('code');
+  if (code !== undefined) return attempt(() => blade.compile(code));
+  if (line.operands.length === 0) throw new UsageError('--check needs the files to check');
+  return Math.max(...line.operands.map((path) => attempt(() => compileScript(blade, path))));
+}
+
+function run(line: CommandLine): number {
+  const { given, operands } = line;
+  const code = given.get('code');
+  const blade = new Blade(optionsOf(line, code === undefined ? operands.slice(1) : operands));
+  const status = attempt(() => {
+    const script = code === undefined ? compileScript(blade, operands[0]) : blade.compile(code);
+    if (given.has('disassemble') || given.has('emit')) print(script.disassemble());
+    if (!given.has('emit')) blade.execute(script);
+  });
+  const closing = attempt(() => blade.close());
+  return status || closing;
+}
+
+function dispatch(line: CommandLine): number | Promise<number> {
+  const { given, operands } = line;
+  if (given.has('help') || given.has('version')) {
+    print(given.has('help') ? usage() : `${VERSION_LINE}\n`);
+    return STATUS.success;
+  }
+  if (given.has('check')) return check(line);
+  if (given.has('code') || operands.length > 0) return run(line);
+  return (require('./repl/repl') as typeof repl).runRepl(optionsOf(line, []));
+}
+
+/** Gives the exit status. */
+export async function main(words: readonly string[]): Promise<number> {
+  try {
+    return await dispatch(parseCommandLine(words));
+  } catch (error) {
+    if (error instanceof Halt) return error.status;
+    if (!(error instanceof UsageError || error instanceof Fault)) throw error;
+    processStreams().stderr.write(`blade: ${error.message}\n${error instanceof UsageError ? `\n${usage()}` : ''}`);
+    return STATUS.usage;
+  }
+}

@@ -1,0 +1,30 @@
+// How the command ends: what it says of a failure, and its exit status.
+
+import { BladeError } from '../embed/error';
+import { processStreams } from '../stdlib/system/process-streams';
+
+export const STATUS = { success: 0, usage: 1, syntaxError: 10, uncaught: 11, interrupted: 130 } as const;
+
+/** Prints the error, if it is one that a user should hear of, and gives the exit status for it. */
+export function report(error: unknown, options?: { readonly brief?: boolean }): number {
+  if (!(error instanceof BladeError)) throw error;
+  const { stderr } = processStreams();
+  if (error.status !== undefined) return error.status;
+  if (error.stacktrace === '' && error.type === 'Interrupted') return STATUS.interrupted;
+  if (error.stacktrace === '' && error.type === 'FileError') {
+    const path = error.file ?? '';
+    stderr.write(`(Blade):\n  Launch aborted for ${path}\n  Reason: ${error.message.slice(path.length + 2)}\n`);
+    return STATUS.usage;
+  }
+  stderr.write(error.format(options));
+  return error.stacktrace === '' && error.type === 'SyntaxError' ? STATUS.syntaxError : STATUS.uncaught;
+}
+
+export function attempt(action: () => void): number {
+  try {
+    action();
+    return STATUS.success;
+  } catch (error) {
+    return report(error);
+  }
+}

@@ -1,0 +1,79 @@
+// Blade source on the disk: scripts, and the modules that they import.
+
+import fs from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import { decodeText, normalizeText } from '../../lexer/decode';
+import type { Source } from '../../lexer/source';
+import { Fault } from '../../vm/errors';
+import type { Host, ModuleFinder } from '../../vm/host';
+import { asFault, succeeds } from './errors';
+
+const EXTENSION = '.b';
+const INDEX = 'index.b';
+const LIBRARY_FOLDER = join('.blade', 'libs');
+
+export function sourceOfBytes(file: string, bytes: Uint8Array): Source {
+  return { file, text: normalizeText(decodeText(bytes)) };
+}
+
+/** A folder stands for its index.b. Throws Node's own errors. */
+export function readSource(path: string): Source {
+  const given = fs.statSync(path).isDirectory() ? join(path, INDEX) : path;
+  let file = given;
+  // A pipe, such as /dev/stdin, has no real path.
+  succeeds(() => (file = fs.realpathSync.native(given)));
+  return sourceOfBytes(file, fs.readFileSync(given));
+}
+
+/** `.a.b` is `a/b`, and each `..` goes up a folder. */
+function relativePath(path: string): string {
+  return path.replace(/\.+/g, (dots) => `/${'../'.repeat(dots.length >> 1)}`);
+}
+
+function isFile(path: string): boolean {
+  return fs.existsSync(path) && fs.statSync(path).isFile();
+}
+
+export class ModuleFiles implements ModuleFinder {
+  constructor(private readonly host: Pick<Host, 'root' | 'permissions'>) {}
+
+  find(path: string, importer: string): Source | undefined {
+    if (path.startsWith('.') && !this.host.permissions.has('files')) {
+      throw new Fault('AccessError', "importing by path needs the 'files' permission, which this script has not been given");
+    }
+    const file = this.stems(path, importer)
+      .flatMap((stem) => [stem + EXTENSION, join(stem, INDEX)])
+      .find(isFile);
+    try {
+      return file === undefined ? undefined : readSource(file);
+    } catch (error) {
+      const fault = asFault(error);
+      throw fault instanceof Fault ? new Fault(fault.type, `cannot read ${file ?? path}: ${fault.message}`) : fault;
+    }
+  }
+
+  alternatives(path: string, importer: string): string[] {
+    const prefix = path.replace(/\w+$/, '');
+    const siblings = this.stems(path, importer).flatMap((stem) => namesIn(dirname(stem)).map((name) => prefix + name));
+    // A bare name is never sought beside the script, which is where a newcomer expects it.
+    const beside = path.startsWith('.') ? [] : this.alternatives(`.${path}`, importer);
+    return [...siblings, ...beside];
+  }
+
+  /** Where the module may be, without an extension. */
+  private stems(path: string, importer: string): string[] {
+    const { root, permissions } = this.host;
+    if (!permissions.has('files')) return [];
+    const folderOf = (file: string): string => (isAbsolute(file) ? dirname(file) : '.');
+    const folders = path.startsWith('.') ? [folderOf(importer)] : [folderOf(root), '.'].map((base) => join(base, LIBRARY_FOLDER));
+    return folders.map((folder) => join(folder, relativePath(path)));
+  }
+}
+
+function namesIn(folder: string): string[] {
+  let names: string[] = [];
+  succeeds(() => (names = fs.readdirSync(folder)));
+  return names
+    .filter((name) => name.endsWith(EXTENSION) || isFile(join(folder, name, INDEX)))
+    .map((name) => (name.endsWith(EXTENSION) ? name.slice(0, -EXTENSION.length) : name));
+}
