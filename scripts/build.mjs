@@ -1,4 +1,4 @@
-// Bundles the package into dist/, or into the folder given. `--types` adds the declaration files.
+// Bundles the package into dist/. `--types` adds the declaration files.
 
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
@@ -9,8 +9,8 @@ import { parseArgs } from 'node:util';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const require = createRequire(import.meta.url);
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { types: { type: 'boolean' } } });
-const outdir = path.resolve(positionals[0] ?? process.env.BLADE_DIST ?? path.join(root, 'dist'));
+const { values } = parseArgs({ options: { types: { type: 'boolean' } } });
+const outdir = path.join(root, 'dist');
 
 // `npm install -g <git URL>` runs this without the development dependencies.
 if (!fs.existsSync(path.join(root, 'node_modules', 'esbuild'))) {

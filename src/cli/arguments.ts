@@ -53,7 +53,10 @@ export function usage(): string {
 function findFlag(spelling: string): [FlagName, Flag] {
   const found = flags.find(([name, { short }]) => spelling === `--${name}` || (short && spelling === `-${short}`));
   if (found) return found;
-  const hint = didYouMean(spelling, flags.map(([name]) => `--${name}`));
+  const hint = didYouMean(
+    spelling,
+    flags.map(([name]) => `--${name}`),
+  );
   throw new UsageError(`unknown option ${spelling}${hint === undefined ? '' : `; ${hint}`}`);
 }
 
@@ -63,7 +66,8 @@ function permissionsIn(list: string): Permission[] {
     .filter((name) => name !== '')
     .map((name) => {
       const permission = PERMISSIONS.find((known) => known === name.trim());
-      if (permission === undefined) throw new UsageError(`unknown permission '${name}'; choose from ${PERMISSIONS.join(', ')}`);
+      if (permission === undefined)
+        throw new UsageError(`unknown permission '${name}'; choose from ${PERMISSIONS.join(', ')}`);
       return permission;
     });
 }

@@ -63,14 +63,15 @@ export function loadCached(bundle: string, requireFrom: NodeJS.Require): CachedM
   const name = [process.version, process.arch, ino, size, mtimeMs, ctimeMs].join('-');
   const folder = cacheFolder();
   const cachedData = folder === undefined ? undefined : read(join(folder, name));
-  const source = `(function (module, require, __filename, __dirname) {${fs.readFileSync(bundle, 'latin1')}\n})`;
+  const source = `(function (module, require, __filename, __dirname) {${fs.readFileSync(bundle, 'utf8')}\n})`;
   const script = new Script(source, { filename: bundle, cachedData });
   const module = { exports: {} };
   (script.runInThisContext() as Wrapper)(module, requireFrom, bundle, join(bundle, '..'));
   return {
     exports: module.exports,
     save() {
-      if (folder !== undefined && (cachedData === undefined || script.cachedDataRejected)) write(folder, name, script.createCachedData());
+      if (folder !== undefined && (cachedData === undefined || script.cachedDataRejected))
+        write(folder, name, script.createCachedData());
     },
   };
 }

@@ -24,7 +24,7 @@ function compileScript(blade: Blade, path: string): Script {
   if (path !== '-') return blade.compileFile(path);
   const { stdin } = processStreams();
   const pieces: Uint8Array[] = [];
-  for (let piece; (piece = stdin.read()).length > 0; ) pieces.push(piece);
+  for (let piece; (piece = stdin.read()).length > 0;) pieces.push(piece);
   const { file, text } = sourceOfBytes('<stdin>', Buffer.concat(pieces));
   return blade.compile(text, { file });
 }

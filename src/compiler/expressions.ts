@@ -261,7 +261,10 @@ function assignment(unit: Unit, node: ast.Assign): Slot {
   const { code } = unit;
   const { target, operator } = node;
   if (target.kind === 'name') return variableAssignment(unit, node, target);
-  const place = [operand(unit, target.object), target.kind === 'index' ? operand(unit, target.index) : member(unit, target)];
+  const place = [
+    operand(unit, target.object),
+    target.kind === 'index' ? operand(unit, target.index) : member(unit, target),
+  ];
   const [read, write] = target.kind === 'index' ? [Op.GetIndex, Op.SetIndex] : [Op.GetMember, Op.SetMember];
   const marked = target.kind === 'index' ? target : target.member;
   let value: Slot;

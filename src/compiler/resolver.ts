@@ -148,7 +148,8 @@ class Resolver implements Resolution {
 
   private class({ name, superclass, extending, members }: ast.Class): void {
     const base = superclass?.name ?? extending;
-    if (base?.name === name.name) this.fail(`class ${name.name} cannot ${superclass ? 'inherit from' : 'extend'} itself`, base);
+    if (base?.name === name.name)
+      this.fail(`class ${name.name} cannot ${superclass ? 'inherit from' : 'extend'} itself`, base);
     this.expression(base);
     this.declare(name);
     this.scoped(() => {

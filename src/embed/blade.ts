@@ -48,6 +48,11 @@ export class Blade {
   readonly #engine: Engine;
   readonly #bridge: Bridge;
 
+  /** @internal The REPL looks inside, to complete names and to share standard input. */
+  static engineOf(blade: Blade): Engine {
+    return blade.#engine;
+  }
+
   constructor(options: BladeOptions = {}) {
     this.#engine = new Engine(options);
     this.#bridge = new Bridge(this.#engine);
@@ -81,7 +86,10 @@ export class Blade {
     } catch (error) {
       const fault = asFault(error);
       if (!(fault instanceof Fault)) throw error;
-      throw new BladeError({ ...plainDiagnostic('FileError', `${path}: ${fault.message}`), file: path }, { cause: error });
+      throw new BladeError(
+        { ...plainDiagnostic('FileError', `${path}: ${fault.message}`), file: path },
+        { cause: error },
+      );
     }
     return this.#compile(source, path);
   }
@@ -106,7 +114,8 @@ export class Blade {
   defineModule(name: string, members: object): void {
     this.#engine.enter(() => {
       const namespace = new Namespace(`<module ${name}>`);
-      for (const [member, value] of Object.entries(members)) namespace.define(member, this.#bridge.toBlade(value, member));
+      for (const [member, value] of Object.entries(members))
+        namespace.define(member, this.#bridge.toBlade(value, member));
       this.#engine.vm.modules.provided.set(name, namespace);
     });
   }

@@ -27,8 +27,10 @@ function isPlainObject(value: object): boolean {
 }
 
 function refusal(value: unknown): Fault {
-  if (types.isPromise(value)) return new Fault('TypeError', 'a promise cannot be passed to Blade; async functions need Blade.spawn');
-  if (value instanceof BladeValue) return new Fault('TypeError', `this ${value.type} belongs to another Blade instance`);
+  if (types.isPromise(value))
+    return new Fault('TypeError', 'a promise cannot be passed to Blade; async functions need Blade.spawn');
+  if (value instanceof BladeValue)
+    return new Fault('TypeError', `this ${value.type} belongs to another Blade instance`);
   const kind = typeof value === 'object' && value !== null ? value.constructor.name : typeof value;
   return new Fault('TypeError', `a JavaScript ${kind} cannot be passed to Blade`);
 }
@@ -56,7 +58,12 @@ export class Bridge {
   }
 
   call(callee: Value, args: readonly unknown[]): unknown {
-    return this.toHost(this.engine.vm.apply(callee, args.map((arg) => this.toBlade(arg))));
+    return this.toHost(
+      this.engine.vm.apply(
+        callee,
+        args.map((arg) => this.toBlade(arg)),
+      ),
+    );
   }
 
   private copyIn(value: object, copies: Map<object, Value>, depth: number): Value {
@@ -87,7 +94,8 @@ export class Bridge {
     const known = copies.get(value) ?? this.outside.get(value);
     if (known !== undefined) return known;
     checkDataDepth(depth);
-    const convert = (item: Value): unknown => (typeof item === 'object' && item !== null ? this.copyOut(item, copies, depth + 1) : item);
+    const convert = (item: Value): unknown =>
+      typeof item === 'object' && item !== null ? this.copyOut(item, copies, depth + 1) : item;
     const remember = <T>(copy: T): T => (copies.set(value, copy), copy);
     if (isList(value)) {
       const array = remember<unknown[]>([]);
@@ -95,7 +103,8 @@ export class Bridge {
       return array;
     }
     if (value instanceof Bytes) return remember(value.view.slice());
-    if (!(value instanceof Dict)) return this.pair(value, isFunction(value) ? this.bladeFunction(value) : new BladeValue(typeName(value)));
+    if (!(value instanceof Dict))
+      return this.pair(value, isFunction(value) ? this.bladeFunction(value) : new BladeValue(typeName(value)));
     if (value.keys().some((key) => typeof key !== 'string')) {
       const map = remember(new Map<unknown, unknown>());
       for (const [key, item] of value) map.set(key, convert(item));
@@ -104,7 +113,13 @@ export class Bridge {
     const object = remember<Record<string, unknown>>({});
     for (const [key, item] of value) {
       // Assigning `__proto__` would let a script choose the object's prototype.
-      if (key === '__proto__') Object.defineProperty(object, key, { value: convert(item), enumerable: true, writable: true, configurable: true });
+      if (key === '__proto__')
+        Object.defineProperty(object, key, {
+          value: convert(item),
+          enumerable: true,
+          writable: true,
+          configurable: true,
+        });
       else object[String(key)] = convert(item);
     }
     return object;

@@ -140,9 +140,12 @@ export class Engine {
   }
 
   private halted({ reason, status }: Halt): BladeError {
-    if (reason === 'exit') return new BladeError(plainDiagnostic('Exit', `the script exited with status ${status}`), { status });
+    if (reason === 'exit')
+      return new BladeError(plainDiagnostic('Exit', `the script exited with status ${status}`), { status });
     if (reason !== 'timeout') return new BladeError(plainDiagnostic('Interrupted', 'the script was interrupted'));
-    return new BladeError(plainDiagnostic('TimeLimit', `the script ran past its time limit of ${this.watchdog.timeLimitMs ?? 0} ms`));
+    return new BladeError(
+      plainDiagnostic('TimeLimit', `the script ran past its time limit of ${this.watchdog.timeLimitMs ?? 0} ms`),
+    );
   }
 
   private argumentsFor(script: string): string[] {
@@ -157,13 +160,18 @@ export class Engine {
       try {
         return loadModule?.(path, importer);
       } catch (error) {
-        throw new Fault('Exception', `cannot load module ${path}: ${error instanceof Error ? error.message : String(error)}`);
+        throw new Fault(
+          'Exception',
+          `cannot load module ${path}: ${error instanceof Error ? error.message : String(error)}`,
+        );
       }
     };
     return {
       find(path, importer) {
         const text = supplied(path, importer);
-        return typeof text === 'string' ? { file: `<module ${path}>`, text: normalizeText(text) } : files().find(path, importer);
+        return typeof text === 'string'
+          ? { file: `<module ${path}>`, text: normalizeText(text) }
+          : files().find(path, importer);
       },
       alternatives: (path, importer) => files().alternatives(path, importer),
     };

@@ -29,6 +29,7 @@ export interface BladeOptions {
 
 export function checkOptions({ allow = [], timeLimitMs }: BladeOptions): void {
   const unknown = allow.find((permission) => !PERMISSIONS.includes(permission));
-  if (unknown !== undefined) throw new TypeError(`unknown permission '${unknown}': the permissions are ${PERMISSIONS.join(', ')}`);
+  if (unknown !== undefined)
+    throw new TypeError(`unknown permission '${unknown}': the permissions are ${PERMISSIONS.join(', ')}`);
   if (timeLimitMs !== undefined && !(timeLimitMs > 0)) throw new RangeError('timeLimitMs must be a number above 0');
 }

@@ -12,11 +12,17 @@ const MARGIN = 1n << 20n;
 export function growMainStack(): boolean {
   try {
     const limits = new BigUint64Array(2);
-    bind<(resource: number, limits: BigUint64Array) => number>(libc(), 'int getrlimit(int, void *)')(RLIMIT_STACK, limits);
+    bind<(resource: number, limits: BigUint64Array) => number>(libc(), 'int getrlimit(int, void *)')(
+      RLIMIT_STACK,
+      limits,
+    );
     if (limits[0] < WANTED_SIZE) return false;
     const top = koffi().decode(libc().symbol('__libc_stack_end'), 'void *') as Pointer;
     const isolate = bind<() => Pointer>(libc(), 'void *_ZN2v87Isolate10GetCurrentEv()')();
-    const setLimit = bind<(isolate: Pointer, limit: Pointer) => void>(libc(), 'void _ZN2v87Isolate13SetStackLimitEm(void *, uintptr_t)');
+    const setLimit = bind<(isolate: Pointer, limit: Pointer) => void>(
+      libc(),
+      'void _ZN2v87Isolate13SetStackLimitEm(void *, uintptr_t)',
+    );
     setLimit(isolate, top - WANTED_SIZE + MARGIN);
     return true;
   } catch {

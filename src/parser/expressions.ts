@@ -82,7 +82,11 @@ export abstract class ExpressionParser extends BaseParser {
       // Like C Blade, we take `a and list[0] = 1` without parentheses, but not `a and b = 1`.
       const isNamed = target.kind === 'member' || (target.kind === 'name' && target.name !== 'self');
       if (target.kind !== 'index' && !(isNamed && isLeftmost)) {
-        this.fail('invalid assignment target', spanOf(token), isNamed ? 'put the assignment in parentheses' : undefined);
+        this.fail(
+          'invalid assignment target',
+          spanOf(token),
+          isNamed ? 'put the assignment in parentheses' : undefined,
+        );
       }
       const operator = token.image.slice(0, -1) || undefined;
       const span = this.since(target);
@@ -122,7 +126,13 @@ export abstract class ExpressionParser extends BaseParser {
     });
     const closer = this.CONSUME(t.CloseBracket, { ERR_MSG: "expected ']' after the index" });
     if (slice !== undefined) return { kind: 'slice', object, from, to: slice.to, start, end: this.end };
-    return { kind: 'index', object, index: from ?? this.fail('expected an index', spanOf(closer)), start, end: this.end };
+    return {
+      kind: 'index',
+      object,
+      index: from ?? this.fail('expected an index', spanOf(closer)),
+      start,
+      end: this.end,
+    };
   }
 
   // Built once rather than at every atom.
@@ -165,20 +175,20 @@ export abstract class ExpressionParser extends BaseParser {
   private readonly string = this.RULE('string', (): ast.Expression => {
     const { image: quote, startOffset: start } = this.CONSUME(t.OpenQuote);
     const parts: ast.Expression[] = [];
-    let interpolates = false;
+    // Once a string has been interrupted by `${}`, C Blade takes the escapes of both quotes.
+    let quotes = quote;
     const interpolation = (): ast.Expression => {
-      interpolates = true;
+      quotes = `'"`;
       const value = this.after(t.OpenInterpolation, this.expression);
       this.CONSUME(t.CloseBrace, { ERR_MSG: "expected '}' to end the interpolation" });
       return value;
     };
-    // Once a string has been interrupted by `${}`, C Blade takes the escapes of both quotes.
-    const text = (): ast.Literal => this.literal(t.Text, (spelling) => textValue(spelling, interpolates ? `'"` : quote));
+    const text = (): ast.Literal => this.literal(t.Text, (spelling) => textValue(spelling, quotes));
     this.MANY(() => parts.push(this.OR([{ ALT: text }, { ALT: interpolation }])));
     this.CONSUME(t.CloseQuote);
     const span = { start, end: this.end };
     const [first = literalAt(span, '')] = parts;
-    return interpolates ? { kind: 'interpolation', parts, ...span } : { ...first, ...span };
+    return quotes !== quote ? { kind: 'interpolation', parts, ...span } : { ...first, ...span };
   });
 
   private readonly list = this.RULE('list', (): ast.ListLiteral => {

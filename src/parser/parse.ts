@@ -82,13 +82,12 @@ export class Parser extends StatementParser {
       if (this.sees(t.Name)) this.fail('expected an operator', spanOf(this.upcoming), "a method needs no 'def'");
       this.failAhead(`expected one of the operators ${OVERLOADABLE.join(' ')}`);
     }
-    const name = this.nameOf(
-      this.OR1([
-        { ALT: () => this.CONSUME(t.Infix), IGNORE_AMBIGUITIES: true },
-        { ALT: () => this.CONSUME(t.Prefix) },
-        { ALT: () => this.CONSUME(t.Equals) },
-      ]),
-    );
+    const name = this.nameOf(this.upcoming);
+    this.OR1([
+      { ALT: () => this.CONSUME(t.Infix), IGNORE_AMBIGUITIES: true },
+      { ALT: () => this.CONSUME(t.Prefix) },
+      { ALT: () => this.CONSUME(t.Equals) },
+    ]);
     return this.method(false, name, { params: [nameAt(name, '__arg__')], variadic: false }, 2);
   }
 }

@@ -193,7 +193,15 @@ export abstract class StatementParser extends ExpressionParser {
       return this.name('expected the name of the second loop variable', 1);
     });
     const subject = this.after(t.In, this.expression);
-    return { kind: 'for', key: second && first, item: second ?? first, subject, body: this.body(), start, end: this.end };
+    return {
+      kind: 'for',
+      key: second && first,
+      item: second ?? first,
+      subject,
+      body: this.body(),
+      start,
+      end: this.end,
+    };
   });
 
   private readonly usingStatement = this.RULE('usingStatement', (): ast.Using => {
@@ -212,21 +220,25 @@ export abstract class StatementParser extends ExpressionParser {
       cases.push({ values, body: this.caseBody(spanOf(keyword), 0) });
     });
     const otherwise = this.OPTION(() => this.caseBody(spanOf(this.CONSUME(t.Default)), 1));
-    this.CONSUME(t.CloseBrace, { ERR_MSG: otherwise ? "expected '}' after the default case" : "expected 'when' or '}'" });
+    this.CONSUME(t.CloseBrace, {
+      ERR_MSG: otherwise ? "expected '}' after the default case" : "expected 'when' or '}'",
+    });
     return { kind: 'using', subject, cases, otherwise, start, end: this.end };
   });
 
   private readonly caseValue = this.RULE('caseValue', (): ast.Literal => {
     const value = this.SUBRULE(this.atom);
     return this.ACTION(() =>
-      value.kind === 'literal' && value.value !== null
-        ? value
-        : this.fail(ONLY_CONSTANTS, value),
+      value.kind === 'literal' && value.value !== null ? value : this.fail(ONLY_CONSTANTS, value),
     );
   });
 
   private caseBody(keyword: Span, occurrence: number): ast.Block {
-    return { kind: 'block', body: this.nested(() => this.subrule(occurrence, this.statements)), ...this.since(keyword) };
+    return {
+      kind: 'block',
+      body: this.nested(() => this.subrule(occurrence, this.statements)),
+      ...this.since(keyword),
+    };
   }
 
   private readonly catchStatement = this.RULE('catchStatement', (): ast.Catch => {

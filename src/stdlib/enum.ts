@@ -35,7 +35,7 @@ Enum.defineConstructor({
     'The names in a list are numbered from 0. A dictionary gives each name its value, ' +
     'and two names may share a value only if `unique` is false.',
   params: construction,
-  example: ["enum.Enum({Slow: 1, Lazy: 1}, false).Lazy", '1'],
+  example: ['enum.Enum({Slow: 1, Lazy: 1}, false).Lazy', '1'],
   run: (self, data, unique) => {
     insist(data.length > 0, 'cannot create empty enumeration');
     insist(unique || !isList(data), 'unique enumerations can only be initialized with a dictionary');
@@ -54,7 +54,10 @@ Enum.defineConstructor({
 Enum.define('@to_string', {
   doc: 'Lists the members.',
   example: [`${SUIT}Suit`, '<Enum Hearts=0 Spades=1>'],
-  run: (self) => `<Enum ${membersOf(self).map(([name, value]) => `${name}=${display(value)}`).join(' ')}>`,
+  run: (self) =>
+    `<Enum ${membersOf(self)
+      .map(([name, value]) => `${name}=${display(value)}`)
+      .join(' ')}>`,
 });
 
 enumModule.define('enum', {

@@ -16,12 +16,37 @@ const METHOD_TABLES = {
 
 /** Each file exports the spec of its module, and of any modules under it. */
 const MODULE_FILES: Readonly<Record<string, () => unknown>> = {
-  enum: () => require('./enum'),
-  math: () => require('./math'),
-  os: () => require('./os'),
+  args: (): unknown => require('./args'),
+  base64: (): unknown => require('./base64'),
+  clib: (): unknown => require('./clib'),
+  colors: (): unknown => require('./colors'),
+  convert: (): unknown => require('./convert'),
+  curl: (): unknown => require('./curl'),
+  date: (): unknown => require('./date'),
+  enum: (): unknown => require('./enum'),
+  hash: (): unknown => require('./hash'),
+  http: (): unknown => require('./http'),
+  io: (): unknown => require('./io'),
+  json: (): unknown => require('./json'),
+  log: (): unknown => require('./log'),
+  math: (): unknown => require('./math'),
+  mime: (): unknown => require('./mime'),
+  os: (): unknown => require('./os'),
+  process: (): unknown => require('./process'),
+  reflect: (): unknown => require('./reflect'),
+  set: (): unknown => require('./set'),
+  socket: (): unknown => require('./socket'),
+  sqlite: (): unknown => require('./sqlite'),
+  struct: (): unknown => require('./struct'),
+  thread: (): unknown => require('./thread'),
+  types: (): unknown => require('./types'),
+  url: (): unknown => require('./url'),
+  uuid: (): unknown => require('./uuid'),
+  zlib: (): unknown => require('./zlib'),
 };
 
-const C_BLADE_MODULES = `args array ast base64 bcrypt bigint clib colors convert curl date enum hash html http http_curl imagine io
+const C_BLADE_MODULES =
+  `args array ast base64 bcrypt bigint clib colors convert curl date enum hash html http http_curl imagine io
   json log mail markdown math mime os process reflect set sha3 socket sqlite ssl stat struct template thread types url
   uuid zip zlib`.split(/\s+/);
 

@@ -54,7 +54,13 @@ const UNARY: readonly Unary[] = [
   ['cbrt', Math.cbrt, 'The cube root of `x`', '-27', '-3'],
   ['ceil', Math.ceil, '`x` rounded up', '1.2', '2'],
   ['trunc', Math.trunc, '`x` rounded towards zero', '-1.7', '-1'],
-  ['round', (x) => (x < 0 ? -Math.round(-x) : Math.round(x)), 'The whole number nearest `x`; a half goes away from zero', '-2.5', '-3'],
+  [
+    'round',
+    (x) => (x < 0 ? -Math.round(-x) : Math.round(x)),
+    'The whole number nearest `x`; a half goes away from zero',
+    '-2.5',
+    '-3',
+  ],
   ['fraction', digitsAfterPoint, 'The digits after the point of `x`, as a whole number', '1.75', '75'],
   ['factorial', factorial, 'The product of the whole numbers from 1 to `x`', '5', '120'],
 ];
@@ -104,10 +110,20 @@ const TESTS: readonly (readonly [name: string, meaning: string, sample: string, 
 ];
 
 for (const [name, meaning, sample, run] of TESTS) {
-  math.define(name, { doc: `Whether the value ${meaning}.`, params: [any('x')], example: [`math.${name}(${sample})`, 'true'], run });
+  math.define(name, {
+    doc: `Whether the value ${meaning}.`,
+    params: [any('x')],
+    example: [`math.${name}(${sample})`, 'true'],
+    run,
+  });
 }
 
-function defineFold(name: string, start: number, combine: (total: number, next: number) => number, result: string): void {
+function defineFold(
+  name: string,
+  start: number,
+  combine: (total: number, next: number) => number,
+  result: string,
+): void {
   const fold = (items: Value, vm: Vm, depth = 0): number => {
     checkDataDepth(depth);
     if (!isIterable(vm, items)) throw new Fault('TypeError', 'iterable expected');

@@ -50,7 +50,8 @@ const ENTRY_TYPES: readonly (readonly [name: string, value: number, meaning: str
   ['DT_WHT', 14, 'a whiteout'],
 ];
 
-for (const [name, value, meaning] of ENTRY_TYPES) os.constant(name, { doc: `The system's code for ${meaning}.`, value });
+for (const [name, value, meaning] of ENTRY_TYPES)
+  os.constant(name, { doc: `The system's code for ${meaning}.`, value });
 
 os.define('exit', {
   doc: 'Ends the program with the status. Embedded, it ends only the script.',
@@ -68,7 +69,7 @@ os.define('sleep', {
 });
 
 os.define('exec', {
-  doc: "Runs a command in the shell and gives its output, or nil if there was none.",
+  doc: 'Runs a command in the shell and gives its output, or nil if there was none.',
   params: [string('command')],
   needs: 'process',
   example: ["os.exec('printf hi')", 'hi'],

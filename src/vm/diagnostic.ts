@@ -31,7 +31,14 @@ function diagnoseSource({ message, place, details }: SourceError): Diagnostic {
   const { source, span } = place;
   const [token] = source.text.slice(span.start, Math.min(span.end, span.start + QUOTED_TOKEN_LENGTH)).split('\n');
   const where = token !== '' ? ` at '${token.toWellFormed()}'` : details.incomplete ? ' at end' : '';
-  return { type: 'SyntaxError', message, heading: `SyntaxError${where}`, stacktrace: '', ...details, ...located(place) };
+  return {
+    type: 'SyntaxError',
+    message,
+    heading: `SyntaxError${where}`,
+    stacktrace: '',
+    ...details,
+    ...located(place),
+  };
 }
 
 /** Must run before anything else changes the call stack. A Halt is thrown on. */
@@ -53,7 +60,9 @@ const WIDE_CHARACTER = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uff00-\uff60\u{
 
 /** As many of `fill` as the text takes columns. Tabs stay, so that they line up however wide they are. */
 function under(text: string, fill: string): string {
-  return text.replace(/./gsu, (char) => (char === '\t' && fill === ' ' ? char : fill.repeat(WIDE_CHARACTER.test(char) ? 2 : 1)));
+  return text.replace(/./gsu, (char) =>
+    char === '\t' && fill === ' ' ? char : fill.repeat(WIDE_CHARACTER.test(char) ? 2 : 1),
+  );
 }
 
 function snippet({ line, before, marked, after }: Excerpt, hint: string | undefined): string[] {

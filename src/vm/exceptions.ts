@@ -72,7 +72,8 @@ export function failedAssertion(vm: Vm, message: Value): Fault {
 
 /** V8 reports its own limits as RangeErrors. Any other JavaScript error is our fault, but still must not end the host. */
 function faultOfEngine(error: unknown): Fault {
-  const message = typeof error === 'object' && error !== null && 'message' in error ? String(error.message) : String(error);
+  const message =
+    typeof error === 'object' && error !== null && 'message' in error ? String(error.message) : String(error);
   if (message.includes('call stack')) return stackOverflow();
   if (/string length|string longer/.test(message)) return tooLong('string');
   if (message.includes('Invalid array length')) return tooLong('list');

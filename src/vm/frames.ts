@@ -35,7 +35,13 @@ export function argumentsAt<T>(slots: readonly T[], code: Int32Array, countAt: n
 }
 
 /** As `Routine.frameFor`, without an array of the arguments. */
-export function enter(callee: Closure | BladeMethod, self: Value, slots: Value[], code: Int32Array, countAt: number): Slot[] {
+export function enter(
+  callee: Closure | BladeMethod,
+  self: Value,
+  slots: Value[],
+  code: Int32Array,
+  countAt: number,
+): Slot[] {
   const { routine, cells } = callee;
   const { chunk } = routine;
   if (chunk.variadic) return routine.frameFor(self, argumentsAt(slots, code, countAt), cells);

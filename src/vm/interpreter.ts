@@ -156,7 +156,10 @@ function run(vm: Vm, base: Frame, start: Frame): Value {
           continue;
         }
         case Op.NewClosure:
-          slots[code[pc + 1]] = new Closure(routine.child(code[pc + 2]), argumentsAt(frame.slots, code, pc + 3) as Cell[]);
+          slots[code[pc + 1]] = new Closure(
+            routine.child(code[pc + 2]),
+            argumentsAt(frame.slots, code, pc + 3) as Cell[],
+          );
           pc += 4 + code[pc + 3];
           continue;
         case Op.GetIndex: {
@@ -229,7 +232,11 @@ function run(vm: Vm, base: Frame, start: Frame): Value {
           const callee = target as Closure | NativeFunction | Method | undefined;
           if (callee === undefined) {
             result = self;
-          } else if (callee instanceof NativeMethod || callee instanceof NativeFunction || tiers.runsNatively(callee, depth)) {
+          } else if (
+            callee instanceof NativeMethod ||
+            callee instanceof NativeFunction ||
+            tiers.runsNatively(callee, depth)
+          ) {
             result = isMethod(callee)
               ? callNativeMethod(callee, self, depth, slots, code, countAt)
               : callNative(callee, depth, slots, code, countAt);

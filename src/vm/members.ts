@@ -38,7 +38,8 @@ export function getMember(vm: Vm, site: MemberSite, object: Value): Value {
   if (object instanceof Instance) return instanceMember(vm, site, object);
   if (object instanceof BladeClass) return staticMember(vm, site, object);
   if (object instanceof Module) {
-    if (site.isBarred && object.namespace.get(name) !== undefined) throw barred(`cannot get private module property '${name}'`);
+    if (site.isBarred && object.namespace.get(name) !== undefined)
+      throw barred(`cannot get private module property '${name}'`);
     const value = moduleMember(site, object);
     if (value !== undefined) return value;
     throw missing(vm, object, name, 'PropertyError', `${object.name} module does not define '${name}'`);
@@ -55,7 +56,9 @@ export function getMember(vm: Vm, site: MemberSite, object: Value): Value {
   const method = vm.builtins.method(type, name);
   if (method !== undefined) return new BoundMethod(object, method);
   const complaint =
-    type === 'dict' ? `unknown key or class Dict property '${name}'` : `class ${titleOf(type)} has no named property '${name}'`;
+    type === 'dict'
+      ? `unknown key or class Dict property '${name}'`
+      : `class ${titleOf(type)} has no named property '${name}'`;
   throw missing(vm, object, name, 'PropertyError', complaint);
 }
 
@@ -124,8 +127,10 @@ export function findCallee(vm: Vm, site: MemberSite, object: Value): Method | Va
     if (site.isBarred) throw barred(`cannot call private method ${name}() on ${object.name}`);
     return found;
   }
-  if (!(object instanceof Module)) throw new Fault('TypeError', `non-object ${typeName(object)} has no method '${name}'`);
-  if (site.isBarred && object.namespace.get(name) !== undefined) throw barred(`cannot call private module method '${name}'`);
+  if (!(object instanceof Module))
+    throw new Fault('TypeError', `non-object ${typeName(object)} has no method '${name}'`);
+  if (site.isBarred && object.namespace.get(name) !== undefined)
+    throw barred(`cannot call private module method '${name}'`);
   const member = moduleMember(site, object);
   if (member !== undefined) return member;
   const complaint = `module ${object.name} does not define class or method ${name}()`;

@@ -22,7 +22,13 @@ import type { Vm } from './vm';
 /** Gives the position of the next instruction. */
 export function executeRare(vm: Vm, { routine, slots }: Pick<Frame, 'routine' | 'slots'>, pc: number): number {
   const { code, registerCount } = routine.chunk;
-  const [op, a, b, c, d]: [Op, number, number, number, number] = [code[pc], code[pc + 1], code[pc + 2], code[pc + 3], code[pc + 4]];
+  const [op, a, b, c, d]: [Op, number, number, number, number] = [
+    code[pc],
+    code[pc + 1],
+    code[pc + 2],
+    code[pc + 3],
+    code[pc + 4],
+  ];
   const values = slots as Value[];
   switch (op) {
     case Op.BitNot:
@@ -44,7 +50,11 @@ export function executeRare(vm: Vm, { routine, slots }: Pick<Frame, 'routine' | 
       throw failedAssertion(vm, values[a]);
   }
   const { values: listed, next } = decode(code, pc);
-  const method = (child: number): BladeMethod => new BladeMethod(routine.child(child), listed.map((slot) => slots[slot] as Cell));
+  const method = (child: number): BladeMethod =>
+    new BladeMethod(
+      routine.child(child),
+      listed.map((slot) => slots[slot] as Cell),
+    );
   switch (op) {
     case Op.DefineGlobal:
       defineGlobal(vm, routine.variables[a], values[b]);
@@ -53,7 +63,11 @@ export function executeRare(vm: Vm, { routine, slots }: Pick<Frame, 'routine' | 
       (values[a] as Value[]).push(...listed.map((slot) => values[slot]));
       break;
     case Op.NewClass:
-      slots[a] = newClass(vm, values[b] as string, listed.map((slot) => values[slot]));
+      slots[a] = newClass(
+        vm,
+        values[b] as string,
+        listed.map((slot) => values[slot]),
+      );
       break;
     case Op.DefineField:
       defineField(vm, values[a] as BladeClass, b === 1, values[c] as string, values[d]);

@@ -101,7 +101,10 @@ export class Vm {
 
   require(permission: Permission, what: string): void {
     if (this.host.permissions.has(permission)) return;
-    throw new Fault('AccessError', `${what} needs the '${permission}' permission, which this script has not been given`);
+    throw new Fault(
+      'AccessError',
+      `${what} needs the '${permission}' permission, which this script has not been given`,
+    );
   }
 
   /** This VM's one instance of the class. */

@@ -9,7 +9,7 @@ import { attempt, report } from '../outcome';
 
 function* lines(): Generator<string> {
   const pieces: Uint8Array[] = [];
-  for (let piece; (piece = processStreams().stdin.read()).length > 0; ) pieces.push(piece);
+  for (let piece; (piece = processStreams().stdin.read()).length > 0;) pieces.push(piece);
   yield* decodeUtf8(Buffer.concat(pieces)).split('\n');
 }
 
@@ -23,7 +23,8 @@ export function runRepl(options: BladeOptions): number {
     try {
       blade.execute(input);
     } catch (error) {
-      if (error instanceof BladeError && error.status !== undefined) return attempt(() => blade.close()) || error.status;
+      if (error instanceof BladeError && error.status !== undefined)
+        return attempt(() => blade.close()) || error.status;
       if (error instanceof BladeError && error.incomplete) pending = `${input}\n`;
       else report(error, { brief: true });
     }

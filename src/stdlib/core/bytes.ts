@@ -24,7 +24,11 @@ function checkByte(value: Value): number {
 }
 
 function search(data: Uint8Array, run: Uint8Array, from: number): number {
-  for (let at = data.indexOf(run[0], from); at >= 0 && at + run.length <= data.length; at = data.indexOf(run[0], at + 1)) {
+  for (
+    let at = data.indexOf(run[0], from);
+    at >= 0 && at + run.length <= data.length;
+    at = data.indexOf(run[0], at + 1)
+  ) {
     let matched = 1;
     while (matched < run.length && data[at + matched] === run[matched]) matched++;
     if (matched === run.length) return at;

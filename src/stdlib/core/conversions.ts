@@ -17,7 +17,11 @@ interface Conversion<From> extends Documented {
   readonly convert: (value: From) => Value;
 }
 
-function defineConversion(name: string, { doc, example, decorator, convert }: Conversion<Value>, param = any('value')): void {
+function defineConversion(
+  name: string,
+  { doc, example, decorator, convert }: Conversion<Value>,
+  param = any('value'),
+): void {
   globals.define(name, {
     doc: `${doc} An instance answers through \`${decorator}\`.`,
     params: [param],
@@ -46,11 +50,21 @@ function digits(value: number, radix: number): string {
 
 const truncated = (value: number): number => Math.trunc(value) + 0;
 
-defineNumeric('abs', { doc: 'The number without its sign.', decorator: '@to_abs', example: ['abs(-2.5)', '2.5'], convert: Math.abs });
+defineNumeric('abs', {
+  doc: 'The number without its sign.',
+  decorator: '@to_abs',
+  example: ['abs(-2.5)', '2.5'],
+  convert: Math.abs,
+});
 
 defineNumeric(
   'int',
-  { doc: 'The number without its fraction.', decorator: '@to_number', example: ['int(-3.75)', '-3'], convert: truncated },
+  {
+    doc: 'The number without its fraction.',
+    decorator: '@to_number',
+    example: ['int(-3.75)', '-3'],
+    convert: truncated,
+  },
   any('number').default(0),
 );
 

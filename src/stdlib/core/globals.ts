@@ -193,7 +193,12 @@ globals.define('delprop', {
   run: (object, name) => object.deleteField(name),
 });
 
-const PREDICATES: readonly (readonly [name: string, meaning: string, sample: string, test: (value: Value, vm: Vm) => boolean])[] = [
+const PREDICATES: readonly (readonly [
+  name: string,
+  meaning: string,
+  sample: string,
+  test: (value: Value, vm: Vm) => boolean,
+])[] = [
   ['is_bool', 'true or false', 'false', (value) => typeof value === 'boolean'],
   ['is_number', 'a number', '1.5', (value) => typeof value === 'number'],
   ['is_int', 'a whole number', '4.0', (value) => Number.isInteger(value)],
@@ -203,10 +208,20 @@ const PREDICATES: readonly (readonly [name: string, meaning: string, sample: str
   ['is_bytes', 'bytes', 'bytes(0)', (value) => value instanceof Bytes],
   ['is_file', 'a file', "file('absent')", (value) => builtinTypeOf(value) === 'file'],
   ['is_function', 'a function or a method', 'print', (value) => isFunction(value)],
-  ['is_callable', 'a function, a method or a class', 'Exception', (value) => isFunction(value) || value instanceof BladeClass],
+  [
+    'is_callable',
+    'a function, a method or a class',
+    'Exception',
+    (value) => isFunction(value) || value instanceof BladeClass,
+  ],
   ['is_class', 'a class', 'Exception', (value) => value instanceof BladeClass],
   ['is_instance', 'an instance', "Exception('x')", (value) => value instanceof Instance],
-  ['is_object', 'anything but nil, a boolean or a number', "'x'", (value) => typeof value === 'string' || (typeof value === 'object' && value !== null)],
+  [
+    'is_object',
+    'anything but nil, a boolean or a number',
+    "'x'",
+    (value) => typeof value === 'string' || (typeof value === 'object' && value !== null),
+  ],
   ['is_iterable', 'something that `for` can walk', '0..3', (value, vm) => isIterable(vm, value)],
 ];
 

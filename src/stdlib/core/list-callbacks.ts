@@ -134,5 +134,6 @@ listMethods.define('isort', {
     'The function says whether its first argument belongs after its second; numbers or strings need none.',
   params: [callable('comparator').optional()],
   example: ['[1, 3, 2].isort(@(a, b) => a < b)', '[3, 2, 1]'],
-  run: (self, comparator, vm) => sortBy(self, comparator ? (a, b) => isTruthy(vm.call(comparator, a, b)) : belongsAfter),
+  run: (self, comparator, vm) =>
+    sortBy(self, comparator ? (a, b) => isTruthy(vm.call(comparator, a, b)) : belongsAfter),
 });

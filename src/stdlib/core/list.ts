@@ -117,7 +117,8 @@ listMethods.define('delete', {
   example: ['var l = [1, 2, 3, 4]; l.delete(1, 2); l', '[1, 4]'],
   run: (self, from, to) => {
     const [first, last] = [existingIndex(self, from, 'delete'), whole(to ?? from)];
-    if (last < first || last >= self.length) throw new Fault('RangeError', `invalid upper limit ${formatNumber(last)} at delete()`);
+    if (last < first || last >= self.length)
+      throw new Fault('RangeError', `invalid upper limit ${formatNumber(last)} at delete()`);
     return self.splice(first, last - first + 1).length;
   },
 });

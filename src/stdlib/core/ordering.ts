@@ -30,7 +30,9 @@ function compareValues(a: Value, b: Value): number {
 export function sortValues(list: Value[], depth = 0, sorted = new Set<Value[]>()): Value[] {
   if (list.every((item) => typeof item === 'number')) {
     // A typed array sorts numbers without calling back for each comparison.
-    Float64Array.from(list).sort().forEach((item, index) => (list[index] = item));
+    Float64Array.from(list)
+      .sort()
+      .forEach((item, index) => (list[index] = item));
     return list;
   }
   checkDataDepth(depth);

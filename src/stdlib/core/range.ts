@@ -37,7 +37,8 @@ rangeMethods.define('step', {
   params: [number('size')],
   example: ['to_list((0..10).step(4))', '[0, 4, 8]'],
   run: (self, size) => {
-    if (!(size >= 1)) throw new Fault('ValueError', 'the step of a range must be at least 1', 'the bounds give the direction');
+    if (!(size >= 1))
+      throw new Fault('ValueError', 'the step of a range must be at least 1', 'the bounds give the direction');
     self.step = rangeBound(size);
     return self;
   },

@@ -45,7 +45,7 @@ function expander(template: string, pattern: Pattern): (match: Match) => string 
     const group = /^\d+$/.test(name) ? Number(name) : name;
     const exists = typeof group === 'number' ? group <= pattern.groupCount : pattern.names.includes(group);
     if (!exists && dollar === undefined) {
-      throw new Fault('ValueError', `'${spelling ?? ''}' in the replacement names no group`, "write '$$' for a dollar sign");
+      throw new Fault('ValueError', `'${spelling}' in the replacement names no group`, "write '$$' for a dollar sign");
     }
     pieces.push({ text: template.slice(copied, found.index) + (dollar ?? ''), group: exists ? group : undefined });
     copied = found.index + found[0].length;
@@ -57,7 +57,6 @@ function expander(template: string, pattern: Pattern): (match: Match) => string 
     return result + tail;
   };
 }
-
 
 stringMethods.define('match', {
   doc:
@@ -81,7 +80,11 @@ stringMethods.define('matches', {
   run: (self, text, index) => {
     const pattern = patternOf(text);
     if (pattern === undefined || pattern.modifiers.includes('g')) {
-      throw new Fault('ValueError', 'RegexError: Invalid regex', "a regex is written like '/a+/i', and has no modifier g");
+      throw new Fault(
+        'ValueError',
+        'RegexError: Invalid regex',
+        "a regex is written like '/a+/i', and has no modifier g",
+      );
     }
     const matches: Match[] = [];
     pattern.each(self, startOffset(self, index), (match) => matches.push(match));

@@ -7,7 +7,16 @@ import { checkLength } from '../../vm/limits';
 import { Bytes } from '../../vm/values/bytes';
 import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
-import { admit, charAtOffset, charCount, charsOf, compareText, offsetOfChar, rejoin, textOfBytes } from '../../vm/values/text';
+import {
+  admit,
+  charAtOffset,
+  charCount,
+  charsOf,
+  compareText,
+  offsetOfChar,
+  rejoin,
+  textOfBytes,
+} from '../../vm/values/text';
 import { decodeBytewise, encodeUtf8 } from '../../vm/values/utf8';
 import { isList, typeName } from '../../vm/values/value';
 import { caseFold, lower, upper } from './letter-case';
@@ -209,7 +218,8 @@ stringMethods.define('each', {
   doc: 'Calls the function with each character, its index and the string.',
   params: [callable('callback')],
   example: ["var seen = []; 'ab'.each(@(c, i) => seen.append(c + i)); seen", '[a0, b1]'],
-  run: (self, callback, vm) => splitText(self, '').forEach((character, index) => vm.call(callback, character, index, self)),
+  run: (self, callback, vm) =>
+    splitText(self, '').forEach((character, index) => vm.call(callback, character, index, self)),
 });
 
 stringMethods.define('each_line', {

@@ -35,7 +35,6 @@ class OpenFiles implements Service {
   }
 }
 
-
 export class DiskFile extends BladeFile {
   /** Where to find the file again. A pipe or a device has no such path and no position. */
   private realPath: Buffer | undefined = undefined;
@@ -138,7 +137,8 @@ export class DiskFile extends BladeFile {
 
   read(count: number | undefined, whole: boolean): Uint8Array {
     if (!this.opened) system(() => fs.statSync(systemPath(this.path)));
-    if (!this.mode.startsWith('r') && !this.mode.includes('+')) throw systemFault('ENOTSUP', 'cannot read file in write mode');
+    if (!this.mode.startsWith('r') && !this.mode.includes('+'))
+      throw systemFault('ENOTSUP', 'cannot read file in write mode');
     return this.using(whole, () => {
       this.flush();
       const data = this.readUpTo(count ?? Infinity);
@@ -167,11 +167,15 @@ export class DiskFile extends BladeFile {
     checkLength('bytes object', left);
     const buffer = Buffer.allocUnsafeSlow(left > 0 ? left : READ_AHEAD);
     const position = this.canReopen ? this.position : null;
-    this.ahead = buffer.subarray(0, retrying(() => fs.readSync(this.acquire(), buffer, 0, buffer.length, position)));
+    this.ahead = buffer.subarray(
+      0,
+      retrying(() => fs.readSync(this.acquire(), buffer, 0, buffer.length, position)),
+    );
   }
 
   write(data: string | Uint8Array, whole: boolean): void {
-    if (this.mode.startsWith('r') && !this.mode.includes('+')) throw systemFault('ENOTSUP', 'cannot write into non-writable file');
+    if (this.mode.startsWith('r') && !this.mode.includes('+'))
+      throw systemFault('ENOTSUP', 'cannot write into non-writable file');
     if (data.length === 0) throw systemFault('EIO', 'cannot write empty buffer to file');
     this.using(whole, () => {
       this.acquire();
@@ -182,7 +186,13 @@ export class DiskFile extends BladeFile {
 
   private emit(bytes: Uint8Array): number {
     const appends = this.mode.startsWith('a');
-    const written = fs.writeSync(this.acquire(), bytes, 0, bytes.length, this.canReopen && !appends ? this.position : null);
+    const written = fs.writeSync(
+      this.acquire(),
+      bytes,
+      0,
+      bytes.length,
+      this.canReopen && !appends ? this.position : null,
+    );
     this.position = appends && this.canReopen ? this.size() : this.position + written;
     return written;
   }

@@ -28,7 +28,8 @@ globals.define('file', {
   example: ["file('note.txt', 'w').write('hi'); file('note.txt').read()", 'hi'],
   run: (path, mode, vm) => {
     if (path === '') throw new Fault('Exception', 'file path cannot be empty');
-    if (!/^[rwa]/.test(mode)) throw new Fault('ValueError', `invalid file mode '${mode}': it must start with r, w or a`);
+    if (!/^[rwa]/.test(mode))
+      throw new Fault('ValueError', `invalid file mode '${mode}': it must start with r, w or a`);
     const file = new DiskFile(vm, path, mode);
     file.tryOpen();
     return file;
@@ -57,7 +58,10 @@ function realDescriptor(file: BladeFile): number | undefined {
   return file instanceof StandardStream ? file.realDescriptor : file.descriptor;
 }
 
-for (const [name, isWhole] of [['read', true], ['gets', false]] as const) {
+for (const [name, isWhole] of [
+  ['read', true],
+  ['gets', false],
+] as const) {
   fileMethods.define(name, {
     doc: isWhole
       ? 'Reads `count` bytes or the rest, as a string or, in mode `b`, as bytes. It opens the file if need be, and closes it.'
@@ -71,7 +75,10 @@ for (const [name, isWhole] of [['read', true], ['gets', false]] as const) {
   });
 }
 
-for (const [name, isWhole] of [['write', true], ['puts', false]] as const) {
+for (const [name, isWhole] of [
+  ['write', true],
+  ['puts', false],
+] as const) {
   fileMethods.define(name, {
     doc: isWhole
       ? 'Writes a string or, in mode `b`, bytes. It opens the file if need be, and closes it; mode `w` empties it at each opening.'
@@ -99,8 +106,16 @@ fileMethods.define('close', {
   run: (self) => self.close(),
 });
 
-fileMethods.define('is_open', { doc: 'Whether it is open.', example: [`${WRITTEN}f.is_open()`, 'true'], run: (self) => self.isOpen });
-fileMethods.define('is_closed', { doc: 'Whether it is closed.', example: [`${WRITTEN}f.is_closed()`, 'false'], run: (self) => !self.isOpen });
+fileMethods.define('is_open', {
+  doc: 'Whether it is open.',
+  example: [`${WRITTEN}f.is_open()`, 'true'],
+  run: (self) => self.isOpen,
+});
+fileMethods.define('is_closed', {
+  doc: 'Whether it is closed.',
+  example: [`${WRITTEN}f.is_closed()`, 'false'],
+  run: (self) => !self.isOpen,
+});
 
 fileMethods.define('flush', {
   doc: 'Writes out what is buffered.',
@@ -133,7 +148,8 @@ fileMethods.define('exists', {
   run: (self) => atPath(self, fs.existsSync),
 });
 
-type Statistic = 'size' | 'mode' | 'dev' | 'ino' | 'nlink' | 'uid' | 'gid' | 'mtimeMs' | 'atimeMs' | 'ctimeMs' | 'blocks' | 'blksize';
+type Statistic =
+  'size' | 'mode' | 'dev' | 'ino' | 'nlink' | 'uid' | 'gid' | 'mtimeMs' | 'atimeMs' | 'ctimeMs' | 'blocks' | 'blksize';
 
 export function describeStats(stats: Readonly<Record<Statistic, number>>): Dict {
   const { S_IRUSR, S_IWUSR, S_IXUSR, S_IFMT, S_IFLNK } = fs.constants;

@@ -107,7 +107,10 @@ export class DescriptorInput implements Input {
   read(): Uint8Array {
     const buffer = Buffer.allocUnsafe(BUFFER_SIZE);
     try {
-      return buffer.subarray(0, retrying(() => readSync(this.fd, buffer)));
+      return buffer.subarray(
+        0,
+        retrying(() => readSync(this.fd, buffer)),
+      );
     } catch (error) {
       if (['EOF', 'EBADF'].includes(errorCode(error) ?? '')) return buffer.subarray(0, 0);
       throw asFault(error);

@@ -53,7 +53,11 @@ export function systemFault(code: string, context?: string): Fault {
 export function asFault(error: unknown): unknown {
   if (!isNodeError(error) || error.code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') return error;
   const hint = error.path === undefined ? undefined : `the path is ${error.path}`;
-  return new Fault(error.code.startsWith('ERR_') ? 'ValueError' : 'Exception', MESSAGES[error.code] ?? error.message, hint);
+  return new Fault(
+    error.code.startsWith('ERR_') ? 'ValueError' : 'Exception',
+    MESSAGES[error.code] ?? error.message,
+    hint,
+  );
 }
 
 export function system<T>(call: () => T): T {

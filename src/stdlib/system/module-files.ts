@@ -39,7 +39,10 @@ export class ModuleFiles implements ModuleFinder {
 
   find(path: string, importer: string): Source | undefined {
     if (path.startsWith('.') && !this.host.permissions.has('files')) {
-      throw new Fault('AccessError', "importing by path needs the 'files' permission, which this script has not been given");
+      throw new Fault(
+        'AccessError',
+        "importing by path needs the 'files' permission, which this script has not been given",
+      );
     }
     const file = this.stems(path, importer)
       .flatMap((stem) => [stem + EXTENSION, join(stem, INDEX)])
@@ -65,7 +68,9 @@ export class ModuleFiles implements ModuleFinder {
     const { root, permissions } = this.host;
     if (!permissions.has('files')) return [];
     const folderOf = (file: string): string => (isAbsolute(file) ? dirname(file) : '.');
-    const folders = path.startsWith('.') ? [folderOf(importer)] : [folderOf(root), '.'].map((base) => join(base, LIBRARY_FOLDER));
+    const folders = path.startsWith('.')
+      ? [folderOf(importer)]
+      : [folderOf(root), '.'].map((base) => join(base, LIBRARY_FOLDER));
     return folders.map((folder) => join(folder, relativePath(path)));
   }
 }

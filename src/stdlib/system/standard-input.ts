@@ -13,7 +13,8 @@ export class StandardInput {
   /** Up to `count` bytes; fewer only at the end of input. */
   read(count: number): Uint8Array {
     const parts: Uint8Array[] = [];
-    for (let left = count; left > 0 && this.fill(); left -= parts[parts.length - 1].length) parts.push(this.take(this.at + left));
+    for (let left = count; left > 0 && this.fill(); left -= parts[parts.length - 1].length)
+      parts.push(this.take(this.at + left));
     return Buffer.concat(parts);
   }
 

@@ -41,7 +41,10 @@ export class Param<T extends Value = Value> {
 
   /** Words the error for a wrong argument where C Blade has a message of its own. `$type` is the given type. */
   refusing(message: string, type: FaultType = 'TypeError'): Param<T> {
-    return this.with({ ...this.traits, refusal: (given) => new Fault(type, message.replace('$type', typeName(given))) });
+    return this.with({
+      ...this.traits,
+      refusal: (given) => new Fault(type, message.replace('$type', typeName(given))),
+    });
   }
 
   private with<U extends Value>(traits: Traits<U>): Param<U> {
@@ -66,7 +69,7 @@ export const bytes = paramKind('bytes', (value) => value instanceof Bytes);
 export const func: ParamKind<BladeFunction> = paramKind('function', isFunction);
 export const instance = paramKind('instance', (value) => value instanceof Instance);
 export const klass = paramKind('class', (value) => value instanceof BladeClass);
-export const module = paramKind('module', (value) => value instanceof Module);
+export const bladeModule = paramKind('module', (value) => value instanceof Module);
 export const key: ParamKind<Key> = (name) =>
   paramKind('key', isKey)(name).refusing('dictionary key must be one of string, number or boolean');
 

@@ -133,7 +133,10 @@ export class ClassSpec {
     this.methods.set(name, new FunctionSpec([...this.path, name], declaration, run, false, this.has));
   }
 
-  defineStatic<const P extends readonly Param[] = []>(name: string, declaration: MethodDeclaration<BladeClass, P>): void {
+  defineStatic<const P extends readonly Param[] = []>(
+    name: string,
+    declaration: MethodDeclaration<BladeClass, P>,
+  ): void {
     this.statics.set(name, new FunctionSpec([...this.path, name], declaration, declaration.run as NativeCode, false));
   }
 

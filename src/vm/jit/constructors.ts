@@ -15,7 +15,9 @@ export function translateConstructor(vm: Vm, of: BladeClass, initialize: MethodE
   code.add(`const self = new ${code.link(of.Blank, 'Blank')}();`);
   for (const [key, value] of of.defaults) {
     const initial = typeof value === 'object' && value !== null ? code.link(value, 'initial') : literal(value);
-    code.add(`self[${literal(key)}] = ${isContainer(value) ? `${code.link(deepCopy, 'deepCopy')}(${initial})` : initial};`);
+    code.add(
+      `self[${literal(key)}] = ${isContainer(value) ? `${code.link(deepCopy, 'deepCopy')}(${initial})` : initial};`,
+    );
   }
   const refuse = (depth: number, count: number): void => {
     vm.stack.depth = depth;

@@ -28,7 +28,10 @@ function stateRegisters(first: number): string[] {
 export const CONTROL_TEMPLATES: Readonly<Record<number, Template>> = {
   [Op.Jump]: (c, { operands: [target] }) => c.jump(target),
   [Op.Switch]: (c, { operands: [otherwise, table, subject] }) => {
-    const cases = Array.from(c.routine.chunk.switches[table], ([value, target]) => `case ${literal(value)}: ${c.jump(target)}`);
+    const cases = Array.from(
+      c.routine.chunk.switches[table],
+      ([value, target]) => `case ${literal(value)}: ${c.jump(target)}`,
+    );
     return `switch (${c.value(subject)}) { ${cases.join(' ')} default: ${c.jump(otherwise)} }`;
   },
   [Op.EnterLoop]: () => '',

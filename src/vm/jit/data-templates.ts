@@ -30,8 +30,10 @@ function orElse(target: number, fast: string, slow: string): string {
 
 export const DATA_TEMPLATES: Readonly<Record<number, Template>> = {
   [Op.Move]: (c, { operands: [target, value] }) => `r${target} = ${c.value(value)};`,
-  [Op.Assign]: (c, instruction) => `r${instruction.operands[0]} = ${assigned(c, instruction, instruction.operands[1])};`,
-  [Op.NewCell]: (c, { operands: [target, value] }) => `r${target} = new ${c.code.link(Cell, 'Cell')}(${c.value(value)});`,
+  [Op.Assign]: (c, instruction) =>
+    `r${instruction.operands[0]} = ${assigned(c, instruction, instruction.operands[1])};`,
+  [Op.NewCell]: (c, { operands: [target, value] }) =>
+    `r${target} = new ${c.code.link(Cell, 'Cell')}(${c.value(value)});`,
   [Op.GetCell]: (_, { operands: [target, cell] }) => `r${target} = r${cell}.value;`,
   [Op.SetCell]: (c, instruction) => {
     const [cell, value] = instruction.operands;
@@ -68,7 +70,11 @@ export const DATA_TEMPLATES: Readonly<Record<number, Template>> = {
   [Op.GetIndex]: (c, instruction) => {
     const [target, object, index] = instruction.operands;
     const [o, i] = c.values([object, index]);
-    const fast = choose(elementGuard(c, object, index), `${o}[${i}]`, `${c.code.link(peekIndex, 'peekIndex')}(${o}, ${i})`);
+    const fast = choose(
+      elementGuard(c, object, index),
+      `${o}[${i}]`,
+      `${c.code.link(peekIndex, 'peekIndex')}(${o}, ${i})`,
+    );
     return orElse(target, fast, c.slow(getIndex, instruction, o, i));
   },
   [Op.SetIndex]: (c, instruction) => {

@@ -39,7 +39,10 @@ function fastPath(c: Context, op: Op, left: number, right: number): FastPath {
     case Op.Equal: {
       // A constant equals only itself, so against one even a list compares by identity.
       const identity = c.isRegister(right) ? `${a} === null` : `${a}?.overloadsEquality !== true`;
-      return { guard: c.isRegister(left) ? `(typeof ${a} !== 'object' || ${identity})` : 'true', result: `${a} === ${b}` };
+      return {
+        guard: c.isRegister(left) ? `(typeof ${a} !== 'object' || ${identity})` : 'true',
+        result: `${a} === ${b}`,
+      };
     }
     case Op.NewRange:
       return { guard: 'false', result: '' };

@@ -9,7 +9,15 @@ import type { MemberSite } from '../member-site';
 import { findCallee, findParentMethod, isMethod } from '../members';
 import type { LoopEntry, Routine } from '../routine';
 import { BladeClass, Instance, shortcutKey } from '../values/class';
-import { BladeMethod, BoundMethod, Closure, runBound, type Entry, type Method, type MethodEntry } from '../values/function';
+import {
+  BladeMethod,
+  BoundMethod,
+  Closure,
+  runBound,
+  type Entry,
+  type Method,
+  type MethodEntry,
+} from '../values/function';
 import type { Value } from '../values/value';
 import type { Vm } from '../vm';
 import { translateConstructor } from './constructors';
@@ -73,7 +81,8 @@ export class Tiers {
     const callee = toCallable(value);
     if (callee.run !== undefined) return callee;
     if (callee instanceof Closure) {
-      callee.run = callee.routine.entry ??= this.translated(callee.routine, translateFunction) ?? this.interpretedFunction();
+      callee.run = callee.routine.entry ??=
+        this.translated(callee.routine, translateFunction) ?? this.interpretedFunction();
     } else if (callee instanceof BladeClass) {
       callee.run = translateConstructor(this.vm, callee, callee.initializer && this.entryOf(callee.initializer));
     } else if (callee instanceof BoundMethod) {

@@ -90,7 +90,9 @@ function translateRoutine(vm: Vm, routine: Routine): unknown {
     prologue.push(`if (d > ${c.code.link(vm.stack, 'stack')}.nativeDepth) return ${handOver};`);
     prologue.push(`${c.code.link(vm.stack.routines, 'routines')}[d] = ${c.code.link(routine, 'routine')};`);
   }
-  const locals = registers(firstCell, registerCount).map((name, index) => (index < cellCount ? `${name} = ${cells}[${index}]` : name));
+  const locals = registers(firstCell, registerCount).map((name, index) =>
+    index < cellCount ? `${name} = ${cells}[${index}]` : name,
+  );
   prologue.push(`let ${['t', ...locals].join(', ')};`);
 
   const signature = [...(kind === 'method' ? ['r0'] : []), 'caller', 'count', ...spread].join(', ');
@@ -131,9 +133,14 @@ export function translateLoop(vm: Vm, routine: Routine, at: number): LoopEntry {
   const c = new Context(vm, routine, (value) => `r0 = ${value}; return true;`);
   translateRange(c, at, end);
   const live = registers(0, Math.max(liveCount, 1));
-  const locals = ['t', ...live.map((name, index) => `${name} = slots[${index}]`), ...registers(live.length, Math.max(registerCount, 1))];
+  const locals = [
+    't',
+    ...live.map((name, index) => `${name} = slots[${index}]`),
+    ...registers(live.length, Math.max(registerCount, 1)),
+  ];
   const writeBack = live.map((name, index) => `slots[${index}] = ${name};`).join(' ');
   return c.code.build(
-    (body) => `function $loop(d, slots) { let ${locals.join(', ')}; try {\n${body}\nreturn false; } finally { ${writeBack} } }`,
+    (body) =>
+      `function $loop(d, slots) { let ${locals.join(', ')}; try {\n${body}\nreturn false; } finally { ${writeBack} } }`,
   ) as LoopEntry;
 }

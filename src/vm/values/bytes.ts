@@ -6,7 +6,8 @@ export class Bytes {
 
   /** Takes the buffer over. A Node Buffer is seen as a plain Uint8Array, so that all accesses have one type. */
   constructor(public buffer: Uint8Array) {
-    if (buffer.constructor !== Uint8Array) this.buffer = new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
+    if (buffer.constructor !== Uint8Array)
+      this.buffer = new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
     this.length = buffer.length;
   }
 

@@ -64,7 +64,8 @@ export function typeName(value: Value): string {
 }
 
 /** The types that have built-in methods, under the names by which an extension knows them. */
-export type BuiltinType = 'string' | 'list' | 'dict' | 'bytes' | 'range' | 'file';
+export const BUILTIN_TYPES = ['string', 'list', 'dict', 'bytes', 'range', 'file'] as const;
+export type BuiltinType = (typeof BUILTIN_TYPES)[number];
 
 export function builtinTypeOf(value: Value): BuiltinType | undefined {
   if (typeof value === 'string') return 'string';

@@ -116,7 +116,9 @@ class Attempt {
         for (let index = node.parts.length - 1; index > 0; index--) this.otherwise(node.parts[index]);
         return this.next(node.parts[0]);
       case 'group': {
-        const close = (): Partial<State> => ({ bounds: this.state.bounds.toSpliced(node.index * 2, 2, at, this.state.at) });
+        const close = (): Partial<State> => ({
+          bounds: this.state.bounds.toSpliced(node.index * 2, 2, at, this.state.at),
+        });
         return this.next(node.body, this.update(close));
       }
       case 'atomic':

@@ -52,7 +52,10 @@ export const SET_ESCAPES: Readonly<Record<string, string | undefined>> = {
 
 function complement(ranges: readonly CodeRange[]): CodeRange[] {
   const starts = [0, ...ranges.map(([, last]) => last + 1)];
-  const gaps = starts.map((start, index): CodeRange => [start, index < ranges.length ? ranges[index][0] - 1 : 0x10ffff]);
+  const gaps = starts.map((start, index): CodeRange => [
+    start,
+    index < ranges.length ? ranges[index][0] - 1 : 0x10ffff,
+  ]);
   return gaps.filter(([first, last]) => first <= last);
 }
 

@@ -7,7 +7,11 @@ const MAX_GROUP_DEPTH = 250;
 const MAX_REPEAT = 65535;
 
 const CONTROL_ESCAPES: Readonly<Record<string, number | undefined>> = { a: 7, e: 27, f: 12, n: 10, r: 13, t: 9 };
-const QUANTIFIERS: Readonly<Record<string, readonly [number, number]>> = { '*': [0, Infinity], '+': [1, Infinity], '?': [0, 1] };
+const QUANTIFIERS: Readonly<Record<string, readonly [number, number]>> = {
+  '*': [0, Infinity],
+  '+': [1, Infinity],
+  '?': [0, 1],
+};
 const END_OR_LAST_NEWLINE = '(?=\\n?$)';
 const NOTHING: Node = { kind: 'sequence', parts: [] };
 
@@ -91,9 +95,11 @@ class PatternParser {
 
   private sequence(): Node {
     const parts: Node[] = [];
-    for (this.skipRemarks(); this.at < this.pattern.length && !'|)'.includes(this.pattern[this.at]); this.skipRemarks()) {
+    this.skipRemarks();
+    while (this.at < this.pattern.length && !'|)'.includes(this.pattern[this.at])) {
       if (this.bounds()) this.fail('quantifier does not follow a repeatable item');
       parts.push(this.repeated(this.atom()));
+      this.skipRemarks();
     }
     return parts.length === 1 ? parts[0] : { kind: 'sequence', parts };
   }
@@ -220,8 +226,10 @@ class PatternParser {
 
   private escape(): Node {
     let text: string | undefined;
-    if ((text = this.takeText(/g(?:<([+-]?\w+)>|'([+-]?\w+)')/y))) return { kind: 'recursion', group: this.groupName(text) };
-    if ((text = this.takeText(/[gk]\{([+-]?\w+)\}|k<(\w+)>|k'(\w+)'|g(-?\d+)|([1-9](?!\d))/y))) return this.reference(text);
+    if ((text = this.takeText(/g(?:<([+-]?\w+)>|'([+-]?\w+)')/y)))
+      return { kind: 'recursion', group: this.groupName(text) };
+    if ((text = this.takeText(/[gk]\{([+-]?\w+)\}|k<(\w+)>|k'(\w+)'|g(-?\d+)|([1-9](?!\d))/y)))
+      return this.reference(text);
     const number = Number(/^[1-9]\d+/.exec(this.pattern.slice(this.at)));
     if (number > 0 && number <= this.groupCount) return this.reference(this.takeText(/\d+/y) ?? '');
     const letter = this.takeText(/[AzZbBGKRXN]/y);
@@ -252,10 +260,19 @@ class PatternParser {
         return this.set([itemOf(10)], true);
       case 'R': {
         const crlf: Node = { kind: 'sequence', parts: [character(13), character(10)] };
-        return { kind: 'atomic', body: { kind: 'choice', parts: [crlf, this.set([namedSet('vertical', false, false)])] } };
+        return {
+          kind: 'atomic',
+          body: { kind: 'choice', parts: [crlf, this.set([namedSet('vertical', false, false)])] },
+        };
       }
       default: {
-        const marks: Node = { kind: 'repeat', min: 0, max: Infinity, lazy: false, body: this.set([propertySet('M', false)]) };
+        const marks: Node = {
+          kind: 'repeat',
+          min: 0,
+          max: Infinity,
+          lazy: false,
+          body: this.set([propertySet('M', false)]),
+        };
         return { kind: 'atomic', body: { kind: 'sequence', parts: [any, marks] } };
       }
     }

@@ -20,7 +20,11 @@ export function translate(tree: Tree, anchored: boolean): Search | undefined {
   const caseFoldings = new Set<boolean>();
   const obstacles: Node[] = [];
 
-  const mayBeSkipped = (around: Surroundings): Surroundings => ({ ...around, optional: true, skippedInTurn: around.loops });
+  const mayBeSkipped = (around: Surroundings): Surroundings => ({
+    ...around,
+    optional: true,
+    skippedInTurn: around.loops,
+  });
   const spell = (node: Node, around: Surroundings): string => {
     switch (node.kind) {
       case 'character':

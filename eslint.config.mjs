@@ -1,0 +1,70 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import ts from 'typescript-eslint';
+
+/** A room imports only from those after it. */
+const ROOMS = ['cli', 'embed', 'stdlib', 'native', 'vm', 'compiler', 'parser', 'lexer'];
+/** These use nothing of Node, so that the core can run in a browser. */
+const PORTABLE = ['stdlib/core', 'vm', 'compiler', 'parser', 'lexer'];
+
+function importRules(folder) {
+  const earlier = ROOMS.slice(0, ROOMS.indexOf(folder.split('/')[0]));
+  const barred = [
+    earlier.length > 0 && {
+      regex: `^(\\.\\./)+(${earlier.join('|')})/`,
+      message: `Imports run ${ROOMS.join(' -> ')}.`,
+    },
+    folder !== 'native' && { regex: '^koffi$', message: 'Only src/native touches koffi.' },
+    PORTABLE.includes(folder) && { regex: '^node:|/(native|system|file)/', message: 'The core uses nothing of Node.' },
+  ];
+  return {
+    files: [`src/${folder}/**`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns: barred.filter(Boolean) }],
+      'no-restricted-globals': ['error', ...(PORTABLE.includes(folder) ? ['process', 'Buffer', 'require'] : [])],
+    },
+  };
+}
+
+const NODE_GLOBALS = [
+  'process',
+  'console',
+  'Buffer',
+  'URL',
+  'performance',
+  'setTimeout',
+  'clearTimeout',
+  'btoa',
+  'fetch',
+  'require',
+  'AbortSignal',
+];
+
+export default defineConfig(
+  { ignores: ['dist/'] },
+  js.configs.recommended,
+  { languageOptions: { globals: Object.fromEntries(NODE_GLOBALS.map((name) => [name, 'readonly'])) } },
+  { files: ['**/*.ts'], extends: [ts.configs.recommended] },
+  {
+    files: ['src/**/*.ts'],
+    extends: [ts.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-confusing-void-expression': [
+        'error',
+        { ignoreArrowShorthand: true, ignoreVoidReturningFunctions: true },
+      ],
+      '@typescript-eslint/no-unnecessary-condition': ['error', { allowConstantLoopConditions: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+      // See the head of vm/errors.ts.
+      '@typescript-eslint/only-throw-error': 'off',
+      // `require` is how a module of the library, or of Node, loads at first use.
+      '@typescript-eslint/no-require-imports': 'off',
+      // Opcodes are read from arrays of integers.
+      '@typescript-eslint/no-unsafe-enum-assignment': 'off',
+    },
+  },
+  [...ROOMS, 'stdlib/core'].map(importRules),
+);

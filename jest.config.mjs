@@ -1,0 +1,16 @@
+export default {
+  roots: ['tests'],
+  testMatch: ['**/*.test.ts'],
+  globalSetup: './tests/support/build.mjs',
+  testTimeout: 60_000,
+  maxWorkers: '100%',
+  maxConcurrency: 2,
+  transform: {
+    '\\.(ts|mjs)$': ['@swc/jest', { jsc: { target: 'es2023', transform: { useDefineForClassFields: false } } }],
+  },
+  // Chevrotain is ES modules only, and its one-file build loads far sooner than its sources.
+  transformIgnorePatterns: ['/node_modules/(?!chevrotain/)', '/dist/'],
+  moduleNameMapper: { '^chevrotain$': '<rootDir>/node_modules/chevrotain/lib/chevrotain.mjs' },
+  // Inside jest's sandbox a global is a hundred times slower to reach.
+  sandboxInjectedGlobals: ['Math'],
+};

@@ -1,0 +1,4 @@
+import { conformance } from '../support/conformance';
+
+conformance('builtins');
+conformance('enum');

@@ -1,0 +1,4 @@
+import { conformance } from '../support/conformance';
+
+conformance('language');
+conformance('reported');

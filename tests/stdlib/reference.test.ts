@@ -1,0 +1,35 @@
+import { describe, expect, test } from '@jest/globals';
+import fs from 'node:fs';
+import path from 'node:path';
+import { referencePages } from '../../scripts/reference';
+import { flatten, topic, TOPICS } from '../../src/stdlib/catalog';
+import { library } from '../../src/stdlib/library';
+import { execute, NODE, ROOT } from '../support/command';
+import { scratch } from '../support/scratch';
+
+const FOLDER = path.join(ROOT, 'docs/reference');
+const pages = referencePages();
+
+describe('the reference pages are current (npm run docs)', () => {
+  test.each([...pages.keys()])('%s', (file) => {
+    expect(fs.readFileSync(path.join(FOLDER, file), 'utf8')).toBe(pages.get(file));
+  });
+
+  test('and there are no others', () => {
+    expect(fs.readdirSync(FOLDER).sort()).toEqual([...pages.keys()].sort());
+  });
+});
+
+test.each(TOPICS)('the examples of %s give what they say', async (name) => {
+  const prelude = library.moduleNames.includes(name) ? `import ${name}\n` : '';
+  const examples = flatten(topic(name)!).flatMap((entry) => (entry.example ? [[entry.name, ...entry.example]] : []));
+  const stdin = JSON.stringify(examples.map(([, code]) => prelude + code));
+  const { stdout, stderr } = await execute(NODE, [path.join(ROOT, 'tests/support/run-examples.mjs')], {
+    cwd: scratch(),
+    stdin,
+  });
+  expect(stderr).toBe('');
+  const results = JSON.parse(stdout);
+  expect(examples.map(([label, code], index) => [label, code, results[index]])).toEqual(examples);
+  expect(examples).not.toEqual([]);
+});
