@@ -12,7 +12,7 @@ export class NativePointer extends NativeObject {
   override readonly passport = passport;
 
   constructor(
-    readonly address: bigint,
+    public address: bigint,
     readonly label = '<void *>',
   ) {
     super();
