@@ -13,7 +13,7 @@ export const enumModule = new ModuleSpec('enum', {
   admitsText: true,
 });
 
-const Enum = enumModule.defineClass('Enum', { doc: 'An enumeration. Its members are its fields.' });
+export const Enum = enumModule.defineClass('Enum', { doc: 'An enumeration. Its members are its fields.' });
 
 const SUIT = "var Suit = enum(['Hearts', 'Spades']); ";
 
