@@ -75,7 +75,7 @@ globals.define('ord', {
 });
 
 /** The precise clock does not follow changes of the system's time, so it is trusted only while the two agree. */
-function microseconds(): number {
+export function microseconds(): number {
   const [precise, coarse] = [performance.timeOrigin + performance.now(), Date.now()];
   return Math.floor((Math.abs(precise - coarse) < 1000 ? precise : coarse) * 1000);
 }
