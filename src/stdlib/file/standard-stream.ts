@@ -1,17 +1,28 @@
 // Standard input, output and error as files. They are the host's streams, and always open.
 
 import type { Output } from '../../vm/host';
+import { Passport } from '../../vm/values/native-object';
 import type { Vm } from '../../vm/vm';
 import { systemFault } from '../system/errors';
 import { StandardInput } from '../system/standard-input';
+import { isTerminal } from '../system/terminal';
 import { BladeFile } from './file';
 
 export type StreamName = 'stdin' | 'stdout' | 'stderr';
 
 const DESCRIPTORS: Readonly<Record<StreamName, number>> = { stdin: 0, stdout: 1, stderr: 2 };
 
+/** In another thread or process it stands for that one's own stream of the name. */
+const passport: Passport = Passport.issue<StandardStream>('', 'standard stream', {
+  save: ({ stream }) => [stream],
+  revive: ([stream], vm) => vm.service(StandardStreams)[stream as StreamName],
+  leavesProcess: true,
+});
+
 export class StandardStream extends BladeFile {
+  override readonly passport = passport;
   readonly isOpen = true;
+  private isWatched: boolean | undefined = undefined;
 
   constructor(
     private readonly vm: Vm,
@@ -51,6 +62,8 @@ export class StandardStream extends BladeFile {
   write(data: string | Uint8Array): void {
     if (!this.output) throw systemFault('ENOTSUP', 'cannot write to input file');
     this.output.write(data);
+    // Someone is watching a terminal, so a progress bar must not wait for the end of its line.
+    if ((this.isWatched ??= isTerminal(this.realDescriptor ?? -1))) this.output.flush();
   }
 }
 

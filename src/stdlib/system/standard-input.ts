@@ -1,44 +1,125 @@
 // One VM's buffer over its standard input, so that every way of reading sees the same stream.
 
+import type * as termios from '../../native/termios';
+import { checkLength } from '../../vm/limits';
+import { Bytes } from '../../vm/values/bytes';
+import { textOfBytes } from '../../vm/values/text';
+import { decodeUtf8, isStrayByte, sequenceLength } from '../../vm/values/utf8';
 import type { Vm } from '../../vm/vm';
+import { isTerminal } from './terminal';
+import { POLL_SLICE_MS } from './waiting';
 
 const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
+
+function nativeWait(): typeof termios.becomesReadable | undefined {
+  const { hasTermios, becomesReadable } = require('../../native/termios') as typeof termios;
+  return hasTermios() ? becomesReadable : undefined;
+}
 
 export class StandardInput {
+  readonly isTerminal: boolean;
   private buffer: Uint8Array = new Uint8Array(0);
   private at = 0;
 
-  constructor(private readonly vm: Vm) {}
+  constructor(private readonly vm: Vm) {
+    const { fd } = vm.host.stdin;
+    this.isTerminal = fd !== undefined && isTerminal(fd);
+  }
 
   /** Up to `count` bytes; fewer only at the end of input. */
   read(count: number): Uint8Array {
-    const parts: Uint8Array[] = [];
-    for (let left = count; left > 0 && this.fill(); left -= parts[parts.length - 1].length)
-      parts.push(this.take(this.at + left));
-    return Buffer.concat(parts);
+    const bytes = Bytes.zeros(0);
+    while (bytes.length < count && this.fill()) bytes.append(this.take(count - bytes.length));
+    return bytes.view;
   }
 
-  /** The next line with its line feed, if it has one. Nothing at the end of input. */
-  readLine(): Uint8Array {
-    const parts: Uint8Array[] = [];
-    for (let end = -1; end < 0 && this.fill();) {
-      end = this.buffer.indexOf(LINE_FEED, this.at);
-      parts.push(this.take(end < 0 ? this.buffer.length : end + 1));
+  /** Up to `count` characters; fewer only at the end of input. */
+  readCharacters(count: number): string {
+    const bytes = Bytes.zeros(0);
+    for (let left = count; left > 0 && this.fill(); left--) {
+      for (let size = this.characterSize(); size > 0; size--) bytes.push(this.buffer[this.at++]);
+      checkLength('string', bytes.length);
     }
-    return parts.length === 1 ? parts[0] : Buffer.concat(parts);
+    return textOfBytes(bytes.view);
   }
 
-  private take(end: number): Uint8Array {
-    const taken = this.buffer.subarray(this.at, end);
+  /** The next line without its LF or CRLF. `undefined` at the end of input. */
+  readLine(): string | undefined {
+    if (!this.fill()) return undefined;
+    const found = this.buffer.indexOf(LINE_FEED, this.at);
+    const line = found < 0 ? this.readSplitLine() : this.take(found + 1 - this.at);
+    let end = line.length;
+    if (line[end - 1] === LINE_FEED) end -= line[end - 2] === CARRIAGE_RETURN ? 2 : 1;
+    return textOfBytes(line.subarray(0, end));
+  }
+
+  /** Drops the next byte if it is a line feed. */
+  skipLineFeed(): void {
+    if (this.fill() && this.buffer[this.at] === LINE_FEED) this.at++;
+  }
+
+  /** Up to `count` bytes that have arrived, or do so within the time. They stay to be read. */
+  peek(count: number, withinMs = 0): string {
+    const { fd } = this.vm.host.stdin;
+    while (this.unread < count && fd !== undefined && nativeWait()?.(fd, withinMs) && this.receive());
+    return decodeUtf8(this.buffer.subarray(this.at, this.at + count));
+  }
+
+  private get unread(): number {
+    return this.buffer.length - this.at;
+  }
+
+  private readSplitLine(): Uint8Array {
+    const line = Bytes.zeros(0);
+    for (let found = -1; found < 0 && this.fill();) {
+      found = this.buffer.indexOf(LINE_FEED, this.at);
+      line.append(this.take(found < 0 ? this.unread : found + 1 - this.at));
+      checkLength('string', line.length);
+    }
+    return line.view;
+  }
+
+  /** A byte that starts no valid character counts as one. */
+  private characterSize(): number {
+    const size = sequenceLength(this.buffer[this.at]);
+    if (size === 1) return 1;
+    for (let next = 1; next < size; next++) {
+      if (!this.fill(next + 1) || (this.buffer[this.at + next] & 0xc0) !== 0x80) return 1;
+    }
+    return isStrayByte(decodeUtf8(this.buffer.subarray(this.at, this.at + size)).charCodeAt(0)) ? 1 : size;
+  }
+
+  private take(count: number): Uint8Array {
+    const taken = this.buffer.subarray(this.at, this.at + count);
     this.at += taken.length;
     return taken;
   }
 
-  /** False at the end of input. */
-  private fill(): boolean {
-    if (this.at < this.buffer.length) return true;
-    this.vm.flush();
-    [this.buffer, this.at] = [this.vm.host.stdin.read(), 0];
-    return this.buffer.length > 0;
+  /** Waits until that many bytes are unread. False if the input ends first. */
+  private fill(count = 1): boolean {
+    while (this.unread < count) {
+      this.vm.flush();
+      this.awaitInput();
+      if (!this.receive()) return false;
+    }
+    return true;
+  }
+
+  /** A read cannot be cancelled, and would miss a Ctrl-C that came just before it. So the waiting is done in slices. */
+  private awaitInput(): void {
+    const { poll, stdin } = this.vm.host;
+    poll?.();
+    if (stdin.fd === undefined || !(poll || this.isTerminal)) return;
+    const becomesReadable = nativeWait();
+    while (becomesReadable?.(stdin.fd, POLL_SLICE_MS) === false) poll?.();
+  }
+
+  private receive(): boolean {
+    const arrived = this.vm.host.stdin.read();
+    const all = this.unread === 0 ? arrived : Buffer.concat([this.buffer.subarray(this.at), arrived]);
+    // Slicing and searching a Buffer cost several times what they do on a plain array.
+    [this.buffer, this.at] = [new Uint8Array(all.buffer, all.byteOffset, all.length), 0];
+    return arrived.length > 0;
   }
 }
