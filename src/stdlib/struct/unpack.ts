@@ -1,0 +1,77 @@
+import { Fault } from '../../vm/errors';
+import { checkLength } from '../../vm/limits';
+import { Dict, type Key } from '../../vm/values/dict';
+import { display } from '../../vm/values/display';
+import { textOfBytes } from '../../vm/values/text';
+import { hexOf } from '../system/binary';
+import { formatReader, stepFault, swapNibbles, type Step } from './codes';
+
+const stepsOf = formatReader(/(.)(\*|\d*)([^/]*)\/?/gsu);
+
+const PADDING = new Set(Buffer.from('\0\t\n\r '));
+
+function withoutEnding(bytes: Uint8Array, ending: 'none' | 'space' | 'nul'): Uint8Array {
+  let end = ending === 'nul' && bytes.includes(0) ? bytes.indexOf(0) : bytes.length;
+  while (ending === 'space' && PADDING.has(bytes[end - 1])) end--;
+  return bytes.subarray(0, end);
+}
+
+/** A value is known by its name, by its place from 1 among those of its step, or by both. */
+function keyOf(name: string, place: number, isAlone: boolean): Key {
+  if (name === '') return place;
+  return isAlone ? name : `${name}${place}`;
+}
+
+export function unpack(format: string, data: Uint8Array, offset: number): Dict {
+  if (!(offset >= 0 && offset <= data.length))
+    throw new Fault('Exception', `offset ${display(offset)} is outside the data, which has ${data.length} bytes`);
+  const view = new DataView(data.buffer, data.byteOffset, data.length);
+  const values = new Dict();
+  let position = offset;
+
+  /** Moves past so many bytes, and gives the offset of the first. */
+  const take = (step: Step, size: number): number => {
+    const [start, left] = [position, data.length - position];
+    if (size > left) throw stepFault(step, `not enough input at offset ${start}: need ${display(size)}, have ${left}`);
+    position += size;
+    return start;
+  };
+
+  for (const step of stepsOf(format)) {
+    const { code, count, name } = step;
+    const left = data.length - position;
+    switch (code.kind) {
+      case 'number': {
+        const total = count ?? Math.floor(left / code.size);
+        const start = take(step, total * code.size);
+        checkLength('dictionary', values.length + total);
+        for (let index = 0; index < total; index++) {
+          values.set(keyOf(name, index + 1, count === 1), code.read(view, start + index * code.size));
+        }
+        break;
+      }
+      case 'text': {
+        const bytes = data.subarray(take(step, count ?? left), position);
+        values.set(keyOf(name, 1, true), textOfBytes(withoutEnding(bytes, code.ending)));
+        break;
+      }
+      case 'hex': {
+        const bytes = data.subarray(take(step, count === undefined ? left : Math.ceil(count / 2)), position);
+        values.set(keyOf(name, 1, true), hexOf(code.lowFirst ? bytes.map(swapNibbles) : bytes).slice(0, count));
+        break;
+      }
+      case 'skip':
+        take(step, count ?? left);
+        break;
+      case 'back':
+        if (position - (count ?? 1) < offset) throw stepFault(step, `cannot go back so far from offset ${position}`);
+        position -= count ?? 1;
+        break;
+      case 'seek':
+        if (count === undefined) break;
+        position = offset;
+        take(step, count);
+    }
+  }
+  return values;
+}
