@@ -34,7 +34,8 @@ export interface Chunk {
   /** For a variadic function, this counts the list of the rest. */
   readonly paramCount: number;
   readonly variadic: boolean;
-  readonly cellCount: number;
+  /** The variables that it captures. */
+  readonly cellNames: readonly string[];
   readonly registerCount: number;
   readonly code: Int32Array;
   /** In the order in which they open. */

@@ -34,7 +34,7 @@ function compileScript(source: Source, body: readonly ast.Statement[], { interac
   const resolution = resolve(source, body);
   const moduleNames = new Set(resolution.imports.filter((node) => !node.selection).map((node) => node.name.name));
   const compilation: Compilation = { source, resolution, moduleNames, nest };
-  const code = new Emitter({ kind: 'script', name: '@.script', source, paramCount: 0, variadic: false, cellCount: 0 });
+  const code = new Emitter({ kind: 'script', name: '@.script', source, paramCount: 0, variadic: false, cellNames: [] });
   const unit = new Unit(compilation, code);
   for (const node of body) {
     if (node.kind !== 'expression' || node.value.kind === 'assign') statement(unit, node);
@@ -52,8 +52,8 @@ function nest(outer: Unit, node: ast.FunctionLiteral): Nested {
   const scope = compilation.resolution.functions.get(node);
   const captures = [...(scope?.captures ?? [])];
   const kind = receiver ? 'method' : 'function';
-  const counts = { paramCount: params.length, cellCount: captures.length };
-  const code = new Emitter({ kind, name, source: compilation.source, variadic, ...counts }).from(node);
+  const inputs = { paramCount: params.length, cellNames: captures.map((local) => local.name) };
+  const code = new Emitter({ kind, name, source: compilation.source, variadic, ...inputs }).from(node);
   const unit = new Unit(compilation, code, scope?.isConstructor ? receiver : undefined);
   for (const param of receiver ? [receiver, ...params] : params) unit.declare(param, () => undefined);
   for (const local of captures) unit.place(local, code.allocate());

@@ -5,7 +5,7 @@ import { originOf, type Chunk, type Constant } from './bytecode';
 import { instructionsOf, Op, OPERANDS, type Instruction, type OperandKind } from './instructions';
 
 export function disassemble(chunk: Chunk): string {
-  const heading = `== ${chunk.name}: ${chunk.paramCount} parameters, ${chunk.cellCount} cells, ${chunk.registerCount} registers ==`;
+  const heading = `== ${chunk.name}: ${chunk.paramCount} parameters, ${chunk.cellNames.length} cells, ${chunk.registerCount} registers ==`;
   const ends: number[] = [];
   let opened = 0;
   const lines = instructionsOf(chunk.code).map((instruction) => {

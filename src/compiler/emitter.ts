@@ -7,7 +7,7 @@ import { OPERANDS, type Op } from './instructions';
 /** A register, or the complement of a constant's index until `finish` knows how many registers come before it. */
 export type Slot = number;
 
-export type Signature = Pick<Chunk, 'kind' | 'name' | 'source' | 'paramCount' | 'variadic' | 'cellCount'>;
+export type Signature = Pick<Chunk, 'kind' | 'name' | 'source' | 'paramCount' | 'variadic' | 'cellNames'>;
 
 /** Numbers the distinct things that it is given. */
 class Table<T> {

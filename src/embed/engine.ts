@@ -47,6 +47,7 @@ export class Engine {
       modules: this.moduleFinder(),
       interactive,
       jit: jit === true ? 'hot' : jit === false ? 'off' : jit,
+      ownsProcess,
       growStack: ownsProcess ? growMainStack : undefined,
       poll: timeLimitMs === undefined ? undefined : this.watchdog.poll,
       timeLeft: this.watchdog.timeLeft,
@@ -128,7 +129,7 @@ export class Engine {
   private bladeError(error: unknown): BladeError {
     if (error instanceof BladeError) return error;
     if (error instanceof SourceError) return new BladeError(diagnose(this.vm, error));
-    const origin = error instanceof Halt ? error : toRaised(this.vm, error);
+    const origin = error instanceof Halt ? this.vm.halted(error) : toRaised(this.vm, error);
     const failure = origin instanceof Halt ? this.halted(origin) : this.uncaught(origin);
     this.origins.set(failure, origin);
     return failure;

@@ -2,12 +2,15 @@ import type childProcess from 'node:child_process';
 import fs from 'node:fs';
 import nodeOs from 'node:os';
 import { basename, dirname, isAbsolute, sep } from 'node:path';
+import type workers from 'node:worker_threads';
+import { changeFolder } from '../native/threads';
 import { any, bool, number, string, whole } from '../vm/declare/params';
 import { ModuleSpec } from '../vm/declare/specs';
 import { Halt } from '../vm/errors';
 import { MAX_STRING_LENGTH } from '../vm/limits';
 import { Dict } from '../vm/values/dict';
 import { admit, textOfBytes } from '../vm/values/text';
+import { encodeUtf8 } from '../vm/values/utf8';
 import { trimEnd, trimStart } from './core/string';
 import { asFault, errorCode, succeeds, system, systemPath } from './system/errors';
 import { sleep } from './system/waiting';
@@ -220,7 +223,11 @@ os.define('change_dir', {
   params: [string('path')],
   needs: 'files',
   example: ["os.change_dir('absent')", 'false'],
-  run: (path) => succeeds(() => process.chdir(path)),
+  // Node lets only its main thread do this.
+  run: (path) =>
+    (require('node:worker_threads') as typeof workers).isMainThread
+      ? succeeds(() => process.chdir(path))
+      : changeFolder(encodeUtf8(path)),
 });
 
 os.define('real_path', {

@@ -28,6 +28,9 @@ export class Builtins {
   /** Globals that the program or the host has added for every module. */
   readonly added = new Map<string, Value>();
 
+  /** Methods that the program has given the built-in types, under keys such as `list.sum`. */
+  readonly extensions = new Map<string, Method>();
+
   private readonly slots: Record<BuiltinType, Map<string, MethodSlot>> = {
     string: new Map(),
     list: new Map(),
@@ -78,6 +81,7 @@ export class Builtins {
       return this.vm.applyMethod(method, self, args.slice(0, count));
     };
     const slot = cached(this.slots[type], name, () => ({ method, run }));
+    this.extensions.set(`${type}.${name}`, method);
     slot.method = method;
     slot.run = run;
   }
@@ -116,6 +120,10 @@ export class Builtins {
   /** An instance with its fields at their defaults. Its constructor has not run. */
   blankInstance(spec: ClassSpec): Instance {
     return newInstance(this.classOf(spec));
+  }
+
+  isLoaded(spec: ModuleSpec): boolean {
+    return this.namespaces.has(spec);
   }
 
   namespaceOf(spec: ModuleSpec): Namespace {

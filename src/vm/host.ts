@@ -41,6 +41,8 @@ export interface Host {
   readonly interactive: boolean;
   /** When to translate bytecode to JavaScript. `eager` exists to test the translator on code that never gets hot. */
   readonly jit: 'off' | 'hot' | 'eager';
+  /** The process is the script's own, as on the command line: Ctrl-C interrupts it, and its end ends the process. */
+  readonly ownsProcess: boolean;
   /** Tries to enlarge the native stack to several megabytes. Asked once, when calls first get deep. */
   readonly growStack?: () => boolean;
   /** Called now and then while code runs or waits, and may throw to stop it. Without one, code pays nothing for it. */

@@ -5,23 +5,25 @@ import type { Program } from '../compiler/bytecode';
 import { SourceError, type Source } from '../lexer/source';
 import { ModuleSpec } from './declare/specs';
 import { Fault } from './errors';
+import type { Routine } from './routine';
 import { didYouMean } from './suggest';
+import { Closure } from './values/function';
 import { Module, Namespace } from './values/module';
 import { admit } from './values/text';
 import type { Value } from './values/value';
 import type { Vm } from './vm';
 
-interface SourceModule {
-  readonly program: Program;
-  readonly namespace: Namespace;
-}
+/** What an import leads to: the body of a Blade module, a module of the library, or one that the host defined. */
+export type Target = Routine | ModuleSpec | Namespace;
+
+const importKey = (path: string, importer: string): string => `${path} ${importer}`;
 
 export class Modules {
   /** Modules that the host defines. They come before all others. */
   readonly provided = new Map<string, Namespace>();
   private readonly namespaces = new Map<string, Namespace>();
-  private readonly compiled = new Map<string, SourceModule>();
-  private readonly resolved = new Map<string, SourceModule | ModuleSpec | Namespace>();
+  private readonly compiled = new Map<string, Routine>();
+  private readonly resolved = new Map<string, Target>();
 
   constructor(private readonly vm: Vm) {}
 
@@ -56,16 +58,24 @@ export class Modules {
   }
 
   import(path: string, name: string): Module {
-    const importer = this.vm.stack.routine?.chunk.source.file ?? '';
-    const found = this.resolve(path, [importer], (message, hint) => new Fault('Exception', message, hint));
-    if (found instanceof Namespace) return found.named(name);
-    if (found instanceof ModuleSpec) return this.vm.builtins.namespaceOf(found).named(name);
-    const { program, namespace } = found;
+    const target = this.targetOf(path, this.vm.stack.routine?.chunk.source.file ?? '');
+    if (target instanceof Namespace) return target.named(name);
+    if (target instanceof ModuleSpec) return this.vm.builtins.namespaceOf(target).named(name);
+    const { namespace } = target;
     if (!namespace.hasRun.declared) {
-      this.vm.execute(program.script, namespace);
-      [namespace.hasRun.value, namespace.hasRun.declared] = [true, true];
+      this.vm.apply(new Closure(target, []), []);
+      namespace.hasRun.define(true);
     }
     return namespace.named(name);
+  }
+
+  targetOf(path: string, importer: string): Target {
+    return this.resolve(path, [importer], (message, hint) => new Fault('Exception', message, hint));
+  }
+
+  /** A thread is told where its imports lead, so it finds and compiles nothing. */
+  supply(path: string, importer: string, target: Target): void {
+    this.resolved.set(importKey(path, importer), target);
   }
 
   /** `chain` is the files whose imports led here; the last holds this one. */
@@ -73,9 +83,9 @@ export class Modules {
     path: string,
     chain: readonly string[],
     refusal: (message: string, hint?: string) => SourceError | Fault,
-  ): SourceModule | ModuleSpec | Namespace {
+  ): Target {
     const importer = chain[chain.length - 1];
-    const key = `${path} ${importer}`;
+    const key = importKey(path, importer);
     const known = this.provided.get(path) ?? this.resolved.get(key);
     if (known !== undefined) return known;
     let found: Source | ModuleSpec | undefined;
@@ -93,12 +103,12 @@ export class Modules {
     return module;
   }
 
-  private compile(source: Source, chain: readonly string[]): SourceModule {
+  private compile(source: Source, chain: readonly string[]): Routine {
     let module = this.compiled.get(source.file);
     if (module === undefined) {
       const program = this.vm.compile(source);
       this.prepare(program, chain);
-      this.compiled.set(source.file, (module = { program, namespace: this.namespace(source.file) }));
+      this.compiled.set(source.file, (module = this.vm.link(program.script, this.namespace(source.file))));
     }
     return module;
   }

@@ -48,6 +48,7 @@ export class Routine {
     readonly chunk: Chunk,
     readonly namespace: Namespace,
     private readonly builtin: (name: string) => Value,
+    private readonly outer?: Routine,
   ) {
     const frame: Slot[] = [];
     for (let register = 0; register < chunk.registerCount; register++) frame.push(null);
@@ -65,7 +66,17 @@ export class Routine {
   }
 
   child(index: number): Routine {
-    return (this.children[index] ??= new Routine(this.chunk.children[index], this.namespace, this.builtin));
+    return (this.children[index] ??= new Routine(this.chunk.children[index], this.namespace, this.builtin, this));
+  }
+
+  /** The script that it is part of. */
+  get script(): Routine {
+    return this.outer?.script ?? this;
+  }
+
+  /** The children to follow from the script to get here. */
+  get path(): number[] {
+    return this.outer ? [...this.outer.path, this.outer.children.indexOf(this)] : [];
   }
 
   /** The frame for a call. Missing arguments are nil and extra ones are dropped. */

@@ -44,6 +44,5 @@ export function setGlobal(vm: Vm, variable: Variable, value: Value): void {
 }
 
 export function defineGlobal(vm: Vm, variable: Variable, value: Value): void {
-  variable.value = assignable(vm, value);
-  variable.declared = true;
+  variable.define(assignable(vm, value));
 }

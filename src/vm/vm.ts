@@ -6,7 +6,7 @@ import type { Source } from '../lexer/source';
 import { Builtins } from './builtins';
 import { apply, applyMethod, forCallback } from './calls';
 import type { ClassSpec } from './declare/specs';
-import { Fault } from './errors';
+import { Fault, type Halt } from './errors';
 import type { Host, Library, Permission } from './host';
 import { interpret } from './interpreter';
 import { Tiers } from './jit/tiers';
@@ -28,6 +28,8 @@ export interface Service {
   flush?(): void;
   /** Exchanges writes with other threads. */
   synchronize?(): void;
+  /** Hears that a run was stopped, and may know the real reason. */
+  halted?(halt: Halt): Halt;
   /** Gives back what outlives the VM otherwise: descriptors, threads, the terminal's settings. */
   close?(): void;
 }
@@ -122,6 +124,10 @@ export class Vm {
   synchronize(): void {
     this.flush();
     for (const service of this.services.values()) service.synchronize?.();
+  }
+
+  halted(halt: Halt): Halt {
+    return [...this.services.values()].reduce((reason, service) => service.halted?.(reason) ?? reason, halt);
   }
 
   /** Every service is closed even if one fails; the first failure is thrown. */

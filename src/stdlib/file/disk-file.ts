@@ -7,6 +7,7 @@
 import fs from 'node:fs';
 import { Fault } from '../../vm/errors';
 import { checkLength } from '../../vm/limits';
+import { Passport, type Scalar } from '../../vm/values/native-object';
 import type { Service, Vm } from '../../vm/vm';
 import { retrying, WriteBuffer } from '../system/descriptors';
 import { succeeds, system, systemFault, systemPath } from '../system/errors';
@@ -35,7 +36,22 @@ class OpenFiles implements Service {
   }
 }
 
+const passport: Passport = Passport.issue<DiskFile>('', 'file', {
+  save: (file) => file.save(),
+  load: (file, state) => file.load(state),
+  revive(state, vm) {
+    const file = new DiskFile(vm, String(state[0]), String(state[1]));
+    file.load(state);
+    return file;
+  },
+  leavesProcess: true,
+});
+
 export class DiskFile extends BladeFile {
+  override readonly passport = passport;
+  /** Another thread or process has it too. */
+  private hasTravelled = false;
+  private hasSought = false;
   /** Where to find the file again. A pipe or a device has no such path and no position. */
   private realPath: Buffer | undefined = undefined;
   private position = 0;
@@ -63,10 +79,42 @@ export class DiskFile extends BladeFile {
     return this.opened ? system(() => this.acquire()) : -1;
   }
 
+  /** Each replica has a descriptor of its own. Appending lets them write at once, as if they shared one. */
+  private get appends(): boolean {
+    return (
+      this.mode.startsWith('a') ||
+      (this.hasTravelled && !this.hasSought && !this.mode.includes('+') && this.mode.startsWith('w'))
+    );
+  }
+
+  save(): Scalar[] {
+    if (!this.hasTravelled && this.canReopen) this.release();
+    this.hasTravelled = true;
+    return [
+      this.path,
+      this.mode,
+      this.realPath?.toString('latin1') ?? null,
+      this.opened,
+      this.position,
+      this.hasSought,
+    ];
+  }
+
+  load([, , realPath, opened, position, hasSought]: readonly Scalar[]): void {
+    this.release();
+    this.realPath = typeof realPath === 'string' ? Buffer.from(realPath, 'latin1') : undefined;
+    [this.opened, this.position, this.hasSought, this.hasTravelled] = [
+      opened === true,
+      Number(position),
+      hasSought === true,
+      true,
+    ];
+  }
+
   private get flags(): number {
     const { O_RDONLY, O_WRONLY, O_RDWR, O_APPEND } = fs.constants;
     const access = this.mode.includes('+') ? O_RDWR : this.mode.startsWith('r') ? O_RDONLY : O_WRONLY;
-    return this.mode.startsWith('a') ? access | O_APPEND : access;
+    return this.appends ? access | O_APPEND : access;
   }
 
   tryOpen(): void {
@@ -128,7 +176,8 @@ export class DiskFile extends BladeFile {
     if (!this.canReopen) throw systemFault('ESPIPE');
     const position = offset + [0, this.tell(), this.size()][whence];
     if (!(position >= 0 && position <= Number.MAX_SAFE_INTEGER)) throw systemFault('EINVAL');
-    [this.position, this.ahead] = [position, NOTHING];
+    if (this.hasTravelled && !this.hasSought) this.release();
+    [this.position, this.ahead, this.hasSought] = [position, NOTHING, true];
   }
 
   private size(): number {
@@ -185,7 +234,7 @@ export class DiskFile extends BladeFile {
   }
 
   private emit(bytes: Uint8Array): number {
-    const appends = this.mode.startsWith('a');
+    const { appends } = this;
     const written = fs.writeSync(
       this.acquire(),
       bytes,

@@ -1,3 +1,3 @@
-import { ModuleSpec } from '../../vm/declare/specs';
+import './process';
 
-export const processModule = new ModuleSpec('process', { doc: 'Not written yet.', needs: [] });
+export { processModule } from './module';

@@ -1,3 +1,6 @@
-import { ModuleSpec } from '../../vm/declare/specs';
+import './thread';
+import './mutex';
+import './semaphore';
+import './channel';
 
-export const threadModule = new ModuleSpec('thread', { doc: 'Not written yet.', needs: [] });
+export { threadModule } from './module';

@@ -99,6 +99,8 @@ export interface ClassDeclaration extends Documented {
   readonly fields?: Readonly<Record<string, ConstantDeclaration['value']>>;
 }
 
+const classSpecs = new Map<string, ClassSpec>();
+
 export class ClassSpec {
   readonly name: string;
   readonly methods = new Map<string, FunctionSpec>();
@@ -109,6 +111,12 @@ export class ClassSpec {
     readonly declaration: ClassDeclaration,
   ) {
     this.name = path[path.length - 1];
+    classSpecs.set(path.join(' '), this);
+  }
+
+  /** Among those of the modules that have loaded. */
+  static find(...path: SpecPath): ClassSpec | undefined {
+    return classSpecs.get(path.join(' '));
   }
 
   /** Whether the value is an instance of this class or of one that extends it, in Blade or natively. */

@@ -71,7 +71,7 @@ function registers(from: number, to: number): string[] {
 
 /** Gives an `Entry` for a function or script, and for a method a function from its cells to a `MethodEntry`. */
 function translateRoutine(vm: Vm, routine: Routine): unknown {
-  const { kind, paramCount, variadic, cellCount, registerCount, code } = routine.chunk;
+  const { kind, paramCount, variadic, cellNames, registerCount, code } = routine.chunk;
   const c = new Context(vm, routine, (value) => `return ${value};`);
   c.code.add(pollStatement(c, { at: 0 }));
   translateRange(c, 0, code.length);
@@ -91,7 +91,7 @@ function translateRoutine(vm: Vm, routine: Routine): unknown {
     prologue.push(`${c.code.link(vm.stack.routines, 'routines')}[d] = ${c.code.link(routine, 'routine')};`);
   }
   const locals = registers(firstCell, registerCount).map((name, index) =>
-    index < cellCount ? `${name} = ${cells}[${index}]` : name,
+    index < cellNames.length ? `${name} = ${cells}[${index}]` : name,
   );
   prologue.push(`let ${['t', ...locals].join(', ')};`);
 

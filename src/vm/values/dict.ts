@@ -89,6 +89,14 @@ export class Dict {
     return this.table === undefined ? this.slots.slice() : [...this.table.values()];
   }
 
+  /** Key, value, key, value. */
+  flatten(): Value[] {
+    const pairs: Value[] = [];
+    if (this.table === undefined) this.shape.keys.forEach((key, slot) => pairs.push(key, this.slots[slot]));
+    else this.table.forEach((value, key) => pairs.push(key, value));
+    return pairs;
+  }
+
   /** A dictionary with the same keys. `transform` must not give empty. */
   map(transform: (value: Value) => Value): Dict {
     if (this.table === undefined) return new Dict(this.shape, this.slots.map(transform));

@@ -11,6 +11,11 @@ export class Variable {
     readonly name: string,
     readonly namespace: Namespace,
   ) {}
+
+  define(value: Value): void {
+    this.value = value;
+    this.declared = true;
+  }
 }
 
 /** The top-level names of one script or module. */
@@ -33,9 +38,7 @@ export class Namespace {
   }
 
   define(name: string, value: Value): void {
-    const variable = this.variable(name);
-    variable.value = value;
-    variable.declared = true;
+    this.variable(name).define(value);
   }
 
   /** `undefined` unless the name is declared. */

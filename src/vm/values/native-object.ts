@@ -18,8 +18,8 @@ export interface Travel<T> {
   save(object: T): Scalar[];
   revive(state: readonly Scalar[], vm: Vm): T;
   load?(object: T, state: readonly Scalar[]): void;
-  /** The state means the same in a child process. Addresses do not. */
-  readonly leavesProcess?: true;
+  /** True if the state means the same in a child process, as addresses do not; or gives a state that does. */
+  readonly leavesProcess?: true | ((object: T) => Scalar[]);
 }
 
 const passports = new Map<string, Passport>();
@@ -33,7 +33,7 @@ export class Passport {
   ) {}
 
   static issue<T extends NativeObject>(module: string, name: string, travel: Travel<T>): Passport {
-    const passport = new Passport(module, name, travel);
+    const passport = new Passport(module, name, travel as unknown as Travel<NativeObject>);
     passports.set(`${module} ${name}`, passport);
     return passport;
   }

@@ -1,0 +1,44 @@
+// The entry of a child process. It rebuilds its parent's snapshot, and runs the function as the command would a script.
+
+import fs from 'node:fs';
+import { deserialize } from 'node:v8';
+import { Blade } from '../embed/blade';
+import type { Snapshot } from '../stdlib/process/children';
+import { runAsChild } from '../stdlib/process/process';
+import { Arena } from '../stdlib/sharing/arena';
+import { Replicas } from '../stdlib/sharing/replicas';
+import { Store } from '../stdlib/sharing/store';
+import type { Instance } from '../vm/values/class';
+import { attempt } from './outcome';
+
+function readSnapshot(fd: number): Snapshot {
+  const bytes = Buffer.allocUnsafe(fs.fstatSync(fd).size);
+  for (let done = 0; done < bytes.length;) done += fs.readSync(fd, bytes, done, bytes.length - done, done);
+  fs.closeSync(fd);
+  return deserialize(bytes) as Snapshot;
+}
+
+const { host, timeLimitMs, image, node } = readSnapshot(Number(process.argv[2]));
+const [interpreter, script, ...args] = host.args;
+process.argv[1] = interpreter;
+
+const jit = host.jit === 'eager' ? host.jit : host.jit === 'hot';
+const blade = new Blade({
+  args,
+  jit,
+  timeLimitMs,
+  allow: host.permissions,
+  interactive: host.interactive,
+  ownsProcess: true,
+});
+const engine = Blade.engineOf(blade);
+engine.adoptScript(host.root, script);
+
+const status = attempt(() =>
+  engine.enter(() => {
+    const [subject] = new Replicas(engine.vm, new Store(Arena.fromImage(image)), true).adopt(node) as [Instance];
+    runAsChild(subject, engine.vm);
+  }),
+);
+const closing = attempt(() => blade.close());
+process.exit(status || closing);

@@ -1,0 +1,92 @@
+import { number, whole } from '../../vm/declare/params';
+import { Fault } from '../../vm/errors';
+import type { Instance } from '../../vm/values/class';
+import { Words, wordsReader } from '../sharing/handles';
+import { Member } from './member';
+import { threadModule } from './module';
+
+const PERMITS = 0;
+const WORD_COUNT = 1;
+const MOST_PERMITS = 2 ** 31 - 1;
+
+const Semaphore = threadModule.defineClass('Semaphore', {
+  doc: 'A number of permits that threads take and give back. Any thread may give one back.',
+  fields: { _ptr: null, _max: 1 },
+});
+
+const wordsOf = wordsReader(Semaphore, WORD_COUNT);
+
+/** False if the count would leave its bounds. */
+function change(self: Instance, amount: 1 | -1): boolean {
+  const words = wordsOf(self);
+  for (;;) {
+    const count = words.load(PERMITS);
+    if (count + amount < 0 || count + amount > Number(self.$_max)) return false;
+    if (words.replace(PERMITS, count, count + amount)) return true;
+  }
+}
+
+Semaphore.defineConstructor({
+  doc: 'Starts with `initial` permits. There may be up to `max`, which by default is `initial`, or 1 if that is 0.',
+  params: [
+    number('initial').default(1).refusing('Initial value must be a number', 'Exception'),
+    number('max').optional().refusing('Max value must be a number', 'Exception'),
+  ],
+  example: ['thread.Semaphore(2, 5).count()', '2'],
+  run: (self, initial, given, vm) => {
+    const max = given ?? Math.max(initial, 1);
+    if (!(initial >= 0 && max >= 1 && initial <= max && max <= MOST_PERMITS)) {
+      throw new Fault('Exception', 'Invalid semaphore parameters', 'initial must lie between 0 and max');
+    }
+    self.$_max = whole(max);
+    self.$_ptr = Words.allocate(vm, WORD_COUNT, whole(initial));
+  },
+});
+
+Semaphore.define('acquire', {
+  doc: 'Waits for a permit and takes it.',
+  example: ['var s = thread.Semaphore(2); s.acquire(); s.count()', '1'],
+  run: (self, vm) => {
+    if (!change(self, -1)) {
+      vm.synchronize();
+      vm.service(Member).waitUntil(wordsOf(self), PERMITS, () => change(self, -1));
+    }
+    vm.synchronize();
+  },
+});
+
+Semaphore.define('release', {
+  doc: 'Gives a permit back. Raises if there would be more than `max`.',
+  example: ['var s = thread.Semaphore(0); s.release(); s.count()', '1'],
+  run: (self, vm) => {
+    vm.synchronize();
+    if (!change(self, 1)) throw new Fault('Exception', 'count would exceed max');
+    wordsOf(self).wake(PERMITS, 1);
+  },
+});
+
+Semaphore.define('try_acquire', {
+  doc: 'Takes a permit if there is one, and tells whether there was.',
+  example: ['var s = thread.Semaphore(); [s.try_acquire(), s.try_acquire()]', '[true, false]'],
+  run: (self, vm) => {
+    const isTaken = change(self, -1);
+    vm.synchronize();
+    return isTaken;
+  },
+});
+
+Semaphore.define('count', {
+  doc: 'How many permits there are now.',
+  example: ['thread.Semaphore(3).count()', '3'],
+  run: (self, vm) => {
+    const count = wordsOf(self).load(PERMITS);
+    vm.synchronize();
+    return count;
+  },
+});
+
+Semaphore.define('max', {
+  doc: 'How many permits there may be.',
+  example: ['thread.Semaphore(0).max()', '1'],
+  run: (self) => self.$_max,
+});
