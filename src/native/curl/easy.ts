@@ -1,0 +1,184 @@
+// One libcurl handle, and the memory that libcurl reads through it without copying.
+//
+// A transfer runs on the multi interface, because `curl_easy_perform` would not come back for Ctrl-C or a cancel.
+// V8 may cut a transfer off between any two calls and skip its `finally`, so whatever comes next ends it first.
+
+import { decodeUtf8 } from '../../vm/values/utf8';
+import type { Pointer } from '../koffi';
+import { callbackOptions, running, type Transfer } from './callbacks';
+import {
+  allocated,
+  check,
+  CODE,
+  cString,
+  CurlFailure,
+  libcurl,
+  makeList,
+  readBytes,
+  readInt,
+  readList,
+  readPointer,
+} from './library';
+import { makeMime, type MimePart } from './mime';
+
+const [ERROR_BUFFER, NO_SIGNAL, QUICK_EXIT] = [10010, 99, 322];
+const ERROR_SIZE = 256;
+/** A `CURLMsg` is `{ CURLMSG msg; CURL *easy; CURLcode result }`. */
+const RESULT_FIELD = 2;
+
+/** The high bits of an info's number give the type that libcurl writes. */
+const INFO_TYPE = { mask: 0xf00000, text: 0x100000, double: 0x300000, list: 0x400000 } as const;
+const CERTIFICATES = INFO_TYPE.list + 34;
+
+export type InfoValue = null | number | Uint8Array | InfoValue[];
+
+const integer = new BigInt64Array(1);
+const address = new BigUint64Array(integer.buffer);
+const double = new Float64Array(integer.buffer);
+const count = new Int32Array(1);
+
+export class Easy {
+  private readonly curl = libcurl();
+  readonly pointer = allocated(this.curl.easyInit());
+  private readonly errorText = allocated(this.curl.allocate(ERROR_SIZE, 1));
+  /** Holds the open connections. It costs two descriptors, so it is made for the first transfer. */
+  private multi: Pointer | undefined = undefined;
+  private isAttached = false;
+  /** By option, how to free what it points at. */
+  private readonly kept = new Map<number, () => void>();
+
+  constructor() {
+    this.prepare();
+  }
+
+  /** For a `long` or a `curl_off_t`, which are one type on a 64-bit Unix. */
+  setNumber(option: number, value: number): void {
+    this.detach();
+    check(this.curl.setOption(this.pointer, option, 'long', value));
+  }
+
+  /** Only for the options that libcurl copies. */
+  setText(option: number, text: string | Uint8Array | null): void {
+    this.detach();
+    check(this.curl.setOption(this.pointer, option, 'void *', text === null ? null : cString(text)));
+  }
+
+  setList(option: number, items: readonly string[]): void {
+    const list = makeList(items);
+    this.setKept(option, list, () => this.curl.listFree(list));
+  }
+
+  setMime(option: number, parts: readonly MimePart[]): void {
+    const mime = makeMime(this.pointer, parts);
+    this.setKept(option, mime, () => this.curl.mimeFree(mime));
+  }
+
+  setData(option: number, data: Uint8Array): void {
+    const copy = allocated(this.curl.allocate(data.length + 1, 1));
+    if (data.length > 0) this.curl.copy(copy, data, data.length);
+    this.setKept(option, copy, () => this.curl.free(copy));
+  }
+
+  private setKept(option: number, memory: Pointer | null, free: () => void): void {
+    this.detach();
+    const code = this.curl.setOption(this.pointer, option, 'void *', memory);
+    const unused = code === CODE.ok ? this.kept.get(option) : free;
+    if (code === CODE.ok) this.kept.set(option, free);
+    unused?.();
+    check(code);
+  }
+
+  /** `null` for absent text, and for an info that this libcurl lacks. */
+  info(id: number): InfoValue {
+    if (this.curl.getInfo(this.pointer, id, 'void *', integer) !== CODE.ok) return null;
+    const type = id & INFO_TYPE.mask;
+    if (type === INFO_TYPE.double) return double[0];
+    if (type !== INFO_TYPE.text && type !== INFO_TYPE.list) return Number(integer[0]);
+    const [result] = address;
+    if (type === INFO_TYPE.text) return result === 0n ? null : readBytes(result);
+    if (result === 0n) return [];
+    if (id === CERTIFICATES) return readCertificates(result);
+    const items = readList(result);
+    this.curl.listFree(result);
+    return items;
+  }
+
+  perform(transfer: Transfer): void {
+    const { curl } = this;
+    const multi = (this.multi ??= curl.multiInit() ?? undefined);
+    if (multi === undefined) throw new CurlFailure(CODE.failedInit, 'too many files are open');
+    this.detach();
+    curl.copy(this.errorText, new Uint8Array(1), 1);
+    const outer = { ...running };
+    [running.transfer, running.thrown, this.isAttached] = [transfer, undefined, true];
+    try {
+      checkMulti(curl.multiAdd(multi, this.pointer));
+      const code = drive(multi, transfer);
+      if (code !== CODE.ok) throw new CurlFailure(code, decodeUtf8(readBytes(this.errorText)).trim() || undefined);
+    } finally {
+      this.detach();
+      [running.transfer, running.thrown] = [outer.transfer, outer.thrown];
+    }
+  }
+
+  /** Forgets the options. Connections and cookies stay. */
+  reset(): void {
+    this.detach();
+    this.curl.easyReset(this.pointer);
+    this.freeKept();
+    this.prepare();
+  }
+
+  /** Nothing may be called afterwards. */
+  close(): void {
+    this.detach();
+    this.curl.easyCleanup(this.pointer);
+    if (this.multi !== undefined) this.curl.multiCleanup(this.multi);
+    this.freeKept();
+    this.curl.free(this.errorText);
+  }
+
+  private prepare(): void {
+    const { setOption } = this.curl;
+    for (const [option, callback] of callbackOptions()) setOption(this.pointer, option, 'void *', callback);
+    setOption(this.pointer, ERROR_BUFFER, 'void *', this.errorText);
+    setOption(this.pointer, NO_SIGNAL, 'long', 1);
+    // From 7.87 on, this lets a transfer be stopped without waiting for its name lookup.
+    setOption(this.pointer, QUICK_EXIT, 'long', 1);
+  }
+
+  private detach(): void {
+    if (this.isAttached && this.multi !== undefined) this.curl.multiRemove(this.multi, this.pointer);
+    this.isAttached = false;
+  }
+
+  private freeKept(): void {
+    const frees = [...this.kept.values()];
+    this.kept.clear();
+    for (const free of frees) free();
+  }
+}
+
+function checkMulti(code: number): void {
+  if (code !== CODE.ok) throw new CurlFailure(CODE.failedInit, libcurl().multiExplain(code));
+}
+
+/** Gives the transfer's CURLcode. */
+function drive(multi: Pointer, { poll, sliceMs }: Transfer): number {
+  const { multiPerform, multiMessage, multiPoll } = libcurl();
+  for (;;) {
+    checkMulti(multiPerform(multi, count));
+    if (running.thrown !== undefined) throw running.thrown.error;
+    const message = multiMessage(multi, count);
+    if (message !== null) return readInt(message, RESULT_FIELD);
+    checkMulti(multiPoll(multi, null, 0, sliceMs, null));
+    poll?.();
+  }
+}
+
+/** A `curl_certinfo` is `{ int count; curl_slist **lists }`, and belongs to the handle. */
+function readCertificates(chain: Pointer): Uint8Array[][] {
+  const lists = readPointer(chain, 1);
+  if (lists === null) return [];
+  return Array.from({ length: readInt(chain, 0) }, (_, index) => readList(readPointer(lists, index)));
+}

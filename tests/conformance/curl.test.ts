@@ -1,0 +1,3 @@
+import { conformance } from '../support/conformance';
+
+conformance('curl', ['as it comes', 'interpreted']);
