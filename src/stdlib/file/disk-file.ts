@@ -121,7 +121,8 @@ export class DiskFile extends BladeFile {
     if (!this.opened) succeeds(() => this.open());
   }
 
-  private open(): void {
+  /** Throws what Node does if the file cannot be opened. */
+  open(): void {
     const { O_CREAT, O_TRUNC, O_EXCL } = fs.constants;
     const creation = this.mode.startsWith('r') ? 0 : O_CREAT | (this.mode.includes('x') ? O_EXCL : 0);
     const path = systemPath(this.path);
