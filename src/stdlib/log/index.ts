@@ -1,6 +1,7 @@
 import { any, instance } from '../../vm/declare/params';
 import { Exception } from '../../vm/exceptions';
 import { stringify } from '../../vm/operators';
+import { Dict } from '../../vm/values/dict';
 import { isTruthy, typeName, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { checkLevel, Level, level, log, nameOfLevel, removeTransport, stateOf, transportsOf } from './module';
@@ -8,20 +9,15 @@ import { ConsoleTransport, transportName } from './transports';
 
 export { log };
 
-/** Two variables of the module start with this one transport. */
-class Console {
-  readonly transport: Value;
+log.constant('_state', {
+  doc: 'The default transport, those that are registered, and the level below which none takes a message.',
+  value: (vm) => {
+    const transport = vm.construct(ConsoleTransport);
+    return Dict.of({ default: transport, transports: [transport], threshold: Level.None });
+  },
+});
 
-  constructor(vm: Vm) {
-    this.transport = vm.construct(ConsoleTransport);
-  }
-}
-
-log.constant('_default_transport', { doc: 'For the console.', value: (vm) => vm.service(Console).transport });
-log.constant('_transports', { doc: 'Those registered.', value: (vm) => [vm.service(Console).transport] });
-log.constant('_threshold', { doc: 'No transport takes a lower level.', value: Level.None });
-
-const defaultTransport = (vm: Vm): Value => stateOf(vm).get('_default_transport');
+const defaultTransport = (vm: Vm): Value => stateOf(vm).get('default');
 
 function send(vm: Vm, level: Level, records: Value[]): void {
   // A transport may close itself, or add another, while it writes.
@@ -79,7 +75,7 @@ log.define('set_level', {
   params: [level],
   example: ['log.set_level(log.Warning).can_log(log.Info)', 'false'],
   run: (level, vm) => {
-    stateOf(vm).define('_threshold', checkLevel(level));
+    stateOf(vm).set('threshold', checkLevel(level));
     return vm.invoke(defaultTransport(vm), 'set_level', level);
   },
 });

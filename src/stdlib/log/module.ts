@@ -1,9 +1,9 @@
-// The module and its state. The state is private variables of the module, as it would be in Blade.
+// The module and its state. The state is a Blade dictionary in the module, so that threads share it.
 
 import { number, type Param } from '../../vm/declare/params';
 import { ModuleSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
-import type { Namespace } from '../../vm/values/module';
+import { Dict } from '../../vm/values/dict';
 import { isList, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { Enum } from '../enum';
@@ -46,12 +46,14 @@ export function nameOfLevel(value: number): string {
   return Level[checkLevel(value)].toUpperCase();
 }
 
-export function stateOf(vm: Vm): Namespace {
-  return vm.builtins.namespaceOf(log);
+export function stateOf(vm: Vm): Dict {
+  const state = vm.builtins.namespaceOf(log).get('_state');
+  if (state instanceof Dict) return state;
+  throw new Fault('TypeError', '_state of the log module must not be replaced');
 }
 
 export function transportsOf(vm: Vm): Value[] {
-  const transports = stateOf(vm).get('_transports');
+  const transports = stateOf(vm).get('transports');
   return isList(transports) ? transports : [];
 }
 

@@ -93,7 +93,7 @@ Transport.define('can_log', {
   example: ['log.Transport().set_level(log.Error).can_log(log.Info)', 'false'],
   run: (self, level, vm) =>
     isTruthy(self.$__enabled) &&
-    level >= Math.max(Number(self.$_level), Number(stateOf(vm).get('_threshold'))) &&
+    level >= Math.max(Number(self.$_level), Number(stateOf(vm).get('threshold'))) &&
     level <= Number(self.$__max_level),
 });
 
