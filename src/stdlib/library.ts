@@ -45,6 +45,11 @@ const MODULE_FILES: Readonly<Record<string, () => unknown>> = {
   zlib: (): unknown => require('./zlib'),
 };
 
+/** Native modules of C Blade that its libraries in Blade import. They are here so that copies of those run. */
+const INTERNAL_FILES: typeof MODULE_FILES = {
+  _struct: (): unknown => require('./struct/internal'),
+};
+
 const C_BLADE_MODULES =
   `args array ast base64 bcrypt bigint clib colors convert curl date enum hash html http http_curl imagine io
   json log mail markdown math mime os process reflect set sha3 socket sqlite ssl stat struct template thread types url
@@ -57,8 +62,9 @@ export const library: Library = {
   missingModules: C_BLADE_MODULES.filter((name) => !(name in MODULE_FILES)),
   module(name) {
     const [head] = name.split('.');
-    if (!Object.hasOwn(MODULE_FILES, head)) return undefined;
-    const exported = Object.values(MODULE_FILES[head]() as Record<string, unknown>);
+    const files = [MODULE_FILES, INTERNAL_FILES].find((table) => Object.hasOwn(table, head));
+    if (files === undefined) return undefined;
+    const exported = Object.values(files[head]() as Record<string, unknown>);
     return exported.find((spec): spec is ModuleSpec => spec instanceof ModuleSpec && spec.name === name);
   },
 };

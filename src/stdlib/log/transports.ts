@@ -5,10 +5,10 @@ import { stringify, toText } from '../../vm/operators';
 import { fieldKey } from '../../vm/values/class';
 import { display } from '../../vm/values/display';
 import { admit } from '../../vm/values/text';
-import { isTruthy, type Value } from '../../vm/values/value';
-import type { Vm } from '../../vm/vm';
+import { isTruthy } from '../../vm/values/value';
 import { callGlobal } from '../core/call-global';
 import { trimEnd, trimStart } from '../core/string';
+import { formatMoment, localNow } from '../date';
 import { checkLevel, Level, level, log, nameOfLevel, removeTransport, stateOf } from './module';
 
 export const Transport = log.defineClass('Transport', {
@@ -97,18 +97,13 @@ Transport.define('can_log', {
     level <= Number(self.$__max_level),
 });
 
-function timeNow(vm: Vm, format: Value): string {
-  const date = vm.library.module('date');
-  return display(vm.invoke(vm.call(date && vm.builtins.valueOf(date, 'date')), 'format', format));
-}
-
 Transport.define('format', {
   doc: "Makes the message for `write` from a logging function's arguments: the time, the level, the name, and then those.",
   params: [list('records'), level],
   example: ["log.Transport().set_name('db').show_time(false).format(['slow', 3], log.Warning)", 'WARNING [db]: slow 3'],
   run: (self, records, level, vm) => {
     const heading = [
-      isTruthy(self.$_show_time) && timeNow(vm, self.$__time_format),
+      isTruthy(self.$_show_time) && formatMoment(localNow(), display(self.$__time_format)),
       isTruthy(self.$_show_level) && nameOfLevel(level),
       isTruthy(self.$_show_name) && `[${stringify(vm, self.$_log_name)}]`,
     ].filter((part) => part !== false);
