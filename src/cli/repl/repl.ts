@@ -1,33 +1,47 @@
 // The REPL. It reads through the script's own standard input, so that `io.readline` inside it takes the next line.
+// Nothing here needs Node's event loop: threads run on their own while the REPL waits.
 
-import { Blade } from '../../embed/blade';
-import { BladeError } from '../../embed/error';
 import type { BladeOptions } from '../../embed/options';
-import { processStreams } from '../../stdlib/system/process-streams';
-import { decodeUtf8 } from '../../vm/values/utf8';
-import { attempt, report } from '../outcome';
+import { hasTermios } from '../../native/termios';
+import { isTerminal } from '../../stdlib/system/terminal';
+import { attempt, STATUS } from '../outcome';
+import { VERSION_LINE } from '../version';
+import { runCommand } from './commands';
+import { Editor } from './editor/editor';
+import { LineReader } from './line-reader';
+import { Session } from './session';
+import { isCommand } from './syntax';
 
-function* lines(): Generator<string> {
-  const pieces: Uint8Array[] = [];
-  for (let piece; (piece = processStreams().stdin.read()).length > 0;) pieces.push(piece);
-  yield* decodeUtf8(Buffer.concat(pieces)).split('\n');
+interface Reader {
+  /** One whole input, or `undefined` when there are no more. Only the last can be incomplete. */
+  read(): string | undefined;
 }
 
-export function runRepl(options: BladeOptions): number {
-  const blade = new Blade({ ...options, interactive: true });
-  let pending = '';
-  for (const line of lines()) {
-    if (pending === '' && line.trim() === '.exit') break;
-    const input = pending + line;
-    pending = '';
-    try {
-      blade.execute(input);
-    } catch (error) {
-      if (error instanceof BladeError && error.status !== undefined)
-        return attempt(() => blade.close()) || error.status;
-      if (error instanceof BladeError && error.incomplete) pending = `${input}\n`;
-      else report(error, { brief: true });
-    }
+function readerFor(session: Session): Reader {
+  if (!session.input.isTerminal) return new LineReader(session);
+  const { stdout, stderr } = session.vm.host;
+  const screen = isTerminal(1) ? stdout : stderr;
+  screen.write(`${VERSION_LINE}\nType .help for help, or .exit to leave.\n`);
+  // Between two inputs, Ctrl-C has nothing to stop, and must not end the process.
+  process.on('SIGINT', () => undefined);
+  const canEdit = screen === stdout && process.env.TERM !== 'dumb' && hasTermios();
+  return canEdit ? new Editor(session) : new LineReader(session, screen);
+}
+
+function converse(session: Session): number {
+  const reader = readerFor(session);
+  for (let text; (text = reader.read()) !== undefined;) {
+    if (isCommand(text)) runCommand(session, text);
+    else session.run(text);
+    if (session.exitStatus !== undefined) return session.exitStatus;
   }
-  return attempt(() => blade.close());
+  return STATUS.success;
+}
+
+/** Gives the exit status. */
+export function runRepl(options: BladeOptions): number {
+  const session = new Session(options);
+  const status = converse(session);
+  const closing = attempt(() => session.blade.close());
+  return status || closing;
 }

@@ -12,7 +12,9 @@ const BACKSPACES = ['\x7f', '\b'];
 function readKey(input: StandardInput, mode: KeyMode | undefined): string {
   for (;;) {
     const key = input.readCharacters(1);
-    if (!mode?.signalFor(key)) return key;
+    const signal = mode?.signalOf(key);
+    if (signal === undefined) return key;
+    mode?.send(signal);
   }
 }
 

@@ -61,9 +61,23 @@ export class StandardInput {
 
   /** Up to `count` bytes that have arrived, or do so within the time. They stay to be read. */
   peek(count: number, withinMs = 0): string {
-    const { fd } = this.vm.host.stdin;
-    while (this.unread < count && fd !== undefined && nativeWait()?.(fd, withinMs) && this.receive());
+    while (this.unread < count && this.arrives(withinMs) && this.receive());
     return decodeUtf8(this.buffer.subarray(this.at, this.at + count));
+  }
+
+  /** If input is arriving, takes it all in, up to a silence of that length. */
+  gather(silenceMs: number): void {
+    for (let wait = 0; this.arrives(wait) && this.receive();) wait = silenceMs;
+  }
+
+  /** Drops what has been taken in and not read. */
+  discard(): void {
+    this.at = this.buffer.length;
+  }
+
+  private arrives(withinMs: number): boolean {
+    const { fd } = this.vm.host.stdin;
+    return fd !== undefined && nativeWait()?.(fd, withinMs) === true;
   }
 
   private get unread(): number {

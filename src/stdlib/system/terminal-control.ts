@@ -37,15 +37,17 @@ export class KeyMode {
     this.usual.applyTo(this.fd);
   }
 
-  /** If the terminal would have made a signal of the key, sends that as it would have. */
-  signalFor(key: string): boolean {
-    const [, signal] = SIGNAL_KEYS.find(([role]) => this.usual.character(role) === key) ?? [];
-    if (signal === undefined || !this.usual.has('ISIG')) return false;
+  /** The signal that the terminal would have made of the key, if any. */
+  signalOf(key: string): NodeJS.Signals | undefined {
+    return this.usual.has('ISIG') ? SIGNAL_KEYS.find(([role]) => this.usual.character(role) === key)?.[1] : undefined;
+  }
+
+  /** Sends it as the terminal would have. Returns if the process lives on, or once it is resumed. */
+  send(signal: NodeJS.Signals): void {
     this.leave();
     process.kill(OWN_PROCESS_GROUP, signal);
     pause(SIGNAL_PAUSE_MS);
     this.enter();
-    return true;
   }
 }
 
