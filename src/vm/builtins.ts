@@ -30,6 +30,8 @@ export class Builtins {
 
   /** Methods that the program has given the built-in types, under keys such as `list.sum`. */
   readonly extensions = new Map<string, Method>();
+  /** The library's classes that it has given methods. */
+  readonly extendedClasses = new Set<BladeClass>();
 
   private readonly slots: Record<BuiltinType, Map<string, MethodSlot>> = {
     string: new Map(),

@@ -29,9 +29,10 @@ export function defineMethod(_vm: Vm, owner: BladeClass, isStatic: boolean, meth
 /** `namesType` tells the constant that stands for a built-in type from a variable that holds a string. */
 export function extend(vm: Vm, target: Value, namesType: boolean, method: BladeMethod): void {
   const { name } = method.routine.chunk;
-  if (namesType) vm.builtins.extend(target as BuiltinType, name, method);
-  else if (target instanceof BladeClass) target.extend(name, method);
-  else throw new Fault('TypeError', 'cannot extend non-class object');
+  if (namesType) return vm.builtins.extend(target as BuiltinType, name, method);
+  if (!(target instanceof BladeClass)) throw new Fault('TypeError', 'cannot extend non-class object');
+  target.extend(name, method);
+  if (target.spec) vm.builtins.extendedClasses.add(target);
 }
 
 export function newInstance(of: BladeClass): Instance {

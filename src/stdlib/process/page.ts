@@ -46,7 +46,9 @@ class PageFile implements Service {
 
   allocate(): Location | undefined {
     const offset = this.pages * PAGE_BYTES;
-    const isThere = succeeds(() => fs.writeSync((this.fd ??= createAnonymousFile()), new Uint8Array(1), 0, 1, offset));
+    const isThere = succeeds(() =>
+      fs.writeSync((this.fd ??= createAnonymousFile()), new Uint8Array(1), 0, 1, offset + PAGE_BYTES - 1),
+    );
     const header = isThere && this.fd !== undefined ? this.map(this.fd, offset, HEADER_BYTES) : undefined;
     if (header === undefined || this.fd === undefined) return undefined;
     this.pages++;
@@ -170,8 +172,6 @@ export class Page extends NativeObject {
     const known = this.views[half];
     if (known !== undefined && known.size >= dataSize) return known.address;
     const size = Math.min(HALF_BYTES, Math.max(HEADER_BYTES, 2 * dataSize));
-    // A mapping faults beyond the end of its file.
-    system(() => fs.writeSync(this.location.fd, new Uint8Array(1), 0, 1, this.location.offset + PAGE_BYTES - 1));
     const address = this.vm.service(PageFile).map(this.location.fd, this.startOf(half), size, this.isExecutable);
     if (address !== undefined) this.views[half] = { address, size };
     return address;

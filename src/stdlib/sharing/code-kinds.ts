@@ -160,17 +160,23 @@ export const CODE_KINDS: readonly Kind[] = [
     matches: ({ namespace }, twin) => namespace.spec !== undefined || twin.length > namespace.variables.size * 2,
   }),
 
-  // What the program has added to the built-ins: globals, and methods of the built-in types.
+  // What the program has added to the built-ins: globals, and methods of the built-in types and the library's classes.
   kind<Builtins>({
     has: instancesOf(Builtins),
     isKeyed: true,
     isPermanent: true,
     create: (_, { vm }) => vm.builtins,
-    contents: ({ added, extensions }) => (added.size + extensions.size === 0 ? [] : [...added, ...extensions].flat()),
+    contents({ added, extensions, extendedClasses }) {
+      const pairs: Item[] = [];
+      for (const entries of [added, extensions]) for (const [key, member] of entries) pairs.push(key, member);
+      for (const of of extendedClasses) pairs.push(of.spec?.path.join('.'), of);
+      return pairs;
+    },
     fill(builtins, pairs, { vm }) {
       for (const [key, member] of pairsOf<string, Value | BladeMethod>(pairs)) {
         const [type, name] = key.split('.') as [BuiltinType, string];
-        if (!(member instanceof BladeMethod)) vm.modules.defineEverywhere(key, member);
+        if (member instanceof BladeClass && key.includes('.')) builtins.extendedClasses.add(member);
+        else if (!(member instanceof BladeMethod)) vm.modules.defineEverywhere(key, member);
         else if (builtins.extensions.get(key) !== member) builtins.extend(type, name, member);
       }
     },

@@ -2,8 +2,7 @@
 // those that no other thread can reach, which a sweep of the store finds, and those that this thread itself has lost,
 // which only V8 knows. Each search runs once the looking has cost about as much as the search did last time.
 
-import { setFlagsFromString } from 'node:v8';
-import { createContext, runInContext, runInNewContext, type Context } from 'node:vm';
+import { collectGarbage } from './garbage';
 import { Queue } from './handles';
 import type { Replica, Replicas } from './replicas';
 
@@ -12,23 +11,6 @@ const LOOK_COST = 32;
 /** A thread's full collection is not worth considering for fewer new replicas than this. */
 const MIN_GROWTH = 64;
 const FIRST_COLLECTION_MS = 2;
-
-let engine: { readonly collect: () => void; readonly context: Context } | undefined;
-
-/** A WeakRef keeps its target until the next microtask checkpoint. A context with its own queue has one after each run. */
-function collectGarbage(): void {
-  if (engine === undefined) {
-    const wasExposed = 'gc' in globalThis;
-    if (!wasExposed) setFlagsFromString('--expose-gc');
-    engine = {
-      collect: runInNewContext('gc') as () => void,
-      context: createContext({}, { microtaskMode: 'afterEvaluate' }),
-    };
-    if (!wasExposed) setFlagsFromString('--no-expose-gc');
-  }
-  runInContext('', engine.context);
-  engine.collect();
-}
 
 export class Collector {
   private sweepDebt = 0;

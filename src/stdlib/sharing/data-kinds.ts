@@ -70,6 +70,12 @@ export const DATA_KINDS: readonly Kind[] = [
     isKeyed: true,
     create: () => new Dict(),
     contents: (dict) => dict.flatten(),
+    matches(dict, twin) {
+      if (dict.length * 2 !== twin.length) return false;
+      let [at, isSame] = [0, true];
+      dict.forEach((value, key) => (isSame &&= twin[at++] === key && Object.is(twin[at++], value)));
+      return isSame;
+    },
     fill: (dict, pairs, _, previous = []) => fillPairs<Key>(pairs, previous, dict),
     describe: (_, key, holder) => `the key '${display(key as Key)}' of ${within('a dictionary', holder)}`,
   }),
@@ -80,6 +86,14 @@ export const DATA_KINDS: readonly Kind[] = [
     header: (instance) => [instance.class],
     create: ([of]) => new of.Blank(),
     contents: fieldPairs,
+    matches(instance, twin) {
+      let at = 0;
+      for (const key of Object.keys(instance)) {
+        if (key.startsWith('$') && (twin[at++] !== key || !Object.is(twin[at++], instance[key as FieldKey])))
+          return false;
+      }
+      return at === twin.length;
+    },
     fill: (instance, pairs, _, previous = []) => fillFields(instance, pairs, previous),
     describe: (instance, key) => `the field '${(key as FieldKey).slice(1)}' of an instance of ${instance.class.name}`,
   }),

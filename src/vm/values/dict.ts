@@ -89,11 +89,17 @@ export class Dict {
     return this.table === undefined ? this.slots.slice() : [...this.table.values()];
   }
 
+  /** Quicker than iterating, but `visit` must not add or remove keys. */
+  forEach(visit: (value: Value, key: Key) => unknown): void {
+    if (this.table !== undefined) return this.table.forEach(visit);
+    const { shape, slots } = this;
+    for (let slot = 0; slot < slots.length; slot++) visit(slots[slot], shape.keys[slot]);
+  }
+
   /** Key, value, key, value. */
   flatten(): Value[] {
     const pairs: Value[] = [];
-    if (this.table === undefined) this.shape.keys.forEach((key, slot) => pairs.push(key, this.slots[slot]));
-    else this.table.forEach((value, key) => pairs.push(key, value));
+    this.forEach((value, key) => pairs.push(key, value));
     return pairs;
   }
 
