@@ -32,6 +32,7 @@ const common = {
 buildSync({ ...common, entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts' } });
 buildSync({ ...common, entryPoints: { thread: 'src/stdlib/thread/worker.ts', child: 'src/cli/child.ts' } });
 buildSync({ ...common, entryPoints: { blade: 'src/cli/launch.ts' }, banner: { js: '#!/usr/bin/env node' } });
+buildSync({ ...common, entryPoints: ['src/embed/spawn/spawned.ts', 'src/embed/spawn/sentinel.ts'] });
 fs.chmodSync(path.join(outdir, 'blade.js'), 0o755);
 
 if (values.types) {

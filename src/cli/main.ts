@@ -1,7 +1,8 @@
 // The `blade` command.
 
-import { Blade, type Script } from '../embed/blade';
+import { Blade } from '../embed/blade';
 import type { BladeOptions } from '../embed/options';
+import type { Script } from '../embed/script';
 import { sourceOfBytes } from '../stdlib/system/module-files';
 import { processStreams } from '../stdlib/system/process-streams';
 import { Fault, Halt } from '../vm/errors';

@@ -1,56 +1,40 @@
-import { disassemble } from '../compiler/disassemble';
 import type { Program } from '../compiler/bytecode';
 import { normalizeText } from '../lexer/decode';
 import type { Source } from '../lexer/source';
 import { asFault } from '../stdlib/system/errors';
 import { readSource } from '../stdlib/system/module-files';
 import { Fault } from '../vm/errors';
+import { Closure } from '../vm/values/function';
 import { Namespace } from '../vm/values/module';
 import type { Value } from '../vm/values/value';
 import { getGlobal } from '../vm/variables';
 import { Bridge } from './bridge';
+import { checkOptions, checkText, RUN_OPTIONS } from './checks';
 import { Engine } from './engine';
-import { BladeError, plainDiagnostic } from './error';
-import type { BladeOptions } from './options';
+import { plainError } from './error';
+import { boundMembers } from './forms';
+import type { BladeOptions, RunOptions } from './options';
+import { Script } from './script';
+import type { SpawnedBlade, SpawnOptions } from './spawn/api';
+import type * as spawned from './spawn/spawned-blade';
 
-export interface RunOptions {
-  /** The name that errors give the code. If it is an absolute path, relative imports start from there. */
-  readonly file?: string;
-}
-
-const programs = new WeakMap<Script, { readonly program: Program; readonly path?: string }>();
-
-/** Compiled code. Any instance can run it, any number of times. */
-export class Script {
-  private constructor(readonly file: string) {}
-
-  /** @internal */
-  static of(program: Program, path?: string): Script {
-    const script = new Script(program.script.source.file);
-    programs.set(script, { program, path });
-    return script;
-  }
-
-  /** The bytecode, as text. */
-  disassemble(): string {
-    return disassemble(contentsOf(this).program.script);
-  }
-}
-
-function contentsOf(script: Script): { readonly program: Program; readonly path?: string } {
-  const contents = programs.get(script);
-  if (contents === undefined) throw new TypeError('expected Blade source as a string, or a script from compile()');
-  return contents;
-}
+/* eslint-disable @typescript-eslint/no-unnecessary-type-parameters -- The caller states what it expects of a script. */
 
 /** One Blade world: its variables, modules and permissions. Every method throws a `BladeError` when the script fails. */
 export class Blade {
   readonly #engine: Engine;
   readonly #bridge: Bridge;
+  /** A script that runs again keeps its caches and translations. */
+  readonly #linked = new WeakMap<Program, Closure>();
 
   /** @internal The REPL looks inside, to complete names and to share standard input. */
   static engineOf(blade: Blade): Engine {
     return blade.#engine;
+  }
+
+  /** Starts an instance in a child process. */
+  static spawn(options: SpawnOptions = {}): Promise<SpawnedBlade> {
+    return (require('./spawn/spawned-blade') as typeof spawned).spawnBlade(options);
   }
 
   constructor(options: BladeOptions = {}) {
@@ -59,63 +43,65 @@ export class Blade {
   }
 
   /** Runs the code, and gives the value of its last statement if that is an expression. Its variables stay. */
-  run(code: string | Script, options?: RunOptions): unknown {
-    const script = typeof code === 'string' ? this.compile(code, options) : code;
-    return this.#execute(script, (result) => this.#bridge.toHost(result));
+  run<T = unknown>(code: string | Script, options?: RunOptions): T {
+    return this.#execute(code, options, (result) => this.#bridge.toHost(result)) as T;
   }
 
   /** As `run`, but gives nothing, and so copies nothing. */
   execute(code: string | Script, options?: RunOptions): void {
-    this.#execute(typeof code === 'string' ? this.compile(code, options) : code, () => undefined);
+    this.#execute(code, options, () => undefined);
   }
 
   /** Runs a script, or the `index.b` of a folder. The script needs no permission to be read. */
-  runFile(path: string): unknown {
+  runFile<T = unknown>(path: string): T {
     return this.run(this.compileFile(path));
   }
 
   /** Checks the syntax, and runs nothing. */
-  compile(code: string, { file = this.#engine.main.file }: RunOptions = {}): Script {
-    return this.#compile({ file, text: normalizeText(code) });
+  compile(code: string, options: RunOptions = {}): Script {
+    checkText(code, 'the code');
+    checkOptions(options, RUN_OPTIONS);
+    return this.#compile({ file: options.file ?? this.#engine.main.file, text: normalizeText(code) });
   }
 
   compileFile(path: string): Script {
+    checkText(path, 'the path');
     let source: Source;
     try {
       source = readSource(path);
     } catch (error) {
       const fault = asFault(error);
       if (!(fault instanceof Fault)) throw error;
-      throw new BladeError(
-        { ...plainDiagnostic('FileError', `${path}: ${fault.message}`), file: path },
-        { cause: error },
-      );
+      throw plainError('FileError', `${path}: ${fault.message}`, { file: path, cause: error });
     }
     return this.#compile(source, path);
   }
 
-  /** Calls a function or class that a script has declared. */
-  call(name: string, ...args: unknown[]): unknown {
-    const { vm, main } = this.#engine;
-    return this.#engine.enter(() => this.#bridge.call(this.#lookUp(name) ?? getGlobal(vm, main.variable(name)), args));
+  /** Calls a top-level function or class, or a built-in one. */
+  call<T = unknown>(name: string, ...args: unknown[]): T {
+    checkText(name, 'the name');
+    return this.#engine.enter(() => this.#bridge.call(this.#callee(name), args)) as T;
   }
 
   /** A copy of a top-level variable, or `undefined` if there is none. */
-  get(name: string): unknown {
-    return this.#engine.enter(() => this.#bridge.toHost(this.#lookUp(name)));
+  get<T = unknown>(name: string): T {
+    checkText(name, 'the name');
+    return this.#engine.explaining(() => this.#bridge.toHost(this.#engine.main.get(name))) as T;
   }
 
   /** Declares a top-level variable, or assigns it. */
   set(name: string, value: unknown): void {
-    this.#engine.enter(() => this.#engine.main.define(name, this.#bridge.toBlade(value, name)));
+    checkText(name, 'the name');
+    this.#engine.explaining(() => this.#engine.main.define(name, this.#bridge.toBlade(value, name)));
   }
 
-  /** Makes `import name` give these members. It hides any other module of the name. */
+  /** Makes `import name` give the object's own members. It hides any other module of the name. */
   defineModule(name: string, members: object): void {
-    this.#engine.enter(() => {
+    checkText(name, 'the name');
+    const entries = Object.entries(boundMembers(members));
+    this.#engine.explaining(() => {
       const namespace = new Namespace(`<module ${name}>`);
-      for (const [member, value] of Object.entries(members))
-        namespace.define(member, this.#bridge.toBlade(value, member));
+      for (const [member, value] of entries) namespace.define(member, this.#bridge.toBlade(value, member));
       this.#engine.vm.modules.provided.set(name, namespace);
     });
   }
@@ -125,23 +111,34 @@ export class Blade {
     this.#engine.close();
   }
 
-  #lookUp(name: string): Value {
-    return this.#engine.main.get(name) ?? this.#engine.vm.builtins.global(name);
+  #callee(name: string): Value {
+    const { vm, main } = this.#engine;
+    const declared = main.get(name);
+    return declared !== undefined ? declared : (vm.builtins.global(name) ?? getGlobal(vm, main.variable(name)));
   }
 
   #compile(source: Source, path?: string): Script {
     const { vm } = this.#engine;
     const interactive = vm.host.interactive && path === undefined;
-    return this.#engine.explaining(() => Script.of(vm.compile(source, { interactive }), path));
+    return this.#engine.explaining(() => new Script(source, path, vm.compile(source, { interactive })));
   }
 
-  #execute<T>(script: Script, finish: (result: Value) => T): T {
-    const { program, path } = contentsOf(script);
+  #link(program: Program): Closure {
+    const { vm, main } = this.#engine;
+    let closure = this.#linked.get(program);
+    if (closure === undefined) {
+      vm.modules.prepare(program);
+      this.#linked.set(program, (closure = new Closure(vm.link(program.script, main), [])));
+    }
+    return closure;
+  }
+
+  #execute(code: string | Script, options: RunOptions | undefined, finish: (result: Value) => unknown): unknown {
+    const { program, path, file } = code instanceof Script ? code : this.compile(code, options);
     const engine = this.#engine;
     return engine.enter(() => {
-      if (path !== undefined) engine.adoptScript(script.file, path);
-      engine.vm.modules.prepare(program);
-      return finish(engine.vm.execute(program.script, engine.main));
+      if (path !== undefined) engine.adoptScript(file, path);
+      return finish(engine.vm.apply(this.#link(program), []));
     });
   }
 }

@@ -1,38 +1,54 @@
 // Values between JavaScript and Blade. Data is copied, with its cycles; functions and everything else go by reference.
+// A script never holds a JavaScript object, only a wrapper without members, so it cannot reach a constructor or prototype.
 
-import { types } from 'node:util';
 import { any } from '../vm/declare/params';
 import { FunctionSpec } from '../vm/declare/specs';
 import { Fault } from '../vm/errors';
-import { checkDataDepth } from '../vm/limits';
+import { checkDataDepth, checkLength } from '../vm/limits';
 import { Bytes } from '../vm/values/bytes';
 import { checkKey, Dict } from '../vm/values/dict';
 import { NativeFunction, type Entry } from '../vm/values/function';
+import { NativeObject } from '../vm/values/native-object';
 import { admitForeign } from '../vm/values/text';
 import { isFunction, isList, typeName, type BladeFunction, type Value } from '../vm/values/value';
+import { BladeValue } from './blade-value';
 import type { Engine } from './engine';
+import { asNumber, foreignValue, formOf, labelOf, setMember, type HostFunction } from './forms';
 
-/** An instance, class, module, range or file. The host can only keep it and hand it back. */
-export class BladeValue {
-  /** What `typeof` says of it in Blade. */
-  constructor(readonly type: string) {}
+const HOST_FUNCTION = { doc: 'A function of the host program.', params: [any('arguments').rest()] };
+
+/** An instance of one of the host's classes. A script can only keep it and hand it back. */
+class HostObject extends NativeObject {
+  readonly typeName = 'pointer';
+
+  constructor(private readonly label: string) {
+    super();
+  }
+
+  describe(): string {
+    return `<host ${this.label || 'object'}>`;
+  }
 }
 
-type HostFunction = (...args: unknown[]) => unknown;
+/** The containers copied so far in one crossing. Most crossings have only one, and so need no Map. */
+class Copies<Copy> {
+  private first: object | undefined = undefined;
+  private firstCopy: Copy | undefined = undefined;
+  private others: Map<object, Copy> | undefined = undefined;
 
-/** Also true for one from another realm, such as a test runner's. */
-function isPlainObject(value: object): boolean {
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
-}
+  get(original: object): Copy | undefined {
+    return original === this.first ? this.firstCopy : this.others?.get(original);
+  }
 
-function refusal(value: unknown): Fault {
-  if (types.isPromise(value))
-    return new Fault('TypeError', 'a promise cannot be passed to Blade; async functions need Blade.spawn');
-  if (value instanceof BladeValue)
-    return new Fault('TypeError', `this ${value.type} belongs to another Blade instance`);
-  const kind = typeof value === 'object' && value !== null ? value.constructor.name : typeof value;
-  return new Fault('TypeError', `a JavaScript ${kind} cannot be passed to Blade`);
+  add<T extends Copy>(original: object, copy: T): T {
+    if (this.first === undefined) {
+      this.first = original;
+      this.firstCopy = copy;
+    } else {
+      (this.others ??= new Map()).set(original, copy);
+    }
+    return copy;
+  }
 }
 
 export class Bridge {
@@ -42,112 +58,130 @@ export class Bridge {
 
   constructor(private readonly engine: Engine) {}
 
-  /** `name` is what a function will be called in stack traces and by `to_string`. */
+  /** `name` is what a function will be called by `to_string`. */
   toBlade(value: unknown, name?: string): Value {
-    if (typeof value === 'number' || typeof value === 'boolean') return value;
-    if (typeof value === 'string') return admitForeign(value);
-    if (value === null || value === undefined) return null;
-    if (typeof value === 'function') return this.inside.get(value) ?? this.hostFunction(value as HostFunction, name);
-    if (typeof value === 'object') return this.copyIn(value, new Map(), 0);
-    if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) return Number(value);
-    throw refusal(value);
+    try {
+      return this.copyIn(value, new Copies(), 0, name);
+    } catch (error) {
+      throw this.unreadable(error);
+    }
   }
 
   toHost(value: Value): unknown {
-    return typeof value === 'object' && value !== null ? this.copyOut(value, new Map(), 0) : value;
+    return typeof value === 'object' && value !== null ? this.copyOut(value, new Copies(), 0) : value;
   }
 
   call(callee: Value, args: readonly unknown[]): unknown {
-    return this.toHost(
-      this.engine.vm.apply(
-        callee,
-        args.map((arg) => this.toBlade(arg)),
-      ),
-    );
+    const copies = new Copies<Value>();
+    let given: Value[];
+    try {
+      given = args.map((arg) => this.copyIn(arg, copies, 0));
+    } catch (error) {
+      throw this.unreadable(error);
+    }
+    return this.toHost(this.engine.vm.apply(callee, given));
   }
 
-  private copyIn(value: object, copies: Map<object, Value>, depth: number): Value {
-    const known = copies.get(value) ?? this.inside.get(value);
-    if (known !== undefined) return known;
-    checkDataDepth(depth);
-    const convert = (item: unknown, name?: string): Value =>
-      typeof item === 'object' && item !== null ? this.copyIn(item, copies, depth + 1) : this.toBlade(item, name);
-    const remember = <T extends Value>(copy: T): T => (copies.set(value, copy), copy);
-    if (Array.isArray(value) || types.isSet(value)) {
-      const list = remember<Value[]>([]);
-      for (const item of value) list.push(convert(item));
-      return list;
-    }
-    if (isPlainObject(value)) {
-      const dict = remember(new Dict());
-      for (const [key, item] of Object.entries(value)) dict.set(admitForeign(key), convert(item, key));
-      return dict;
-    }
-    if (types.isUint8Array(value)) return remember(Bytes.copyOf(value));
-    if (!types.isMap(value)) throw refusal(value);
-    const dict = remember(new Dict());
-    for (const [key, item] of value) dict.set(checkKey(convert(key)), convert(item));
-    return dict;
+  /** Reading the host's data runs its getters, which may throw anything. */
+  private unreadable(error: unknown): unknown {
+    return error instanceof Fault ? error : this.engine.rethrown(error);
   }
 
-  private copyOut(value: Value & object, copies: Map<object, unknown>, depth: number): unknown {
-    const known = copies.get(value) ?? this.outside.get(value);
-    if (known !== undefined) return known;
+  private copyIn(value: unknown, copies: Copies<Value>, depth: number, name?: string): Value {
+    if (typeof value === 'number' || typeof value === 'boolean') return value;
+    if (typeof value === 'string') return admitForeign(value);
+    if (value === null || value === undefined) return null;
+    if (typeof value === 'object') return copies.get(value) ?? this.objectIn(value, copies, depth + 1);
+    if (typeof value !== 'function') return asNumber(value);
+    return this.inside.get(value) ?? this.hostFunction(value as HostFunction, name ?? labelOf(value));
+  }
+
+  private objectIn(value: object, copies: Copies<Value>, depth: number): Value {
     checkDataDepth(depth);
-    const convert = (item: Value): unknown =>
-      typeof item === 'object' && item !== null ? this.copyOut(item, copies, depth + 1) : item;
-    const remember = <T>(copy: T): T => (copies.set(value, copy), copy);
+    switch (formOf(value)) {
+      case 'list': {
+        if (Array.isArray(value)) checkLength('list', value.length);
+        const list = copies.add<Value[]>(value, []);
+        for (const item of value as Iterable<unknown>) list.push(this.copyIn(item, copies, depth));
+        return list;
+      }
+      case 'record': {
+        const dict = copies.add(value, new Dict());
+        for (const key of Object.keys(value))
+          dict.set(admitForeign(key), this.copyIn((value as Record<string, unknown>)[key], copies, depth, key));
+        return dict;
+      }
+      case 'map': {
+        const dict = copies.add(value, new Dict());
+        for (const [key, item] of value as Map<unknown, unknown>)
+          dict.set(checkKey(this.copyIn(key, copies, depth)), this.copyIn(item, copies, depth));
+        return dict;
+      }
+      case 'bytes':
+        return copies.add(value, Bytes.copyOf(value as Uint8Array));
+      case 'opaque':
+        return this.inside.get(value) ?? this.hostObject(value);
+    }
+  }
+
+  private copyOut(value: Value, copies: Copies<object>, depth: number): unknown {
+    if (typeof value !== 'object' || value === null) return value;
+    return copies.get(value) ?? this.objectOut(value, copies, depth + 1);
+  }
+
+  private objectOut(value: Value & object, copies: Copies<object>, depth: number): object {
+    checkDataDepth(depth);
     if (isList(value)) {
-      const array = remember<unknown[]>([]);
-      for (const item of value) array.push(convert(item));
+      const array = copies.add<unknown[]>(value, []);
+      for (const item of value) array.push(this.copyOut(item, copies, depth));
       return array;
     }
-    if (value instanceof Bytes) return remember(value.view.slice());
-    if (!(value instanceof Dict))
-      return this.pair(value, isFunction(value) ? this.bladeFunction(value) : new BladeValue(typeName(value)));
-    if (value.keys().some((key) => typeof key !== 'string')) {
-      const map = remember(new Map<unknown, unknown>());
-      for (const [key, item] of value) map.set(key, convert(item));
-      return map;
-    }
-    const object = remember<Record<string, unknown>>({});
-    for (const [key, item] of value) {
-      // Assigning `__proto__` would let a script choose the object's prototype.
-      if (key === '__proto__')
-        Object.defineProperty(object, key, {
-          value: convert(item),
-          enumerable: true,
-          writable: true,
-          configurable: true,
-        });
-      else object[String(key)] = convert(item);
-    }
-    return object;
+    if (value instanceof Dict) return this.dictOut(value, copies, depth);
+    if (value instanceof Bytes) return copies.add(value, value.view.slice());
+    const known = this.outside.get(value);
+    if (known !== undefined) return known;
+    const counterpart = isFunction(value) ? this.bladeFunction(value) : new BladeValue(typeName(value));
+    this.pair(value, counterpart);
+    return counterpart;
   }
 
-  private pair(value: Value & object, counterpart: object): object {
+  private dictOut(dict: Dict, copies: Copies<object>, depth: number): object {
+    const [keys, items] = [dict.keys(), dict.values()];
+    if (keys.every((key) => typeof key === 'string')) {
+      const record = copies.add<Record<string, unknown>>(dict, {});
+      keys.forEach((key, index) => setMember(record, key, this.copyOut(items[index], copies, depth)));
+      return record;
+    }
+    const map = copies.add(dict, new Map<unknown, unknown>());
+    keys.forEach((key, index) => map.set(key, this.copyOut(items[index], copies, depth)));
+    return map;
+  }
+
+  private pair<T extends Value & object>(value: T, counterpart: object): T {
     this.inside.set(counterpart, value);
     this.outside.set(value, counterpart);
-    return counterpart;
+    return value;
+  }
+
+  private hostObject(object: object): HostObject {
+    if (object instanceof BladeValue) throw foreignValue(object);
+    return this.pair(new HostObject(admitForeign(labelOf(object))), object);
   }
 
   private bladeFunction(callee: BladeFunction): HostFunction {
     return (...args) => this.engine.enter(() => this.call(callee, args));
   }
 
-  private hostFunction(call: HostFunction, name = call.name || '@'): NativeFunction {
+  private hostFunction(call: HostFunction, name: string): NativeFunction {
     const { engine } = this;
-    const { stack, host } = engine.vm;
+    const { stack } = engine.vm;
     const run: Entry = (depth, count, ...args) => {
       stack.depth = depth;
-      const given = (count < args.length ? args.slice(0, count) : args).map((arg) => this.toHost(arg));
-      const result = engine.callHost(() => call(...given));
-      host.poll?.();
-      return this.toBlade(result);
+      const copies = new Copies<object>();
+      const given = (count < args.length ? args.slice(0, count) : args).map((arg) => this.copyOut(arg, copies, 0));
+      return this.toBlade(engine.callHost(() => call(...given)));
     };
-    const declaration = { doc: 'A function of the host program.', params: [any('arguments').rest()] };
-    const native = new NativeFunction(new FunctionSpec(['<host>', name], declaration, () => null, false), run);
-    this.pair(native, call);
-    return native;
+    const spec = new FunctionSpec(['<host>', admitForeign(name) || '@'], HOST_FUNCTION, () => null, false);
+    return this.pair(new NativeFunction(spec, run), call);
   }
 }

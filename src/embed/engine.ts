@@ -1,26 +1,30 @@
 // A VM as its host sees it: one way in, with a time limit, and one way out for errors.
 
-import { normalizeText } from '../lexer/decode';
 import { SourceError } from '../lexer/source';
 import { growMainStack } from '../native/stack';
 import { createVm } from '../stdlib/create-vm';
-import { ModuleFiles } from '../stdlib/system/module-files';
 import { diagnose } from '../vm/diagnostic';
-import { Fault, Halt } from '../vm/errors';
+import { ERROR_CLASSES, Fault, Halt } from '../vm/errors';
 import { Raised, toRaised } from '../vm/exceptions';
-import type { Host, ModuleFinder } from '../vm/host';
+import type { Host } from '../vm/host';
 import type { Instance } from '../vm/values/class';
 import type { Namespace } from '../vm/values/module';
 import { admit, admitForeign } from '../vm/values/text';
 import type { Vm } from '../vm/vm';
-import { BladeError, plainDiagnostic } from './error';
-import { checkOptions, type BladeOptions } from './options';
+import { BLADE_OPTIONS, checkOptions } from './checks';
+import { BladeError, closedError, plainError, timeLimitError } from './error';
+import { describeThrown } from './forms';
+import { moduleFinder } from './module-finder';
+import type { BladeOptions } from './options';
 import { streamsOf, type HostCall } from './streams';
 import { Watchdog } from './watchdog';
 
 export const DEFAULT_FILE = '<script>';
 
 type Mutable<T> = { -readonly [K in keyof T]: T[K] };
+
+/** The engines whose runs are on the native stack, the innermost last: a host function may run another instance. */
+const running: Engine[] = [];
 
 export class Engine {
   readonly vm: Vm;
@@ -36,20 +40,20 @@ export class Engine {
   private readonly origins = new WeakMap<BladeError, Raised | Halt>();
 
   constructor(private readonly options: BladeOptions) {
-    checkOptions(options);
+    checkOptions(options, BLADE_OPTIONS);
     const { allow = [], jit = true, timeLimitMs, interactive = false, ownsProcess = false } = options;
-    this.watchdog = new Watchdog(timeLimitMs, ownsProcess);
+    this.watchdog = options.watchdog ?? new Watchdog(timeLimitMs, ownsProcess);
     this.host = {
       ...streamsOf(options, this.callHost),
       args: this.argumentsFor(DEFAULT_FILE),
       root: '',
       permissions: new Set(allow),
-      modules: this.moduleFinder(),
+      modules: moduleFinder(options.loadModule, () => this.host),
       interactive,
       jit: jit === true ? 'hot' : jit === false ? 'off' : jit,
       ownsProcess,
       growStack: ownsProcess ? growMainStack : undefined,
-      poll: timeLimitMs === undefined ? undefined : this.watchdog.poll,
+      poll: this.watchdog.polls ? () => this.watchdog.poll() : undefined,
       timeLeft: this.watchdog.timeLeft,
     };
     this.vm = createVm(this.host);
@@ -65,49 +69,97 @@ export class Engine {
 
   /** Runs code of the VM. Whatever it throws comes out as a BladeError. */
   enter<T>(action: () => T): T {
-    const { vm, isRunning } = this;
-    const { depth } = vm.stack;
-    if (this.isClosed) throw new BladeError(plainDiagnostic('Closed', 'this Blade instance has been closed'));
+    if (this.isClosed) throw closedError();
+    if (this.isRunning) return this.reenter(action);
+    const height = running.push(this) - 1;
     this.isRunning = true;
     try {
-      if (isRunning) return action();
       const result = this.watchdog.isNeeded ? this.watchdog.watch(action) : action();
-      vm.flush();
+      this.vm.flush();
       return result;
     } catch (error) {
       throw this.failure(error);
     } finally {
-      vm.stack.depth = depth;
-      this.isRunning = isRunning;
+      Engine.endRunsFrom(height);
     }
   }
 
+  /** For a run that V8 cut off from outside `enter`. */
+  abandonRun(halt: Halt): BladeError {
+    Engine.endRunsFrom(0);
+    return this.failure(halt);
+  }
+
+  /** A run that V8 cuts off skips every `finally`, those of the runs inside it too. So the outer one ends them all. */
+  private static endRunsFrom(height: number): void {
+    while (running.length > height) running.pop()?.endRun();
+  }
+
+  private endRun(): void {
+    this.isRunning = false;
+    this.vm.stack.depth = 0;
+    this.watchdog.disarm();
+  }
+
+  /** From a host function. The outer run's time limit goes on. */
+  private reenter<T>(action: () => T): T {
+    const { stack } = this.vm;
+    const { depth } = stack;
+    try {
+      return action();
+    } catch (error) {
+      throw this.failure(error);
+    } finally {
+      stack.depth = depth;
+    }
+  }
+
+  /** Polling first leaves the host's code the watchdog's whole grace; polling last keeps it from swallowing a stop. */
   readonly callHost: HostCall = (call) => {
+    const { poll, stdout } = this.host;
+    poll?.();
+    // The host may print too.
+    stdout.flush();
     try {
       return call();
     } catch (error) {
       throw this.rethrown(error);
+    } finally {
+      this.checkStillWanted();
     }
   };
 
+  private checkStillWanted(): void {
+    if (this.isClosed && this.isRunning) throw new Halt('cancel');
+    this.host.poll?.();
+  }
+
   /** What an error of the host's becomes inside Blade. */
   rethrown(error: unknown): Raised | Halt {
+    if (error instanceof Halt) return error;
     const origin = error instanceof BladeError ? this.origins.get(error) : undefined;
     if (origin !== undefined) return origin;
-    const message = typeof error === 'object' && error !== null && 'message' in error ? error.message : error;
-    const raised = toRaised(this.vm, new Fault('Exception', admitForeign(String(message))));
+    const { name, message } = describeThrown(error);
+    const type = ERROR_CLASSES.find((known) => known === name) ?? 'Exception';
+    const raised = toRaised(this.vm, new Fault(type, admitForeign(message)));
     this.causes.set(raised.exception, error);
     return raised;
   }
 
   close(): void {
     if (this.isClosed) return;
-    this.isClosed = true;
-    this.explaining(() => this.vm.close());
+    this.explaining(() => {
+      try {
+        this.vm.close();
+      } finally {
+        this.isClosed = true;
+      }
+    });
   }
 
   /** For work that runs no Blade code, and so needs no time limit. */
   explaining<T>(action: () => T): T {
+    if (this.isClosed) throw closedError();
     try {
       return action();
     } catch (error) {
@@ -136,45 +188,23 @@ export class Engine {
   }
 
   private uncaught(raised: Raised): BladeError {
-    const cause = this.causes.get(raised.exception);
-    return new BladeError(diagnose(this.vm, raised), cause === undefined ? {} : { cause });
+    const { exception } = raised;
+    try {
+      return new BladeError(diagnose(this.vm, raised), { cause: this.causes.get(exception) });
+    } catch (unprintable) {
+      // The message is the script's own value, and may be too deep or too long to show.
+      return new BladeError(diagnose(this.vm, unprintable));
+    }
   }
 
   private halted({ reason, status }: Halt): BladeError {
-    if (reason === 'exit')
-      return new BladeError(plainDiagnostic('Exit', `the script exited with status ${status}`), { status });
-    if (reason !== 'timeout') return new BladeError(plainDiagnostic('Interrupted', 'the script was interrupted'));
-    return new BladeError(
-      plainDiagnostic('TimeLimit', `the script ran past its time limit of ${this.watchdog.timeLimitMs ?? 0} ms`),
-    );
+    if (reason === 'exit') return plainError('Exit', `the script exited with status ${status}`, { status });
+    if (reason === 'timeout') return timeLimitError(this.watchdog.timeLimitMs);
+    return this.isClosed ? closedError() : plainError('Interrupted', 'the script was interrupted');
   }
 
   private argumentsFor(script: string): string[] {
     const { args = [], ownsProcess } = this.options;
     return [ownsProcess ? process.argv[1] : 'blade', script, ...args];
-  }
-
-  private moduleFinder(): ModuleFinder {
-    const { loadModule } = this.options;
-    const files = (): ModuleFiles => new ModuleFiles(this.host);
-    const supplied = (path: string, importer: string): string | null | undefined => {
-      try {
-        return loadModule?.(path, importer);
-      } catch (error) {
-        throw new Fault(
-          'Exception',
-          `cannot load module ${path}: ${error instanceof Error ? error.message : String(error)}`,
-        );
-      }
-    };
-    return {
-      find(path, importer) {
-        const text = supplied(path, importer);
-        return typeof text === 'string'
-          ? { file: `<module ${path}>`, text: normalizeText(text) }
-          : files().find(path, importer);
-      },
-      alternatives: (path, importer) => files().alternatives(path, importer),
-    };
   }
 }

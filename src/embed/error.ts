@@ -1,14 +1,23 @@
 import { formatDiagnostic, type Diagnostic } from '../vm/diagnostic';
 
+/** @internal */
+export interface Details {
+  readonly cause?: unknown;
+  readonly status?: number;
+}
+
 /** Why a script did not run to its end. */
 export class BladeError extends Error {
   override readonly name = 'BladeError';
-  /** The class of the exception, or one of `SyntaxError`, `Exit`, `TimeLimit`, `Interrupted` and `MemoryLimit`. */
+  /**
+   * The class of the exception. Where there was none, it is `SyntaxError`, `FileError`, `Exit`, `TimeLimit`,
+   * `Interrupted`, `Closed` or, from a spawned instance, `Aborted`, `MemoryLimit` or `Crash`.
+   */
   readonly type: string;
   readonly file: string | undefined;
   readonly line: number | undefined;
   readonly column: number | undefined;
-  /** Blade's own, as in an exception's `stacktrace`. */
+  /** Blade's own, as in an exception's `stacktrace`. Empty unless running code raised the error. */
   readonly stacktrace: string;
   /** A likely remedy, such as "did you mean". */
   readonly hint: string | undefined;
@@ -16,10 +25,13 @@ export class BladeError extends Error {
   readonly incomplete: boolean;
   /** For `Exit`: what the script gave to `os.exit`. */
   readonly status: number | undefined;
+  /** What the host threw, if the error began there; for `Aborted`, the signal's reason. */
+  declare readonly cause?: unknown;
   readonly #diagnostic: Diagnostic;
 
-  constructor(diagnostic: Diagnostic, { status, ...options }: ErrorOptions & { status?: number } = {}) {
-    super(diagnostic.message, options);
+  /** @internal */
+  constructor(diagnostic: Diagnostic, { status, cause }: Details = {}) {
+    super(diagnostic.message, cause === undefined ? undefined : { cause });
     this.type = diagnostic.type;
     this.file = diagnostic.file;
     this.line = diagnostic.excerpt?.line;
@@ -36,13 +48,23 @@ export class BladeError extends Error {
     return formatDiagnostic(this.#diagnostic, options);
   }
 
-  /** Plain data, from which the constructor makes the same error again. */
+  /** @internal Plain data, from which the constructor makes the same error again. */
   get diagnostic(): Diagnostic {
     return this.#diagnostic;
   }
 }
 
-/** For a stop that has no exception behind it. */
-export function plainDiagnostic(type: string, message: string): Diagnostic {
-  return { type, message, heading: type, stacktrace: '' };
+/** @internal For a stop that has no exception behind it. */
+export function plainError(type: string, message: string, details: Details & { file?: string } = {}): BladeError {
+  return new BladeError({ type, message, heading: type, stacktrace: '', file: details.file }, details);
+}
+
+/** @internal */
+export function closedError(): BladeError {
+  return plainError('Closed', 'this Blade instance has been closed');
+}
+
+/** @internal */
+export function timeLimitError(timeLimitMs = 0): BladeError {
+  return plainError('TimeLimit', `the script ran past its time limit of ${timeLimitMs} ms`);
 }

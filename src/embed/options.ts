@@ -1,6 +1,10 @@
-import { PERMISSIONS, type Permission } from '../vm/host';
+import type { Watchdog } from './watchdog';
 
-export type { Permission };
+/** The VM's own list, spelt out so that the package's types refer to nothing inside it. */
+export type Permission = 'files' | 'network' | 'process' | 'threads' | 'env' | 'ffi';
+
+/** Blade source. `file` names it in errors and as an importer; imports that give the same `file` share one module. */
+export type ModuleSource = string | { readonly file: string; readonly source: string };
 
 export interface BladeOptions {
   /** Receives what the script prints. By default that goes to the process's standard output. */
@@ -12,11 +16,11 @@ export interface BladeOptions {
   readonly args?: readonly string[];
   /** What the script may reach. By default, nothing. */
   readonly allow?: readonly Permission[];
-  /** For each `run` or `call`. */
+  /** For each run, and for each call from the host. */
   readonly timeLimitMs?: number;
-  /** Gives the source of the module that `import name` means, or nothing to have it sought elsewhere. */
-  readonly loadModule?: (name: string, importer: string) => string | null | undefined;
-  /** False keeps to the interpreter. `eager` translates even cold code, which serves to test the translator. */
+  /** Gives the module that `import name` means, or nothing to have it sought elsewhere. */
+  readonly loadModule?: (name: string, importer: string) => ModuleSource | null | undefined;
+  /** False keeps to the interpreter. `eager` translates even code that runs once. */
   readonly jit?: boolean | 'eager';
   /** As in the REPL: the value of each top-level expression is shown, and strings are quoted. */
   readonly interactive?: boolean;
@@ -25,11 +29,11 @@ export interface BladeOptions {
    * Ctrl-C interrupts it, and the native stack is enlarged when calls get deep.
    */
   readonly ownsProcess?: boolean;
+  /** @internal A spawned instance has more reasons to stop than a time limit. */
+  readonly watchdog?: Watchdog;
 }
 
-export function checkOptions({ allow = [], timeLimitMs }: BladeOptions): void {
-  const unknown = allow.find((permission) => !PERMISSIONS.includes(permission));
-  if (unknown !== undefined)
-    throw new TypeError(`unknown permission '${unknown}': the permissions are ${PERMISSIONS.join(', ')}`);
-  if (timeLimitMs !== undefined && !(timeLimitMs > 0)) throw new RangeError('timeLimitMs must be a number above 0');
+export interface RunOptions {
+  /** The name that errors give the code. If it is an absolute path, relative imports start from there. */
+  readonly file?: string;
 }

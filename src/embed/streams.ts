@@ -1,5 +1,6 @@
 // The host's callbacks as a VM's streams.
 
+import { types } from 'node:util';
 import { processStreams, type Streams } from '../stdlib/system/process-streams';
 import { bytesOf } from '../stdlib/system/descriptors';
 import type { Input, Output } from '../vm/host';
@@ -17,16 +18,27 @@ class TextOutput implements Output {
 
   write(data: string | Uint8Array): void {
     const isText = typeof data === 'string' && !hasStrayBytes(data);
-    const text = isText ? data : (this.decoder ??= new TextDecoder()).decode(bytesOf(data), { stream: true });
+    const text = isText
+      ? data
+      : (this.decoder ??= new TextDecoder('utf-8', { ignoreBOM: true })).decode(bytesOf(data), { stream: true });
     if (text !== '') this.receive(text);
   }
 
   flush(): void {}
 }
 
+/** Bytes are copied, since the host may use its buffer again and the script may change what it reads. */
+function pieceOfInput(piece: unknown): Uint8Array {
+  if (piece === undefined || piece === null) return new Uint8Array(0);
+  if (typeof piece === 'string') return bytesOf(piece);
+  if (types.isUint8Array(piece)) return new Uint8Array(piece);
+  throw new TypeError('stdin must give a string, a Uint8Array or nothing');
+}
+
 function inputOf(stdin: BladeOptions['stdin'], callHost: HostCall): Input {
-  const pieces = typeof stdin === 'function' ? [] : [stdin];
-  return { read: () => bytesOf((typeof stdin === 'function' ? callHost(stdin) : pieces.pop()) ?? '') };
+  if (typeof stdin === 'function') return { read: () => callHost(() => pieceOfInput(stdin())) };
+  const pieces = [pieceOfInput(stdin)];
+  return { read: () => pieces.pop() ?? new Uint8Array(0) };
 }
 
 export function streamsOf({ stdin, stdout, stderr, ownsProcess }: BladeOptions, callHost: HostCall): Streams {

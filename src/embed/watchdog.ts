@@ -7,8 +7,8 @@ import type nodeVm from 'node:vm';
 import { errorCode } from '../stdlib/system/errors';
 import { Halt } from '../vm/errors';
 
-const GRACE_MS = 100;
-const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
+export const GRACE_MS = 100;
+export const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 
 const HALTS: Readonly<Record<string, Halt['reason'] | undefined>> = {
   ERR_SCRIPT_EXECUTION_TIMEOUT: 'timeout',
@@ -17,7 +17,8 @@ const HALTS: Readonly<Record<string, Halt['reason'] | undefined>> = {
 
 let trampoline: { readonly script: nodeVm.Script; readonly context: { action?: () => unknown } } | undefined;
 
-function runBreakably<T>(action: () => T, options: nodeVm.RunningScriptOptions): T {
+/** Throws a Halt if V8 cuts the action off. Each call starts a native thread, which takes a tenth of a millisecond. */
+export function runBreakably<T>(action: () => T, options: nodeVm.RunningScriptOptions): T {
   if (trampoline === undefined) {
     const { Script, createContext } = require('node:vm') as typeof nodeVm;
     trampoline = { script: new Script('action()'), context: createContext({}) };
@@ -46,21 +47,36 @@ export class Watchdog {
     return this.timeLimitMs !== undefined || this.breakOnSigint;
   }
 
-  readonly poll = (): void => {
+  /** Code that is never polled runs a little faster. */
+  get polls(): boolean {
+    return this.timeLimitMs !== undefined;
+  }
+
+  poll(): void {
     if (performance.now() > this.deadline) throw new Halt('timeout');
-  };
+  }
 
   readonly timeLeft = (): number | undefined =>
     this.deadline === Infinity ? undefined : Math.max(1, Math.ceil(this.deadline - performance.now()));
 
+  /** Runs the action against the clock, which goes on until `disarm`. */
   watch<T>(action: () => T): T {
     const { timeLimitMs = Infinity, breakOnSigint } = this;
     const timeout = timeLimitMs + GRACE_MS < LONGEST_TIMEOUT_MS ? Math.ceil(timeLimitMs + GRACE_MS) : undefined;
-    this.deadline = performance.now() + timeLimitMs;
+    return runBreakably(() => this.time(action), { timeout, breakOnSigint });
+  }
+
+  /** A run that ends late has failed, even if no poll fell between the deadline and its end. */
+  protected time<T>(action: () => T): T {
+    this.deadline = performance.now() + (this.timeLimitMs ?? Infinity);
     try {
-      return runBreakably(action, { timeout, breakOnSigint });
+      return action();
     } finally {
-      this.deadline = Infinity;
+      this.poll();
     }
+  }
+
+  disarm(): void {
+    this.deadline = Infinity;
   }
 }

@@ -83,7 +83,9 @@ os.define('exec', {
     const { stdin, stderr } = vm.host;
     const stdio: childProcess.StdioOptions = [stdin.fd ?? 'ignore', 'pipe', stderr.fd ?? 'pipe'];
     const options = { shell: true, stdio, maxBuffer: MAX_STRING_LENGTH, timeout: vm.host.timeLeft?.() };
-    const result = system(() => spawnSync(command, options));
+    const result = system(() => spawnSync(command, { ...options, killSignal: 'SIGKILL' }));
+    if (errorCode(result.error) === 'ETIMEDOUT') throw new Halt('timeout');
+    vm.host.poll?.();
     if (result.error) throw asFault(result.error);
     if (stderr.fd === undefined && result.stderr.length > 0) stderr.write(result.stderr);
     return result.stdout.length > 0 ? textOfBytes(result.stdout) : null;

@@ -1,9 +1,10 @@
 // The Blade instance behind the REPL: it runs inputs, and says when one is whole.
 
-import { Blade, type Script } from '../../embed/blade';
+import { Blade } from '../../embed/blade';
 import type { Engine } from '../../embed/engine';
 import { BladeError } from '../../embed/error';
 import type { BladeOptions } from '../../embed/options';
+import type { Script } from '../../embed/script';
 import { StandardInput } from '../../stdlib/system/standard-input';
 import type { Vm } from '../../vm/vm';
 import { report, STATUS } from '../outcome';

@@ -1,0 +1,72 @@
+// What a JavaScript value crosses as. The bridge into a VM and the wire to a child process agree through this.
+
+import { types } from 'node:util';
+import { Fault } from '../vm/errors';
+import { BladeValue } from './blade-value';
+
+export type HostFunction = (...args: unknown[]) => unknown;
+
+/** The first four are copied. */
+export type Form = 'list' | 'record' | 'map' | 'bytes' | 'opaque';
+
+/** The tests also hold for objects of another realm, such as a test runner's. */
+export function formOf(value: object): Form {
+  if (Array.isArray(value)) return 'list';
+  const prototype: unknown = Object.getPrototypeOf(value);
+  if (prototype === null || prototype === Object.prototype || Object.getPrototypeOf(prototype) === null)
+    return 'record';
+  if (types.isUint8Array(value)) return 'bytes';
+  if (types.isMap(value)) return 'map';
+  if (types.isSet(value)) return 'list';
+  if (!types.isPromise(value)) return 'opaque';
+  // Nobody else will hear of its failure, which would end the host.
+  value.catch(() => undefined);
+  throw new Fault('TypeError', 'a promise cannot be passed to Blade', 'async functions need Blade.spawn');
+}
+
+/** For a bigint or a symbol. */
+export function asNumber(value: unknown): number {
+  if (typeof value !== 'bigint') throw new Fault('TypeError', `a JavaScript ${typeof value} cannot be passed to Blade`);
+  if (Number.isSafeInteger(Number(value))) return Number(value);
+  throw new Fault('RangeError', `the bigint ${value.toString()} is too large for a Blade number`);
+}
+
+export function foreignValue({ type }: BladeValue): Fault {
+  return new Fault('TypeError', `this ${type} belongs to another Blade instance`);
+}
+
+/** All that the other side learns of a value that is not copied. */
+export function labelOf(value: object): string {
+  if (value instanceof BladeValue) return value.type;
+  const described = value as { name?: unknown; [Symbol.toStringTag]?: unknown; constructor?: { name?: unknown } };
+  const label =
+    typeof value === 'function' ? described.name : (described[Symbol.toStringTag] ?? described.constructor?.name);
+  return typeof label === 'string' ? label : '';
+}
+
+/** Plain assignment to `__proto__` would let a script choose the object's prototype. */
+export function setMember(record: Record<string, unknown>, key: string, value: unknown): void {
+  if (key in Object.prototype)
+    Object.defineProperty(record, key, { value, enumerable: true, writable: true, configurable: true });
+  else record[key] = value;
+}
+
+/** The members of a module. Its functions keep their `this`. */
+export function boundMembers(members: object): Record<string, unknown> {
+  return Object.fromEntries(
+    Object.entries(members).map(([name, member]: [string, unknown]) => [
+      name,
+      typeof member === 'function' ? member.bind(members) : member,
+    ]),
+  );
+}
+
+/** All that a script learns of something that the host threw. */
+export function describeThrown(thrown: unknown): { name: string; message: string } {
+  try {
+    const { name, message = thrown } = Object(thrown) as { name?: unknown; message?: unknown };
+    return { name: String(name), message: String(message) };
+  } catch {
+    return { name: '', message: 'the host failed' };
+  }
+}

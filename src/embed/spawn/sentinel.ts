@@ -1,0 +1,55 @@
+// The entry of a thread in the child process. It does what the thread that runs scripts may be too busy to do:
+// it ends the process when the host is gone or the memory runs over, and cuts off a run that will not stop by itself.
+
+import { Socket } from 'node:net';
+import { workerData } from 'node:worker_threads';
+import { GRACE_MS } from '../watchdog';
+import { LIFELINE_FD, OUT_OF_MEMORY_SIGNAL } from './protocol';
+import { CUTTING_OFF, Word, type SentinelData } from './signals';
+
+const TICK_MS = 5;
+/** Between runs only a script's threads can allocate. */
+const IDLE_TICK_MS = 200;
+
+const { words, growthLimit } = workerData as SentinelData;
+
+/** The group holds this process and the commands that its scripts started. */
+function signalGroup(signal: NodeJS.Signals): void {
+  process.kill(-process.pid, signal);
+}
+
+function cutOff(run: number): void {
+  if (Atomics.load(words, Word.Run) !== run) return;
+  if (Atomics.compareExchange(words, Word.Exposed, run, CUTTING_OFF) === run) signalGroup('SIGINT');
+  else setTimeout(cutOff, TICK_MS, run);
+}
+
+function stop(run: number): void {
+  Atomics.store(words, Word.Stop, run);
+  // The request may be on its way still.
+  if (Atomics.load(words, Word.Begun) < run) setTimeout(stop, TICK_MS, run);
+  else setTimeout(cutOff, GRACE_MS, run);
+}
+
+async function watchMemory(ceiling: number): Promise<void> {
+  while (process.memoryUsage.rss() <= ceiling) {
+    await Atomics.waitAsync(words, Word.Run, 0, IDLE_TICK_MS).value;
+    await new Promise((resolve) => setTimeout(resolve, TICK_MS));
+  }
+  process.kill(process.pid, OUT_OF_MEMORY_SIGNAL);
+}
+
+let unread = '';
+new Socket({ fd: LIFELINE_FD, writable: false })
+  .setEncoding('latin1')
+  .on('data', (text: string) => {
+    const lines = (unread + text).split('\n');
+    unread = lines.pop() ?? '';
+    for (const line of lines) stop(Number(line));
+  })
+  .on('error', () => undefined)
+  .on('close', () => signalGroup('SIGKILL'));
+
+if (growthLimit < Infinity) void watchMemory(process.memoryUsage.rss() + growthLimit);
+Atomics.store(words, Word.Ready, 1);
+Atomics.notify(words, Word.Ready);

@@ -1,0 +1,75 @@
+import { expect, test } from '@jest/globals';
+import path from 'node:path';
+import { Blade, type BladeError } from '../../src';
+import { failure } from '../support/evaluate';
+import { execute, NODE, ROOT } from '../support/command';
+import { RUNAWAY_PATTERN, TIME_LIMIT_MS } from './support';
+
+const host = (code: string) =>
+  execute(NODE, ['-e', `const { Blade } = require(${JSON.stringify(path.join(ROOT, 'dist'))});\n${code}`]);
+
+function typeOfFailure(action: () => unknown) {
+  try {
+    return action();
+  } catch (error) {
+    return (error as BladeError).type;
+  }
+}
+
+test('the options of a spawned instance are not silently ignored', () => {
+  expect(() => new Blade({ memoryLimitMb: 64 } as never)).toThrow('memoryLimitMb; it is an option of Blade.spawn');
+});
+
+test('an async host function is refused, and its failure does not end the host', async () => {
+  const { stdout, status } = await host(`
+    const blade = new Blade();
+    blade.set('later', async () => { throw new Error('unheard'); });
+    try { blade.run('later()'); } catch (error) { console.log(error.message, '/', error.hint); }`);
+  expect({ stdout, status }).toEqual({
+    stdout: 'a promise cannot be passed to Blade / async functions need Blade.spawn\n',
+    status: 0,
+  });
+});
+
+test('a host function can use its own instance, and trace through it', () => {
+  const blade = new Blade();
+  blade.set('again', (code: string) => blade.run(code, { file: 'inner' }));
+  expect(blade.run('var a = 1\nagain(\'a + again("a")\') + a')).toBe(3);
+  expect(blade.run("catch { again('1 + nil') } as e\ne.stacktrace")).toBe(
+    '    inner:1 -> @.script()\n    <script>:1 -> @.script()',
+  );
+  expect(blade.run("catch { again('1 +') } as e\ne.type")).toBe('Exception');
+});
+
+test("an instance that is cut off inside another's host function keeps its own time limit", () => {
+  const outer = new Blade({ timeLimitMs: 50 });
+  const inner = new Blade({ timeLimitMs: TIME_LIMIT_MS });
+  const runaway = inner.compile(RUNAWAY_PATTERN);
+  outer.set('delegate', () => inner.run(runaway));
+  expect(typeOfFailure(() => outer.run('delegate()'))).toBe('TimeLimit');
+  expect(inner.run('1 + 1')).toBe(2);
+  expect(typeOfFailure(() => inner.run(runaway))).toBe('TimeLimit');
+});
+
+test('the interpreter heeds the time limit too', () => {
+  expect(failure('while true { catch { while true {} } }', { jit: false, timeLimitMs: 30 }).type).toBe('TimeLimit');
+});
+
+test("by default a script prints to the process's output, in order with the host, and reads nothing", async () => {
+  const outcome = await host(`
+    const blade = new Blade();
+    blade.set('say', console.log);
+    blade.run('import io\\necho 1\\nsay(2)\\necho 3\\nio.stderr.write("e")');
+    console.log(4);`);
+  expect(outcome).toEqual({ stdout: '1\n2\n3\n4\n', stderr: 'e', status: 0 });
+});
+
+test('importing the package and running a script loads no native code', async () => {
+  const { stdout } = await host(`
+    const addons = () => process.report.getReport().sharedObjects.filter((file) => /\\.node$|libcurl/.test(file)).length > 0;
+    new Blade().run('import os\\nimport json\\nimport io\\ndef f(n) { return n < 1 ? 0 : f(n - 1) }\\nf(5000)');
+    console.log(addons());
+    new Blade({ allow: ['network'] }).run('import curl\\ncurl.Curl()');
+    console.log(addons());`);
+  expect(stdout).toBe('false\ntrue\n');
+});
