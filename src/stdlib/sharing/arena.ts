@@ -14,11 +14,11 @@ const FIRST_BLOCK = 256;
 
 export class Arena {
   words: Int32Array;
-  bytes: Uint8Array;
+  bytes: Buffer;
 
   constructor(readonly memory = new SharedArrayBuffer(FIRST_BYTES, { maxByteLength: MAX_BYTES })) {
     this.words = new Int32Array(memory, 0, memory.byteLength >> 2);
-    this.bytes = new Uint8Array(memory, 0, memory.byteLength);
+    this.bytes = Buffer.from(memory, 0, memory.byteLength);
   }
 
   static fromImage(image: Uint8Array): Arena {
@@ -30,7 +30,7 @@ export class Arena {
 
   /** Everything in use, for another process. */
   get image(): Uint8Array {
-    return this.bytes.slice(0, this.words[TOP]);
+    return Buffer.from(this.bytes.subarray(0, this.words[TOP]));
   }
 
   /** Takes in what other threads have added. */
@@ -40,7 +40,7 @@ export class Arena {
 
   /** The size of the block that `allocate(size)` gives. */
   static capacityFor(size: number): number {
-    return 2 ** orderOf(size);
+    return (1 << orderOf(size)) >>> 0;
   }
 
   allocate(size: number): number {
@@ -68,7 +68,7 @@ export class Arena {
     if (needed > MAX_BYTES) throw tooMuchToShare();
     if (needed > memory.byteLength) memory.grow(Math.min(MAX_BYTES, Arena.capacityFor(needed)));
     this.words = new Int32Array(memory, 0, memory.byteLength >> 2);
-    this.bytes = new Uint8Array(memory, 0, memory.byteLength);
+    this.bytes = Buffer.from(memory, 0, memory.byteLength);
   }
 }
 

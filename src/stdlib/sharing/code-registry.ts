@@ -53,17 +53,20 @@ export class CodeRegistry {
     let node = this.nodes.get(script);
     if (node === undefined) {
       node = this.store.create(BYTECODE_KIND);
-      this.store.setHeader(node, { bytes: serialize(script.chunk), hasReferences: false });
+      const buffer = serialize(script.chunk);
+      this.store.setHeader(node, { buffer, length: buffer.length, hasReferences: false });
       this.remember(node, script);
     }
     return node;
   }
 
   script(node: NodeId, namespaceKey: string): Routine {
-    return (
-      this.scripts.get(node) ??
-      this.remember(node, this.vm.link(deserialize(this.store.header(node)) as Chunk, this.namespace(namespaceKey)))
-    );
+    const known = this.scripts.get(node);
+    if (known !== undefined) return known;
+    const { buffer, start, end } = this.store.header(node);
+    // The chunk's arrays are views of what it was read from, so that must be a copy.
+    const chunk = deserialize(Buffer.from(buffer.subarray(start, end))) as Chunk;
+    return this.remember(node, this.vm.link(chunk, this.namespace(namespaceKey)));
   }
 
   /** The name of a class or a method, which stays the same however often it is shared. */

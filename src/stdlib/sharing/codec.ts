@@ -22,17 +22,36 @@ enum Tag {
 const PAYLOAD_SIZES = [0, 0, 0, 0, 4, 8, 4, 4, 4, 4];
 const CONSTANTS: readonly Value[] = [undefined, null, false, true];
 const WIDE_UNIT = /[^\0-\xff]/;
-const FIRST_CAPACITY = 128;
+const FIRST_CAPACITY = 256;
+const KEPT_CAPACITY = 1 << 20;
 
-export class Writer {
+/** Some of a buffer. */
+export interface Stretch {
+  readonly buffer: Buffer;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The first `length` bytes of the buffer. */
+export interface Encoded {
+  readonly buffer: Uint8Array;
+  readonly length: number;
+  readonly hasReferences: boolean;
+}
+
+export class Writer implements Encoded {
   hasReferences = false;
-  private buffer = Buffer.allocUnsafe(FIRST_CAPACITY);
-  private length = 0;
+  buffer = Buffer.allocUnsafe(FIRST_CAPACITY);
+  length = 0;
 
   constructor(private readonly idOf: (object: object) => number) {}
 
-  get bytes(): Uint8Array {
-    return this.buffer.subarray(0, this.length);
+  /** Starts again, in the same buffer unless that has grown large. */
+  reset(): this {
+    if (this.buffer.length > KEPT_CAPACITY) this.buffer = Buffer.allocUnsafe(FIRST_CAPACITY);
+    this.length = 0;
+    this.hasReferences = false;
+    return this;
   }
 
   item(item: Item): this {
@@ -83,18 +102,24 @@ export class Writer {
 }
 
 export class Reader {
-  private at = 0;
+  at: number;
+  private readonly buffer: Buffer;
+  private readonly end: number;
 
   constructor(
-    private readonly buffer: Buffer,
+    { buffer, start, end }: Stretch,
     private readonly objectOf: (id: number) => object,
-  ) {}
-
-  get isDone(): boolean {
-    return this.at >= this.buffer.length;
+  ) {
+    this.buffer = buffer;
+    this.at = start;
+    this.end = end;
   }
 
-  /** Raw bytes come as a Uint8Array. */
+  get isDone(): boolean {
+    return this.at >= this.end;
+  }
+
+  /** Raw bytes come as a view of the buffer. */
   item(): Item {
     const { buffer, at } = this;
     const tag: Tag = buffer[at];
@@ -130,8 +155,8 @@ function after(buffer: Buffer, at: number): number {
   return at + 1 + PAYLOAD_SIZES[tag] + (tag >= Tag.NarrowText ? buffer.readInt32LE(at + 1) : 0);
 }
 
-export function referencesIn(buffer: Buffer, visit: (id: number) => void): void {
-  for (let at = 0; at < buffer.length; at = after(buffer, at)) {
+export function referencesIn({ buffer, start, end }: Stretch, visit: (id: number) => void): void {
+  for (let at = start; at < end; at = after(buffer, at)) {
     const tag: Tag = buffer[at];
     if (tag === Tag.Reference) visit(buffer.readInt32LE(at + 1));
   }

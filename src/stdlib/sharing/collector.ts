@@ -11,6 +11,8 @@ const LOOK_COST = 32;
 /** A thread's full collection is not worth considering for fewer new replicas than this. */
 const MIN_GROWTH = 64;
 const FIRST_COLLECTION_MS = 2;
+/** What each replica adds to a collection. */
+const WEAKENING_MS = 0.002;
 
 export class Collector {
   private sweepDebt = 0;
@@ -47,7 +49,7 @@ export class Collector {
     const growth = byNode.size - this.survivors;
     if (growth < MIN_GROWTH) return [];
     this.collectionDebt += (milliseconds * growth) / byNode.size;
-    if (this.collectionDebt < this.collectionCost) return [];
+    if (this.collectionDebt < this.collectionCost + growth * WEAKENING_MS) return [];
     const start = performance.now();
     const weakened = this.weaken();
     collectGarbage();

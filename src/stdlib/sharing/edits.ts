@@ -97,7 +97,9 @@ function spliceBytes(bytes: Uint8Array, at: number, removed: number, inserted: U
 export function readEdits(reader: Reader, contents: Contents = []): Contents {
   let edited = contents;
   while (!reader.isDone) {
-    const [at, removed, inserted] = reader.items(3) as [number, number, number | Uint8Array];
+    const at = reader.item() as number;
+    const removed = reader.item() as number;
+    const inserted = reader.item() as number | Uint8Array;
     if (typeof inserted === 'number') edited = spliceItems(edited as Item[], at, removed, reader.items(inserted));
     else edited = spliceBytes(Array.isArray(edited) ? new Uint8Array(0) : edited, at, removed, inserted);
   }

@@ -31,7 +31,6 @@ export interface Replica extends Position {
 }
 
 const NOTHING: Contents = [];
-const LENGTH_BYTES = 5;
 
 export class Replicas implements Site {
   readonly code: CodeRegistry;
@@ -45,6 +44,9 @@ export class Replicas implements Site {
   /** Work lists, so that data of any depth crosses without recursion. */
   private readonly unwritten: Replica[] = [];
   private readonly unfilled: Replica[] = [];
+  /** For an edit or a message, and for the new objects that it leads to. */
+  private readonly outer = new Writer((object) => this.nodeOf(object));
+  private readonly inner = new Writer((object) => this.nodeOf(object));
   private writing: object | undefined = undefined;
   private refusal: Fault | undefined = undefined;
 
@@ -80,7 +82,7 @@ export class Replicas implements Site {
 
   /** Puts the object, and all that it reaches, into the store. */
   share(object: object): NodeId {
-    return this.sharing(() => this.nodeOf(object));
+    return this.byObject.get(object)?.node ?? this.sharing(() => this.nodeOf(object));
   }
 
   /** Gives this thread's replica of the node, and of all that it reaches. */
@@ -92,19 +94,19 @@ export class Replicas implements Site {
 
   enqueue(queue: Queue, item: Item): void {
     const node = this.share(queue);
-    const { bytes, hasReferences } = this.sharing(() => new Writer(this.nodeOf).item(item));
-    if (this.refusal) throw this.takeRefusal();
-    this.store.append(node, {
-      bytes: Buffer.concat([new Writer(this.nodeOf).item(bytes.length).bytes, bytes]),
-      hasReferences,
-    });
+    const encoded = this.sharing(() => this.outer.reset().item(item));
+    const refusal = this.takeRefusal();
+    if (refusal) throw refusal;
+    this.store.append(node, encoded);
   }
 
   /** The queue must not be empty. */
   dequeue(queue: Queue): Item {
     const node = this.share(queue);
-    const take = (size: number): Item => new Reader(this.store.take(node, size), this.objectOf).item();
-    const item = take(take(LENGTH_BYTES) as number);
+    const waiting = this.store.unread(node);
+    const reader = new Reader(waiting, this.objectOf);
+    const item = reader.item();
+    this.store.take(node, reader.at - waiting.start);
     this.fillAdopted();
     return item;
   }
@@ -172,12 +174,12 @@ export class Replicas implements Site {
 
   private publish({ node, object }: Replica, contents: Contents, stored: Contents): void {
     this.writing = object;
-    const edits = this.sharing(() => writeEdits(new Writer(this.nodeOf), contents, stored));
-    if (!this.store.isBloatedBy(node, edits.bytes.length)) this.store.append(node, edits);
+    const edits = this.sharing(() => writeEdits(this.outer.reset(), contents, stored));
+    if (!this.store.isBloatedBy(node, edits.length)) this.store.append(node, edits);
     else
       this.store.restart(
         node,
-        this.sharing(() => writeEdits(new Writer(this.nodeOf), contents)),
+        this.sharing(() => writeEdits(this.outer.reset(), contents)),
       );
   }
 
@@ -189,10 +191,10 @@ export class Replicas implements Site {
       for (const replica of unwritten) {
         const { node, kind, object } = replica;
         this.writing = object;
-        store.setHeader(node, new Writer(this.nodeOf).items(kind.header?.(object, this) ?? []));
+        if (kind.header) store.setHeader(node, this.inner.reset().items(kind.header(object, this)));
         if (kind.contents === undefined) continue;
         const contents = kind.contents(object, this);
-        store.append(node, writeEdits(new Writer(this.nodeOf), contents));
+        store.append(node, writeEdits(this.inner.reset(), contents));
         this.watch(replica, contents.slice());
       }
       return result;
@@ -201,12 +203,12 @@ export class Replicas implements Site {
       this.forget(unwritten.map(({ node }) => node));
       throw error;
     } finally {
-      unwritten.length = 0;
+      if (unwritten.length > 0) unwritten.length = 0;
       this.writing = undefined;
     }
   }
 
-  private readonly nodeOf = (object: object): NodeId => {
+  private nodeOf(object: object): NodeId {
     const known = this.byObject.get(object);
     if (known !== undefined && known.kind !== STRANDED_KIND) return known.node;
     const index = KINDS.findIndex((kind) => kind.has(object, this.vm));
@@ -218,7 +220,7 @@ export class Replicas implements Site {
     const replica = this.track(this.store.create(index), KINDS[index], object);
     this.unwritten.push(replica);
     return replica.node;
-  };
+  }
 
   private readonly objectOf = (node: NodeId): object => {
     const known = this.byNode.get(node);
@@ -238,7 +240,7 @@ export class Replicas implements Site {
       replica.kind.fill?.(replica.object, contents, this);
       this.watch(replica, contents);
     }
-    this.unfilled.length = 0;
+    if (this.unfilled.length > 0) this.unfilled.length = 0;
   }
 
   private track(node: NodeId, kind: Kind, object: object): Replica {

@@ -4,7 +4,7 @@
 // A reader remembers how far it has read. Once the edits outweigh the contents, a writer starts the log afresh.
 
 import { Arena, ROOT_WORDS } from './arena';
-import { referencesIn } from './codec';
+import { referencesIn, type Encoded, type Stretch } from './codec';
 
 /** The index of a node's first word. */
 export type NodeId = number;
@@ -36,11 +36,8 @@ const LAST_SERIAL = ROOT_WORDS + 2;
 
 /** Edits may always take this much, so that a small object's log is not rewritten at each. */
 const SLACK_BYTES = 64;
-
-export interface Encoded {
-  readonly bytes: Uint8Array;
-  readonly hasReferences: boolean;
-}
+/** A loop copies this many sooner than a view can be made. */
+const SMALL_BYTES = 64;
 
 /** How far a replica has read. */
 export interface Position {
@@ -92,14 +89,17 @@ export class Store {
     words[node + HEADER_END] = words[node + START] = words[node + END];
   }
 
-  append(node: NodeId, { bytes, hasReferences }: Encoded): void {
-    if (bytes.length === 0) return;
-    if (this.arena.words[node + END] + bytes.length > this.arena.words[node + CAPACITY]) this.move(node, bytes.length);
+  append(node: NodeId, { buffer, length, hasReferences }: Encoded): void {
+    if (length === 0) return;
+    if (this.arena.words[node + END] + length > this.arena.words[node + CAPACITY]) this.move(node, length);
     const { words } = this.arena;
-    this.arena.bytes.set(bytes, words[node + LOG] + words[node + END]);
+    const { bytes } = this.arena;
+    const at = words[node + LOG] + words[node + END];
+    if (length > SMALL_BYTES) bytes.set(buffer.subarray(0, length), at);
+    else for (let index = 0; index < length; index++) bytes[at + index] = buffer[index];
     if (hasReferences) words[node + FLAGS] |= HAS_REFERENCES;
-    if (words[node + END] === words[node + START]) words[node + FRESH_SIZE] = bytes.length;
-    words[node + END] += bytes.length;
+    if (words[node + END] === words[node + START]) words[node + FRESH_SIZE] = length;
+    words[node + END] += length;
   }
 
   /** Whether the log should be started afresh rather than grow by that much. */
@@ -110,7 +110,7 @@ export class Store {
 
   restart(node: NodeId, contents: Encoded): void {
     // Making room first keeps the old log whole if there is none.
-    const needed = this.arena.words[node + START] + contents.bytes.length;
+    const needed = this.arena.words[node + START] + contents.length;
     if (needed > this.arena.words[node + CAPACITY]) this.move(node, needed - this.arena.words[node + END]);
     const { words } = this.arena;
     words[node + END] = words[node + START];
@@ -118,8 +118,8 @@ export class Store {
     this.append(node, contents);
   }
 
-  header(node: NodeId): Buffer {
-    return this.copy(node, 0, this.arena.words[node + HEADER_END]);
+  header(node: NodeId): Stretch {
+    return this.stretch(node, 0, this.arena.words[node + HEADER_END]);
   }
 
   isAhead(node: NodeId, { generation, end }: Position): boolean {
@@ -133,9 +133,9 @@ export class Store {
   }
 
   /** Without a position, the whole log after the header. */
-  unread(node: NodeId, position?: Position): Buffer {
+  unread(node: NodeId, position?: Position): Stretch {
     const { words } = this.arena;
-    return this.copy(
+    return this.stretch(
       node,
       position && this.continues(node, position) ? position.end : words[node + START],
       words[node + END],
@@ -147,12 +147,9 @@ export class Store {
     position.end = this.arena.words[node + END];
   }
 
-  /** Takes bytes from the front of a queue's log. */
-  take(node: NodeId, size: number): Buffer {
-    const { words } = this.arena;
-    const start = words[node + START];
-    words[node + START] += size;
-    return this.copy(node, start, start + size);
+  /** Drops bytes from the front of a queue's log. */
+  take(node: NodeId, size: number): void {
+    this.arena.words[node + START] += size;
   }
 
   /**
@@ -173,7 +170,9 @@ export class Store {
     for (const node of reached) {
       const hasReferences = (words[node + FLAGS] & HAS_REFERENCES) !== 0;
       work += hasReferences ? NODE_BYTES + words[node + END] : NODE_BYTES;
-      if (hasReferences) for (const part of [this.header(node), this.unread(node)]) referencesIn(part, mark);
+      if (!hasReferences) continue;
+      referencesIn(this.header(node), mark);
+      referencesIn(this.unread(node), mark);
     }
     const freed: NodeId[] = [];
     for (let link = FIRST_NODE, node; (node = words[link]) !== 0;) {
@@ -190,22 +189,28 @@ export class Store {
     return { freed, work };
   }
 
-  private copy(node: NodeId, from: number, to: number): Buffer {
+  /** Good until the store is next written to. */
+  private stretch(node: NodeId, from: number, to: number): Stretch {
     const log = this.arena.words[node + LOG];
-    const copy = Buffer.allocUnsafe(to - from);
-    if (to > from) copy.set(this.arena.bytes.subarray(log + from, log + to));
-    return copy;
+    return { buffer: this.arena.bytes, start: log + from, end: log + to };
   }
 
   /** Moves the log to a block with room for more, leaving behind what has been taken from it. */
   private move(node: NodeId, more: number): void {
-    const [log, capacity, headerEnd, start, end] = this.arena.words.subarray(node + LOG, node + END + 1);
+    const old = this.arena.words;
+    const [log, capacity, headerEnd, start, end] = [
+      old[node + LOG],
+      old[node + CAPACITY],
+      old[node + HEADER_END],
+      old[node + START],
+      old[node + END],
+    ];
     const size = headerEnd + end - start;
     const wanted = size + Math.max(more, start > headerEnd ? size : 0);
     const moved = this.arena.allocate(wanted);
     const { words, bytes } = this.arena;
-    bytes.copyWithin(moved, log, log + headerEnd);
-    bytes.copyWithin(moved + headerEnd, log + start, log + end);
+    if (headerEnd > 0) bytes.copyWithin(moved, log, log + headerEnd);
+    if (end > start) bytes.copyWithin(moved + headerEnd, log + start, log + end);
     words[node + LOG] = moved;
     words[node + CAPACITY] = Arena.capacityFor(wanted);
     words[node + START] = headerEnd;
