@@ -31,5 +31,10 @@ base64Module.define('decode', {
   doc: 'The bytes that the text encodes. Nil if it lacks its padding or has any other character, even a line break.',
   params: [string('data')],
   example: ["[base64.decode('QmxhZGU=').to_string(), base64.decode('Q?')]", '[Blade, nil]'],
-  run: (text) => (isBase64(text) ? Bytes.copyOf(Buffer.from(text, 'base64')) : null),
+  run: (text) => {
+    if (!isBase64(text)) return null;
+    const data = Bytes.zeros(Buffer.byteLength(text, 'base64'));
+    bufferOf(data.view).write(text, 'base64');
+    return data;
+  },
 });

@@ -1,6 +1,6 @@
 // Every hash by name, whether Node has it or we do, and the constructions on top of them.
 
-import { createHash, getHashes, pbkdf2Sync } from 'node:crypto';
+import { createHash, getHashes, hash, pbkdf2Sync } from 'node:crypto';
 import { Fault } from '../../vm/errors';
 import { bigEndianBytes, fnv32, fnv64 } from './checksums';
 import { gost } from './gost';
@@ -14,8 +14,9 @@ export interface Algorithm {
 }
 
 function fromNode(name: string, blockSize?: number, outputLength?: number): [string, Algorithm] {
-  const options = outputLength === undefined ? undefined : { outputLength };
-  return [name, { blockSize, digest: (data) => createHash(name, options).update(data).digest() }];
+  const digest = (data: Uint8Array): Uint8Array =>
+    outputLength === undefined ? hash(name, data, 'buffer') : createHash(name, { outputLength }).update(data).digest();
+  return [name, { blockSize, digest }];
 }
 
 export const ALGORITHMS: ReadonlyMap<string, Algorithm> = new Map([

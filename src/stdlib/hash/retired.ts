@@ -61,22 +61,29 @@ const choice = (x: number, y: number, z: number): number => (x & y) | (~x & z);
 const majority = (x: number, y: number, z: number): number => (x & y) | (x & z) | (y & z);
 
 const MD4_WORDS = Uint8Array.from('0123456789abcdef048c159d26ae37bf084c2a6e195d3b7f', (digit) => parseInt(digit, 16));
+const MD4_ADDENDS = Int32Array.of(0, ROOTS[0], ROOTS[1]);
 const MD4_SHIFTS = Uint8Array.of(3, 7, 11, 19, 3, 5, 9, 13, 3, 9, 11, 15);
 
 export function md4(data: Uint8Array): Uint8Array {
   const state = Int32Array.from(INITIAL_STATE.slice(0, 4));
   eachPaddedBlock(data, 'little', 8, (words) => {
-    let [a, b, c, d] = state;
+    let { 0: a, 1: b, 2: c, 3: d } = state;
     for (let step = 0; step < MD4_WORDS.length; step++) {
       const round = step >> 4;
-      const mixed = round === 0 ? choice(b, c, d) : (round === 1 ? majority(b, c, d) : b ^ c ^ d) + ROOTS[round - 1];
-      const next = rotateLeft(a + mixed + words[MD4_WORDS[step]], MD4_SHIFTS[round * 4 + (step & 3)]);
+      const mixed = round === 0 ? choice(b, c, d) : round === 1 ? majority(b, c, d) : b ^ c ^ d;
+      const next = rotateLeft(
+        (a + mixed + words[MD4_WORDS[step]] + MD4_ADDENDS[round]) | 0,
+        MD4_SHIFTS[round * 4 + (step & 3)],
+      );
       a = d;
       d = c;
       c = b;
       b = next;
     }
-    [a, b, c, d].forEach((word, index) => (state[index] += word));
+    state[0] += a;
+    state[1] += b;
+    state[2] += c;
+    state[3] += d;
   });
   return bigEndianBytes(...state.reverse()).reverse();
 }

@@ -33,34 +33,37 @@ const tables = once(() => {
       shares.set([twice.readInt32BE(8 - column), twice.readInt32BE(12 - column)], (column * 256 + byte) * 2);
     }
   });
-  return { box, shares };
+  return { shares, roundConstants: Int32Array.from({ length: ROUNDS * 2 }, (_, half) => box.readInt32BE(half * 4)) };
 });
 
-/** Substitutes every byte, moves each column down by its index, and mixes the rows. */
+/** Substitutes every byte, moves each column down by its index, and mixes the rows. `a` to `h` are the columns. */
 function scramble(from: Int32Array, to: Int32Array, shares: Int32Array): void {
-  for (let row = 0; row < 8; row++) {
-    let left = 0;
-    let right = 0;
-    for (let column = 0; column < 8; column++) {
-      const byte = (from[((row - column) & 7) * 2 + (column >> 2)] >>> (24 - 8 * (column & 3))) & 0xff;
-      left ^= shares[(column * 256 + byte) * 2];
-      right ^= shares[(column * 256 + byte) * 2 + 1];
+  for (let row = 0; row < 16; row += 2) {
+    const a = (from[row] >>> 24) * 2;
+    const b = ((from[(row - 2) & 15] >>> 16) & 0xff) * 2 + 0x200;
+    const c = ((from[(row - 4) & 15] >>> 8) & 0xff) * 2 + 0x400;
+    const d = (from[(row - 6) & 15] & 0xff) * 2 + 0x600;
+    const e = (from[(row - 7) & 15] >>> 24) * 2 + 0x800;
+    const f = ((from[(row - 9) & 15] >>> 16) & 0xff) * 2 + 0xa00;
+    const g = ((from[(row - 11) & 15] >>> 8) & 0xff) * 2 + 0xc00;
+    const h = (from[(row - 13) & 15] & 0xff) * 2 + 0xe00;
+    for (let half = 0; half < 2; half++) {
+      const left = shares[a + half] ^ shares[b + half] ^ shares[c + half] ^ shares[d + half];
+      to[row + half] = left ^ shares[e + half] ^ shares[f + half] ^ shares[g + half] ^ shares[h + half];
     }
-    to[row * 2] = left;
-    to[row * 2 + 1] = right;
   }
 }
 
 export function whirlpool(data: Uint8Array): Uint8Array {
-  const { box, shares } = tables();
+  const { shares, roundConstants } = tables();
   const [hash, key, state, scrambled] = Array.from({ length: 4 }, () => new Int32Array(16));
   eachPaddedBlock(data, 'big', 32, (block) => {
     for (let at = 0; at < 16; at++) state[at] = block[at] ^ (key[at] = hash[at]);
     for (let round = 0; round < ROUNDS; round++) {
       scramble(key, scrambled, shares);
-      key.set(scrambled);
-      key[0] ^= box.readInt32BE(round * 8);
-      key[1] ^= box.readInt32BE(round * 8 + 4);
+      for (let at = 0; at < 16; at++) key[at] = scrambled[at];
+      key[0] ^= roundConstants[round * 2];
+      key[1] ^= roundConstants[round * 2 + 1];
       scramble(state, scrambled, shares);
       for (let at = 0; at < 16; at++) state[at] = scrambled[at] ^ key[at];
     }
