@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { SIGNATURES } from '../../src/stdlib/mime/signatures';
 import { TYPES } from '../../src/stdlib/mime/types';
+import { script } from '../support/command';
 import { complaint, evaluate } from '../support/evaluate';
 import { scratch } from '../support/scratch';
 
@@ -59,6 +60,14 @@ test.each(['[[9], [113, nil, 105]]', '[113, nil, 105]', "'qoi'.to_bytes()"])('ex
     added + [mime.detect(${opened('a', 'qoif')}), mime.detect(${opened('a', 'qo')}), mime.detect_from_name('a.qoi')]`;
   expect(run(code)).toEqual([true, false, false, 'image/qoi', UNKNOWN, 'image/qoi']);
   expect(run("mime.detect_from_name('a.qoi')")).toBe(UNKNOWN);
+});
+
+test('a thread knows the formats that were added before it started', async () => {
+  const { stdout } = await script(`import mime
+    import thread
+    mime.extend('.qoi', mime.MimeFormat('image/qoi'))
+    thread.start(@{ echo mime.detect_from_name('a.qoi') }).await()`);
+  expect(stdout).toBe('image/qoi\n');
 });
 
 test.each([

@@ -3,7 +3,7 @@ import { any, string } from '../../vm/declare/params';
 import { ModuleSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
 import { Bytes } from '../../vm/values/bytes';
-import type { Instance } from '../../vm/values/class';
+import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
 import { isList, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
@@ -17,9 +17,14 @@ export const mimeModule = new ModuleSpec('mime', {
   admitsText: true,
 });
 
-/** The `MimeFormat`s that the program has added, by extension. */
-class AddedFormats {
-  readonly byExtension = new Map<string, Instance>();
+mimeModule.constant('_added', {
+  doc: 'The formats that `extend` has added, by extension. Threads share them.',
+  value: () => new Dict(),
+});
+
+function addedFormats(vm: Vm): Dict {
+  const added = vm.builtins.namespaceOf(mimeModule).get('_added');
+  return added instanceof Dict ? added : new Dict();
 }
 
 /** Nil stands for any byte. */
@@ -43,8 +48,8 @@ function begins(header: Uint8Array, signature: Signature): boolean {
 }
 
 function typeOfExtension(vm: Vm, extension: string): string | undefined {
-  const added = vm.service(AddedFormats).byExtension.get(extension);
-  return added === undefined ? TYPES.get(extension) : display(added.$mimetype);
+  const added = addedFormats(vm).get(extension);
+  return MimeFormat.has(added) ? display(added.$mimetype) : TYPES.get(extension);
 }
 
 /** The longest known extension decides, in any case of letters. */
@@ -61,8 +66,9 @@ export function typeOfName(vm: Vm, name: string): string {
 export function typeOfHeader(vm: Vm, header: Uint8Array, name: string): string {
   const text = String.fromCharCode(...header.subarray(0, HEADER_LENGTH));
   const candidates = SIGNATURES.find(([pattern]) => pattern.test(text))?.[1].split(' ') ?? [];
-  for (const [extension, format] of vm.service(AddedFormats).byExtension) {
-    if (signaturesOf(format.$header)?.some((signature) => begins(header, signature))) candidates.unshift(extension);
+  for (const [extension, format] of addedFormats(vm)) {
+    const signatures = MimeFormat.has(format) ? signaturesOf(format.$header) : [];
+    if (signatures?.some((signature) => begins(header, signature))) candidates.unshift(display(extension));
   }
   const chosen = candidates.find((extension) => name.toLowerCase().endsWith(extension)) ?? candidates.at(0);
   return typeOfExtension(vm, chosen ?? '') ?? UNKNOWN_TYPE;
@@ -133,7 +139,7 @@ mimeModule.define('extend', {
       throw new Fault('ValueError', `invalid file extension '${given}': it must start with a dot`);
     const extension = given.toLowerCase();
     if (typeOfExtension(vm, extension) !== undefined) return false;
-    vm.service(AddedFormats).byExtension.set(extension, format);
+    addedFormats(vm).set(extension, format);
     return true;
   },
 });
