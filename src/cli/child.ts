@@ -41,4 +41,6 @@ const status = attempt(() =>
   }),
 );
 const closing = attempt(() => blade.close());
+// Node would put back the terminal settings that it found at its start, though the parent may have changed them since.
+for (const fd of [0, 1, 2]) fs.closeSync(fd);
 process.exit(status || closing);

@@ -192,6 +192,22 @@ test('a dumb terminal gets prompts and no escape sequences', async () => {
   expect(terminal.output).not.toContain('\x1b');
 });
 
+test('without koffi it reads plain lines, and only what needs termios raises', async () => {
+  const cwd = scratch({
+    'hide.cjs': `const Module = require('module');
+      const load = Module._load;
+      Module._load = (name, ...rest) => load(name === 'koffi' ? 'not-installed' : name, ...rest);`,
+  });
+  const terminal = new Terminal([NODE, '--require', './hide.cjs', BLADE], { cwd });
+  await terminal.shows('%>');
+  terminal.send("import io; io.readline('Name?')\r");
+  await terminal.shows('\nName?');
+  terminal.send('Ada\r');
+  await terminal.shows("'Ada'\n%>");
+  terminal.send('io.getch()\r');
+  await terminal.shows(/needs the npm package koffi[^]*%>$/);
+});
+
 describe('the history', () => {
   test('recalls a block whole in the next session, to run or to edit', async () => {
     const env = { BLADE_HISTORY: undefined, XDG_STATE_HOME: scratch() };

@@ -27,7 +27,9 @@ notes.append('first'); 1\r`);
 
 test('Ctrl-C stops the wait for a thread, and leaving does not wait for it', async () => {
   const terminal = await repl();
-  terminal.send("import thread; var spinner = thread.start(@{ while true {} })\rprint('wait' + 'ing'); spinner.await()\r");
+  terminal.send(
+    "import thread; var spinner = thread.start(@{ while true {} })\rprint('wait' + 'ing'); spinner.await()\r",
+  );
   await terminal.shows('waiting');
   terminal.send(ctrl('c'));
   await terminal.shows('Interrupted\n%>');
