@@ -6,6 +6,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { LICENCES_FILE, licencesOf } from './licences.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const require = createRequire(import.meta.url);
@@ -27,20 +28,23 @@ const common = {
   target: 'node20',
   external: ['koffi'],
   logLevel: 'warning',
+  footer: {
+    js: `/*! blade-ts (MIT). For Chevrotain (Apache-2.0) and any other code bundled here, see ${LICENCES_FILE} */`,
+  },
 };
 
-buildSync({ ...common, entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts' } });
+const { metafile } = buildSync({
+  ...common,
+  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts' },
+  metafile: true,
+});
 buildSync({ ...common, entryPoints: { thread: 'src/stdlib/thread/worker.ts', child: 'src/cli/child.ts' } });
 buildSync({ ...common, entryPoints: { blade: 'src/cli/launch.ts' }, banner: { js: '#!/usr/bin/env node' } });
 buildSync({ ...common, entryPoints: ['src/embed/spawn/spawned.ts', 'src/embed/spawn/sentinel.ts'] });
 fs.chmodSync(path.join(outdir, 'blade.js'), 0o755);
+fs.writeFileSync(path.join(outdir, LICENCES_FILE), licencesOf(root, Object.keys(metafile.inputs)));
 
 if (values.types) {
-  const types = path.join(outdir, 'types');
-  const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--stripInternal', '--noCheck'];
-  fs.rmSync(types, { recursive: true, force: true });
-  execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...flags, '--outDir', types], {
-    cwd: root,
-    stdio: 'inherit',
-  });
+  const { writeDeclarations } = await import('./declarations.mjs');
+  writeDeclarations(path.join(root, 'src'), path.join(outdir, 'types'));
 }

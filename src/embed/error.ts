@@ -6,6 +6,10 @@ export interface Details {
   readonly status?: number;
 }
 
+function plainDiagnostic(type: string, message: string): Diagnostic {
+  return { type, message, heading: type, stacktrace: '' };
+}
+
 /** Why a script did not run to its end. */
 export class BladeError extends Error {
   override readonly name = 'BladeError';
@@ -29,8 +33,9 @@ export class BladeError extends Error {
   declare readonly cause?: unknown;
   readonly #diagnostic: Diagnostic;
 
-  /** @internal */
-  constructor(diagnostic: Diagnostic, { status, cause }: Details = {}) {
+  /** @internal To its users it looks like Error's own constructor, so a message will do as well. */
+  constructor(given: Diagnostic | string = '', { status, cause }: Details = {}) {
+    const diagnostic = typeof given === 'string' ? plainDiagnostic('Exception', given) : given;
     super(diagnostic.message, cause === undefined ? undefined : { cause });
     this.type = diagnostic.type;
     this.file = diagnostic.file;
@@ -56,7 +61,7 @@ export class BladeError extends Error {
 
 /** @internal For a stop that has no exception behind it. */
 export function plainError(type: string, message: string, details: Details & { file?: string } = {}): BladeError {
-  return new BladeError({ type, message, heading: type, stacktrace: '', file: details.file }, details);
+  return new BladeError({ ...plainDiagnostic(type, message), file: details.file }, details);
 }
 
 /** @internal */

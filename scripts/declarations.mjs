@@ -1,0 +1,22 @@
+// Writes the declarations of src/index.ts and of the files that they refer to, and of nothing else.
+
+import fs from 'node:fs';
+import path from 'node:path';
+import ts from 'typescript';
+
+export function writeDeclarations(sourceFolder, outdir) {
+  const compilerOptions = { target: ts.ScriptTarget.ES2023, stripInternal: true };
+  const names = new Set(['index']);
+  fs.rmSync(outdir, { recursive: true, force: true });
+  for (const name of names) {
+    const fileName = path.join(sourceFolder, `${name}.ts`);
+    const source = fs.readFileSync(fileName, 'utf8');
+    const { outputText, diagnostics } = ts.transpileDeclaration(source, { fileName, compilerOptions });
+    if (diagnostics.length > 0)
+      throw new Error(`${fileName}: ${ts.flattenDiagnosticMessageText(diagnostics[0].messageText, '\n')}`);
+    for (const imported of ts.preProcessFile(outputText).importedFiles)
+      names.add(path.join(name, '..', imported.fileName));
+    fs.mkdirSync(path.join(outdir, name, '..'), { recursive: true });
+    fs.writeFileSync(path.join(outdir, `${name}.d.ts`), outputText);
+  }
+}
