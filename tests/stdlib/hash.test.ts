@@ -197,6 +197,7 @@ test('md5_file reads the whole file, whatever its mode and position, and leaves 
 test.each([
   ["hash.hash('md6', 'a')", 'Exception: Unknown message digest: md6'],
   ["hash.hash(5, 'a')", 'TypeError: hash() expects argument 1 as string, number given'],
+  ["hash.hash('md5', nil)", 'TypeError: hash() expects argument 2 as string or bytes, nil given'],
   ['hash.md5(12)', 'TypeError: md5() expects argument 1 as string or bytes, number given'],
   ["hash.md5_file(file('/no/such'))", 'Exception: No such file or directory'],
   ["hash.hmac(@(x) { return x }, 'k', 'd')", 'ValueError: invalid HMAC method'],

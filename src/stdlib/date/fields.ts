@@ -67,7 +67,7 @@ export function storeMoment(date: Instance, { reading, microseconds, zone }: Mom
   date.$gmt_offset = zone.offset;
 }
 
-/** No field of a date that JavaScript can hold is larger, in either direction. */
+/** So many seconds already reach far beyond the last year. */
 const LARGEST_FIELD = 1e12;
 
 function numberIn(name: string, value: Value): number {

@@ -57,11 +57,12 @@ hashModule.define('hash', {
   doc:
     `The digest by an algorithm, named in any case: ${[...ALGORITHMS.keys()].map((name) => `\`${name}\``).join(', ')}. ` +
     'With one argument it is `id`, as in Blade 0.0.87.',
-  params: [any('algorithm'), binary('data').optional(), asBytes],
+  params: [any('algorithm'), any('data').optional(), asBytes],
   example: ["hash.hash('MD5', 'abc')", '900150983cd24fb0d6963f7d28e17f72'],
   run: (name, data, wantsBytes, vm) => {
     if (data === undefined) return idOf(name, vm);
     if (typeof name !== 'string') throw wrongType('hash', 1, 'string', name);
+    if (typeof data !== 'string' && !(data instanceof Bytes)) throw wrongType('hash', 2, 'string or bytes', data);
     return present(algorithmNamed(name).digest(viewOf(data)), wantsBytes);
   },
 });
