@@ -1,0 +1,251 @@
+// Things outside the VM that must be given back exactly once, such as sockets and database connections.
+//
+// Each has a slot in the words that all threads share. The slot's generation goes up when the resource is closed, so
+// every replica learns of that at once and none can touch freed memory or a descriptor that now means something else.
+// A program holds a resource through a Handle; once many have piled up, those whose handles are garbage are closed.
+
+import type workerThreads from 'node:worker_threads';
+import { NativeObject, Passport, type Scalar } from '../../vm/values/native-object';
+import type { Value } from '../../vm/values/value';
+import type { Service, Vm } from '../../vm/vm';
+import { collectGarbage } from './garbage';
+import { SharedWords } from './shared-words';
+import { POLL_SLICE_MS } from './waiting';
+
+const GENERATION = 0;
+const LOCK_HOLDER = 1;
+/** The words from here on are the subclass's. */
+const FIRST_NOTE = 2;
+const SLOT_WORDS = 4;
+
+const UNLOCKED = 0;
+/** Counted in descriptors. */
+const SMALLEST_ALLOWANCE = 200;
+
+/** Names a resource in any thread. */
+export type Ticket = readonly [slot: number, generation: number];
+
+let ownThread: number | undefined;
+
+/** Never 0. */
+export function threadNumber(): number {
+  return (ownThread ??= (require('node:worker_threads') as typeof workerThreads).threadId + 1);
+}
+
+export abstract class Resource {
+  /** What it costs to leave open, where a descriptor costs 1. */
+  abstract readonly weight: number;
+  /** Whether another thread may have it. Until then it needs no lock. */
+  isShared: boolean;
+
+  private readonly table: Resources;
+  private readonly words: Int32Array;
+  private readonly slot: number;
+  private readonly generation: number;
+
+  /** With a ticket, this is a replica of another thread's resource. */
+  constructor(
+    protected readonly vm: Vm,
+    ticket?: Ticket,
+  ) {
+    this.table = vm.service(Resources);
+    this.words = vm.service(SharedWords).words;
+    this.isShared = ticket !== undefined;
+    [this.slot, this.generation] = ticket ?? this.table.issueTicket();
+  }
+
+  get isOpen(): boolean {
+    return Atomics.load(this.words, this.slot + GENERATION) === this.generation;
+  }
+
+  get ticket(): Ticket {
+    return [this.slot, this.generation];
+  }
+
+  /** What a replica needs besides the ticket. */
+  abstract get details(): Scalar[];
+
+  /** Called once, in one thread, with the lock held. */
+  protected abstract release(): void;
+
+  /** Called before another thread first gets it. */
+  share(): void {
+    this.isShared = true;
+  }
+
+  /** False if it was closed already. */
+  close(): boolean {
+    const wasOpen = this.exclusively(() => {
+      if (!this.isOpen) return false;
+      Atomics.add(this.words, this.slot + GENERATION, 1);
+      this.release();
+      return true;
+    });
+    this.table.forget(this);
+    return wasOpen;
+  }
+
+  /** No other thread uses or closes the resource meanwhile. `action` must not run Blade code. */
+  exclusively<T>(action: () => T): T {
+    if (!this.isShared) return action();
+    this.lock();
+    try {
+      return action();
+    } finally {
+      Atomics.store(this.words, this.slot + LOCK_HOLDER, UNLOCKED);
+      Atomics.notify(this.words, this.slot + LOCK_HOLDER, 1);
+    }
+  }
+
+  /** True also if a thread was cut off while it held the lock. */
+  get isBusyElsewhere(): boolean {
+    const holder = Atomics.load(this.words, this.slot + LOCK_HOLDER);
+    return holder !== UNLOCKED && holder !== threadNumber();
+  }
+
+  /** One of two integers that all replicas share. They start as 0. */
+  protected note(index: 0 | 1): number {
+    return Atomics.load(this.words, this.slot + FIRST_NOTE + index);
+  }
+
+  protected setNote(index: 0 | 1, value: number): void {
+    Atomics.store(this.words, this.slot + FIRST_NOTE + index, value);
+  }
+
+  private lock(): void {
+    const [word, me] = [this.slot + LOCK_HOLDER, threadNumber()];
+    for (;;) {
+      const holder = Atomics.compareExchange(this.words, word, UNLOCKED, me);
+      // We hold it already if Ctrl-C made us skip the unlocking.
+      if (holder === UNLOCKED || holder === me) return;
+      Atomics.wait(this.words, word, holder, POLL_SLICE_MS);
+      this.vm.host.poll?.();
+    }
+  }
+}
+
+/** The Blade value by which a program holds a resource. */
+export class Handle<R extends Resource = Resource> extends NativeObject {
+  readonly typeName = 'pointer';
+
+  constructor(
+    readonly resource: R,
+    private readonly label: string,
+    override readonly passport: Passport,
+  ) {
+    super();
+  }
+
+  describe(): string {
+    return this.label;
+  }
+}
+
+/** The resources that one VM has open. */
+export class Resources implements Service {
+  private readonly handles = new Map<Resource, Handle | WeakRef<Handle>>();
+  /** The generation of each slot that this VM has allocated and handed out. */
+  private readonly takenSlots = new Map<number, number>();
+  private readonly freeSlots: number[] = [];
+  private load = 0;
+  private allowance = SMALLEST_ALLOWANCE;
+
+  constructor(private readonly vm: Vm) {}
+
+  add<H extends Handle>(handle: H): H {
+    this.handles.set(handle.resource, handle);
+    this.load += handle.resource.weight;
+    return handle;
+  }
+
+  find(test: (resource: Resource) => boolean): Handle | undefined {
+    for (const [resource, held] of this.handles) {
+      if (resource.isOpen && test(resource)) return held instanceof WeakRef ? held.deref() : held;
+    }
+    return undefined;
+  }
+
+  issueTicket(): Ticket {
+    const shared = this.vm.service(SharedWords);
+    const slot = this.freeSlots.pop() ?? shared.allocate(SLOT_WORDS);
+    const generation = Atomics.load(shared.words, slot + GENERATION);
+    shared.words.fill(0, slot + FIRST_NOTE, slot + SLOT_WORDS);
+    this.takenSlots.set(slot, generation);
+    return [slot, generation];
+  }
+
+  /** For a resource that has been closed, here or in another thread. */
+  forget(resource: Resource): void {
+    const [slot, generation] = resource.ticket;
+    if (this.handles.delete(resource)) this.load -= resource.weight;
+    if (this.takenSlots.get(slot) !== generation) return;
+    this.takenSlots.delete(slot);
+    this.freeSlots.push(slot);
+  }
+
+  /** To be called before opening a resource, with no lock held. */
+  makeRoom(): void {
+    if (this.load < this.allowance) return;
+    this.forgetClosed();
+    if (this.load >= this.allowance / 2 && [...this.handles.keys()].some(({ isShared }) => !isShared))
+      this.closeUnreachable();
+    this.allowance = Math.max(SMALLEST_ALLOWANCE, 2 * this.load);
+  }
+
+  /** Catches up with what other threads have closed, once there is enough to be worth a look. */
+  forgetClosed(): void {
+    if (this.load < this.allowance) return;
+    for (const resource of this.handles.keys()) if (!resource.isOpen) this.forget(resource);
+  }
+
+  /** Another thread may still want what has been shared, so that stays open. */
+  closeUnreachable(): void {
+    this.weaken();
+    collectGarbage();
+    for (const [resource, held] of [...this.handles].reverse()) {
+      if (!resource.isShared && held instanceof WeakRef && held.deref() === undefined) resource.close();
+    }
+  }
+
+  /** Put off until now, because making a WeakRef keeps its target alive until the next collection of ours. */
+  private weaken(): void {
+    for (const [resource, held] of this.handles)
+      if (held instanceof Handle) this.handles.set(resource, new WeakRef(held));
+  }
+
+  /** The newest first, since it may depend on an older one. */
+  close(): void {
+    for (const resource of [...this.handles.keys()].reverse()) if (!resource.isBusyElsewhere) resource.close();
+  }
+}
+
+/** A kind of resource: makes its handles, knows them again, and lets them cross to threads. */
+export class HandleKind<R extends Resource> {
+  private readonly passport: Passport;
+
+  constructor(
+    module: string,
+    private readonly label: string,
+    replicate: (vm: Vm, ticket: Ticket, details: readonly Scalar[]) => R,
+  ) {
+    this.passport = Passport.issue<Handle<R>>(module, label, {
+      save: ({ resource }) => {
+        if (!resource.isShared) resource.share();
+        return [...resource.ticket, ...resource.details];
+      },
+      revive: ([slot, generation, ...details], vm) => {
+        vm.service(Resources).forgetClosed();
+        return this.hold(vm, replicate(vm, [Number(slot), Number(generation)], details));
+      },
+    });
+  }
+
+  hold(vm: Vm, resource: R): Handle<R> {
+    return vm.service(Resources).add(new Handle(resource, this.label, this.passport));
+  }
+
+  /** The resource, if the value is a handle of this kind. A program can put anything into a private field. */
+  resourceOf(value: Value): R | undefined {
+    return value instanceof Handle && value.passport === this.passport ? (value.resource as R) : undefined;
+  }
+}
