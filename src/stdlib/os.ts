@@ -4,7 +4,7 @@ import nodeOs from 'node:os';
 import { basename, dirname, isAbsolute, sep } from 'node:path';
 import type workers from 'node:worker_threads';
 import { changeFolder } from '../native/threads';
-import { any, bool, number, string, whole } from '../vm/declare/params';
+import { any, bool, either, number, string, whole } from '../vm/declare/params';
 import { ModuleSpec } from '../vm/declare/specs';
 import { Halt } from '../vm/errors';
 import { MAX_STRING_LENGTH } from '../vm/limits';
@@ -133,15 +133,18 @@ os.define('set_env', {
   },
 });
 
+const ALL_ACCESS = 0o777;
+
 os.define('create_dir', {
   doc: 'Makes a folder and, if `recursive`, those above it. False if it was there already.',
-  params: [string('path'), number('permission').default(0o777), bool('recursive').default(true)],
+  params: [string('path'), either(number, bool)('permission').default(ALL_ACCESS), bool('recursive').default(true)],
   needs: 'files',
   example: ["[os.create_dir('a/b'), os.create_dir('a')]", '[true, false]'],
   run: (path, permission, recursive) => {
     if (fs.existsSync(systemPath(path))) return false;
+    const mode = typeof permission === 'number' && permission >= 0 ? whole(permission) : ALL_ACCESS;
     try {
-      fs.mkdirSync(systemPath(path), { mode: whole(permission), recursive });
+      fs.mkdirSync(systemPath(path), { mode, recursive });
     } catch (error) {
       if (errorCode(error) === 'EEXIST') return false;
       throw asFault(error);
@@ -267,7 +270,7 @@ os.define('dir_name', {
   doc: 'The path without its last part.',
   params: [string('path')],
   example: ["os.dir_name('/usr/lib/a.b')", '/usr/lib'],
-  run: (path) => dirname(path),
+  run: (path) => trimEnd(dirname(path), sep) || sep,
 });
 
 os.define('base_name', {

@@ -1,4 +1,4 @@
-import { any, char, klass } from '../vm/declare/params';
+import { any, char, klass, paramKind } from '../vm/declare/params';
 import { ModuleSpec } from '../vm/declare/specs';
 import { Instance } from '../vm/values/class';
 import { typeName } from '../vm/values/value';
@@ -17,7 +17,12 @@ types.define('of', {
   run: typeName,
 });
 
-const character = char('value').refusing('char expected', 'ValueError');
+const isChar = char('value').accepts;
+/** A scanner that has run off the end of its text asks about the empty string. */
+const character = paramKind(
+  'char',
+  (value): value is string => value === '' || isChar(value),
+)('value').refusing('char expected', 'ValueError');
 
 types.define('digit', {
   doc: 'Whether the character is one of 0 to 9.',
@@ -37,7 +42,7 @@ types.define('char', {
   doc: 'Whether the value is a string of one character.',
   params: [any('value')],
   example: ["types.char('é')", 'true'],
-  run: (value) => character.accepts(value),
+  run: isChar,
 });
 
 const TESTS: readonly (readonly [name: string, sample: string, builtin?: string])[] = [

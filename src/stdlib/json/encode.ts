@@ -22,16 +22,33 @@ export interface EncodeOptions {
 
 type Encodable = null | boolean | number | string | Bytes | Value[] | Dict;
 
-const SHORT_ESCAPES: Readonly<Record<string, string | undefined>> = {
-  '"': '\\"',
-  '\\': '\\\\',
-  '\b': '\\b',
-  '\f': '\\f',
-  '\n': '\\n',
-  '\r': '\\r',
-  '\t': '\\t',
-};
-const HEX_DIGITS = '0123456789abcdef';
+/** Strings pass through here piece by piece: V8 reads a typed array much faster than a string of unknown make. */
+const units = new Uint16Array(4096);
+const unitBytes = Buffer.from(units.buffer);
+/** Up to this length, copying a string by hand takes less time than calling into Node. */
+const SHORT_STRING = 48;
+
+const IS_PLAIN = new Uint8Array(2 ** 16).fill(1, Char.Space, Char.Delete + 1);
+IS_PLAIN[Char.Quote] = IS_PLAIN[Char.Backslash] = 0;
+
+const LONGEST_ESCAPE = '\\u0000'.length;
+const escapes = new Map<Char, string>();
+
+function escapeOf(char: Char): string {
+  let escape = escapes.get(char);
+  if (escape === undefined) {
+    const hex = char.toString(16).padStart(4, '0');
+    escape = char > Char.Delete ? `\\u${hex}` : JSON.stringify(String.fromCharCode(char)).slice(1, -1);
+    escapes.set(char, escape);
+  }
+  return escape;
+}
+
+function numeralOf(value: number): string {
+  // Without an exponent the digits are the same, and `JSON.stringify` does not churn V8's cache of numerals.
+  if (!Number.isInteger(value) && Math.abs(value) >= 1e-4 && Number.isFinite(value)) return JSON.stringify(value);
+  return Number.isFinite(value) ? formatNumber(value) : `"${value}"`;
+}
 
 export function encodeJson(vm: Vm, value: Value, options: EncodeOptions = {}): string {
   return new Encoder(vm, options.compact ?? true, options.maxDepth ?? DEFAULT_MAX_DEPTH).document(value);
@@ -69,7 +86,7 @@ class Encoder {
 
   private value(value: Encodable, depth: number): void {
     if (typeof value === 'string') this.string(value);
-    else if (typeof value === 'number') this.ascii(Number.isFinite(value) ? formatNumber(value) : `"${value}"`);
+    else if (typeof value === 'number') this.ascii(numeralOf(value));
     else if (typeof value === 'boolean') this.ascii(value ? 'true' : 'false');
     else if (value === null) this.ascii('null');
     else if (value instanceof Dict) this.object(value, depth);
@@ -91,8 +108,9 @@ class Encoder {
 
   private object(dict: Dict, depth: number): void {
     this.open(Char.OpenBrace, depth);
-    const keys = dict.keys();
-    const values = dict.values();
+    const isRecord = dict.slots.length > 0;
+    const keys = isRecord ? dict.shape.keys : dict.keys();
+    const values = isRecord ? dict.slots : dict.values();
     let written = 0;
     for (let index = 0; index < keys.length; index++) {
       const item = this.encodable(values[index]);
@@ -134,29 +152,33 @@ class Encoder {
   }
 
   private string(text: string): void {
-    this.reserve(text.length + 2);
-    let { buffer, length } = this;
-    buffer[length++] = Char.Quote;
-    for (let at = 0; at < text.length; at++) {
-      const char: Char = text.charCodeAt(at);
-      if (char >= Char.Space && char <= Char.Delete && char !== Char.Quote && char !== Char.Backslash) {
-        buffer[length++] = char;
-      } else {
-        this.length = length;
-        this.escape(char);
-        this.reserve(text.length - at);
-        ({ buffer, length } = this);
+    this.char(Char.Quote);
+    if (text.length <= SHORT_STRING) {
+      for (let at = 0; at < text.length; at++) units[at] = text.charCodeAt(at);
+      this.units(text.length);
+    } else {
+      for (let at = 0; at < text.length; at += units.length) {
+        const size = unitBytes.write(text.slice(at, at + units.length), 'utf16le');
+        this.units(size / units.BYTES_PER_ELEMENT);
       }
     }
-    buffer[length++] = Char.Quote;
-    this.length = length;
+    this.char(Char.Quote);
   }
 
-  private escape(char: Char): void {
-    const short = char < Char.Delete ? SHORT_ESCAPES[String.fromCharCode(char)] : undefined;
-    this.ascii(short ?? '\\u');
-    if (short !== undefined) return;
-    for (let shift = 12; shift >= 0; shift -= 4) this.char(HEX_DIGITS.charCodeAt((char >> shift) & 0xf));
+  private units(count: number): void {
+    this.reserve(count * LONGEST_ESCAPE);
+    let { length } = this;
+    const { buffer } = this;
+    for (let at = 0; at < count; at++) {
+      const char = units[at];
+      if (IS_PLAIN[char] === 1) {
+        buffer[length++] = char;
+      } else {
+        const escape = escapeOf(char);
+        for (let index = 0; index < escape.length; index++) buffer[length++] = escape.charCodeAt(index);
+      }
+    }
+    this.length = length;
   }
 
   private ascii(text: string): void {

@@ -64,6 +64,8 @@ export class Scanner {
   protected at = 0;
   protected readonly relaxed: boolean;
   private readonly file: string | undefined;
+  /** Most strings have no escape, and are cut out without a look at their characters. */
+  private nextBackslash = -1;
 
   constructor(
     protected readonly text: string,
@@ -109,25 +111,38 @@ export class Scanner {
   /** Starts at the opening quote. */
   protected string(): string {
     const { text, at: opening } = this;
+    const closing = this.find('"', opening + 1);
+    if (this.nextBackslash < opening) this.nextBackslash = this.find('\\', opening);
+    if (closing >= this.nextBackslash || !this.relaxed) return this.carefulString(closing);
+    this.at = closing + 1;
+    return text.slice(opening + 1, closing);
+  }
+
+  /** `quote` is the first after the opening one, and may turn out to be escaped. */
+  private carefulString(quote: number): string {
+    const { text, at: opening } = this;
     let [decoded, from, hasSurrogates] = ['', opening + 1, false];
-    for (let at = from; at < text.length; at++) {
-      const char: Char = text.charCodeAt(at);
-      if (char === Char.Quote) {
-        this.at = at + 1;
-        decoded += text.slice(from, at);
-        return hasSurrogates ? rejoin(admitForeign(decoded)) : decoded;
-      }
-      if (char === Char.Backslash && at + 1 < text.length) {
-        const meaning = this.escape(at);
-        hasSurrogates ||= !meaning.isWellFormed();
-        decoded += text.slice(from, at) + meaning;
-        at += text[at + 1] === 'u' ? 5 : 1;
-        from = at + 1;
-      } else if (char < Char.Space && !this.relaxed) {
-        throw this.error(`${this.describe(at)} must be escaped in a string`, at);
-      }
+    for (let at = this.nextBackslash; at < quote && at + 1 < text.length; at = this.nextBackslash) {
+      const meaning = this.escape(at);
+      hasSurrogates ||= (meaning.charCodeAt(0) & 0xf800) === 0xd800;
+      decoded += text.slice(from, at) + meaning;
+      from = at + (text[at + 1] === 'u' ? 6 : 2);
+      if (quote < from) quote = this.find('"', from);
+      this.nextBackslash = this.find('\\', from);
     }
-    throw this.error('the string is never closed', opening);
+    if (quote === text.length) throw this.error('the string is never closed');
+    const control = this.relaxed ? -1 : text.slice(opening, quote).search(/[^ -\uffff]/);
+    if (control >= 0)
+      throw this.error(`${this.describe(opening + control)} must be escaped in a string`, opening + control);
+    this.at = quote + 1;
+    decoded += text.slice(from, quote);
+    return hasSurrogates ? rejoin(admitForeign(decoded)) : decoded;
+  }
+
+  /** Gives the length of the text if the character is absent. */
+  private find(char: string, from: number): number {
+    const at = this.text.indexOf(char, from);
+    return at < 0 ? this.text.length : at;
   }
 
   private escape(at: number): string {
