@@ -10,8 +10,8 @@ function each(triple: Triple, transform: (component: number, index: number) => n
 const toFractions = (rgb: Triple): Triple => each(rgb, (channel) => channel / 255);
 const clamp = (fraction: number): number => Math.min(1, Math.max(0, fraction));
 const toChannels = (fractions: Triple): Triple => each(fractions, (fraction) => Math.round(clamp(fraction) * 255));
-/** A share of nothing is 0. */
-const percent = (part: number, whole = 1): number => (whole === 0 ? 0 : (part / whole) * 100);
+/** A share of nothing is 0, and rounding takes no share past 100. */
+const percent = (part: number, whole = 1): number => (whole === 0 ? 0 : Math.min(100, (part / whole) * 100));
 
 /** The hue, and the weakest and strongest channels as fractions. */
 function analyse(rgb: Triple): { hue: number; low: number; high: number } {
@@ -107,7 +107,7 @@ const fromLinear = (light: number): number => (light > 0.0031308 ? 1.055 * light
 const perceived = (share: number): number => (share > 0.008856 ? share ** (1 / 3) : 7.787 * share + 16 / 116);
 
 export function rgbToXyz(...rgb: Triple): Triple {
-  return each(multiply(LINEAR_TO_XYZ, each(toFractions(rgb), toLinear)), (share) => percent(share));
+  return each(multiply(LINEAR_TO_XYZ, each(toFractions(rgb), toLinear)), (share) => share * 100);
 }
 
 export function xyzToRgb(...xyz: Triple): Triple {

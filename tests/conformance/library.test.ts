@@ -1,0 +1,3 @@
+import { conformance } from '../support/conformance';
+
+conformance('library', ['as it comes', 'interpreted']);
