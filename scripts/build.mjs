@@ -39,6 +39,7 @@ const { metafile } = buildSync({
   metafile: true,
 });
 buildSync({ ...common, entryPoints: { thread: 'src/stdlib/thread/worker.ts', child: 'src/cli/child.ts' } });
+buildSync({ ...common, entryPoints: { http: 'src/stdlib/http/server/worker.ts' } });
 buildSync({ ...common, entryPoints: { blade: 'src/cli/launch.ts' }, banner: { js: '#!/usr/bin/env node' } });
 buildSync({ ...common, entryPoints: ['src/embed/spawn/spawned.ts', 'src/embed/spawn/sentinel.ts'] });
 fs.chmodSync(path.join(outdir, 'blade.js'), 0o755);

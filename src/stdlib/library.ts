@@ -26,6 +26,7 @@ const MODULE_FILES: Readonly<Record<string, () => unknown>> = {
   enum: (): unknown => require('./enum'),
   hash: (): unknown => require('./hash'),
   http: (): unknown => require('./http'),
+  http_curl: (): unknown => require('./http/curl-flavour'),
   io: (): unknown => require('./io'),
   json: (): unknown => require('./json'),
   log: (): unknown => require('./log'),

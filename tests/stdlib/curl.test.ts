@@ -4,7 +4,7 @@ import path from 'node:path';
 import { Blade, type BladeOptions } from '../../src';
 import { bind, koffi, loadLibrary, type Pointer } from '../../src/native/koffi';
 import { OPTIONS, type OptionKind } from '../../src/stdlib/curl/options';
-import { blade, BLADE, NODE, ROOT, start } from '../support/command';
+import { blade, BLADE, NODE, ROOT, script, start } from '../support/command';
 import { complaint, evaluate, failure, output } from '../support/evaluate';
 import { usePeers } from '../support/peers';
 import { scratch } from '../support/scratch';
@@ -320,6 +320,38 @@ describe('stopping a transfer', () => {
     await printed(route === '/never' ? '> GET' : '< HTTP');
     child.kill('SIGINT');
     expect(await ended).toMatchObject({ status: 130, stderr: '' });
+  });
+});
+
+describe('threads and processes', () => {
+  test('a handle sends in one thread at a time, and cancel stops the transfer', async () => {
+    const code = `import os
+      import thread
+      var c = handle(peers.http + '/never'), log = file('log', 'w')
+      c.set_option(Option.VERBOSE); c.set_option(Option.STDERR, log); log.write('started')
+      var sending = thread.start(@{ c.send() })
+      while file('log').read().index_of('> GET') < 0 os.sleep(0.01)
+      catch { c.send() } as error
+      echo error.message
+      sending.cancel(); c.reset()
+      c.set_option(Option.NOPROXY, '*'); c.set_option(Option.URL, peers.http + '/hello'); echo text(c)`;
+    const stdout = 'this Curl is already sending in another thread\nhello\n';
+    expect(await script(program(code))).toEqual({ stdout, stderr: '', status: 0 });
+  });
+
+  test('cookies, lists and forms go to a thread and to a process', async () => {
+    const code = `import process
+      import thread
+      var c = handle(peers.http + '/cookie'), list = CurlList(['X-A: 1']), form = CurlMime(c)
+      c.set_option(Option.COOKIEFILE, '')
+      thread.start(@{ c.send(); form.add('by', 'thread'); c.set_option(Option.HTTPHEADER, list) }).await()
+      c.set_option(Option.MIMEPOST, form)
+      var child = process.Process(@(p) {
+        for route in ['/headers', '/echo'] { c.set_option(Option.URL, peers.http + route); echo text(c) }
+      })
+      child.start(); child.await()`;
+    const stdout = expect.stringMatching(/Cookie: flavour=oat\nX-A: 1.*name="by"\r\n\r\nthread/s);
+    expect(await script(program(code))).toEqual({ stdout, stderr: '', status: 0 });
   });
 });
 

@@ -1,0 +1,70 @@
+// Fills an HttpRequest from a message that has arrived.
+
+import { Fault } from '../../vm/errors';
+import { Bytes } from '../../vm/values/bytes';
+import type { Instance } from '../../vm/values/class';
+import { Dict } from '../../vm/values/dict';
+import { display } from '../../vm/values/display';
+import { textOfBytes } from '../../vm/values/text';
+import type { Value } from '../../vm/values/value';
+import { decodeJson } from '../json/decode';
+import { BadRequest } from './failures';
+import { decodeCookies, decodeMultipart, decodeQuery, MULTIPART, URL_ENCODED } from './forms';
+import { cut, essenceOf, isJsonType } from './headers';
+import { STATUS } from './status';
+
+export interface Incoming {
+  readonly method: string;
+  readonly target: string;
+  readonly version: string;
+  /** With names in lower case. */
+  readonly headers: Dict;
+  readonly body: Uint8Array;
+}
+
+/** A request to a proxy names the whole URL. */
+const ORIGIN = /^https?:\/\/[^/?]*/i;
+
+function hostOf(headers: Dict): string {
+  const forwarded = headers.get('x-forwarded-host');
+  if (forwarded !== undefined) return cut(display(forwarded), ',')[0].trim();
+  return display(headers.get('host')).replace(/:\d*$/, '');
+}
+
+function decodeJsonBody(body: Uint8Array): Value {
+  try {
+    return decodeJson(textOfBytes(body));
+  } catch (error) {
+    throw error instanceof Fault ? new BadRequest(STATUS.BAD_REQUEST, `the body is not JSON: ${error.message}`) : error;
+  }
+}
+
+function storeBody(request: Instance, contentType: string, body: Uint8Array): void {
+  const raw = new Bytes(body);
+  const type = essenceOf(contentType);
+  request.$raw_body = raw;
+  if (type === URL_ENCODED) {
+    request.$body = decodeQuery(textOfBytes(body));
+  } else if (isJsonType(type)) {
+    if (body.length > 0) request.$body = decodeJsonBody(body);
+  } else if (type === MULTIPART) {
+    if (body.length > 0) ({ fields: request.$body, files: request.$files } = decodeMultipart(body, contentType));
+  } else if (type !== '' || body.length > 0) {
+    request.$body = raw;
+  }
+}
+
+/** The request's dictionaries must be empty. Throws a BadRequest for a body that is not what its type says. */
+export function storeIncoming(request: Instance, { method, target, version, headers, body }: Incoming): void {
+  const [path, query] = cut(cut(target, '#')[0], '?');
+  const cookies = headers.get('cookie');
+  request.$method = method;
+  request.$request_uri = target;
+  request.$path = path.startsWith('/') ? path : path.replace(ORIGIN, '') || '/';
+  request.$http_version = version;
+  request.$headers = headers;
+  request.$host = hostOf(headers);
+  if (query) request.$queries = decodeQuery(query);
+  if (cookies !== undefined) request.$cookies = decodeCookies(display(cookies));
+  storeBody(request, display(headers.get('content-type')), body);
+}

@@ -1,0 +1,36 @@
+// What the listeners get where C Blade hands them a socket. The socket itself belongs to the worker.
+
+import type { Instance } from '../../../vm/values/class';
+import { Dict } from '../../../vm/values/dict';
+import { display } from '../../../vm/values/display';
+import { HttpConnection } from '../module';
+
+/** How an IPv4 client appears to a server that listens on IPv6. */
+const MAPPED = /^::ffff:(?=[\d.]+$)/;
+
+export function addressesOf({ $host: host }: Instance): [ip: string, ipv6: string | null] {
+  const address = display(host);
+  return address.includes(':') ? [address.replace(MAPPED, ''), address] : [address, null];
+}
+
+HttpConnection.define('info', {
+  doc: "The client's `address`, `port`, and `ipv6` address or nil.",
+  run: (self) => {
+    const [address, ipv6] = addressesOf(self);
+    return Dict.of({ address, ipv6, port: self.$port });
+  },
+});
+
+HttpConnection.define('close', {
+  doc: 'Hangs up, in place of the next response. In `on_connect`, this turns the client away.',
+  run: (self) => {
+    self.$is_connected = false;
+    self.$is_closed = true;
+    return true;
+  },
+});
+
+HttpConnection.define('@to_string', {
+  doc: 'Shows the address.',
+  run: ({ $host: host, $port: port }) => `<HttpConnection ${display(host)}:${display(port)}>`,
+});

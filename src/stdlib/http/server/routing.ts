@@ -1,0 +1,92 @@
+// Decides what answers a request. A server keeps its listeners, routes and folders in its fields, so threads share them.
+
+import type { Instance } from '../../../vm/values/class';
+import { Dict } from '../../../vm/values/dict';
+import { display } from '../../../vm/values/display';
+import { isList, type Value } from '../../../vm/values/value';
+import type { Vm } from '../../../vm/vm';
+import { bodyOf } from '../response';
+import { STATUS } from '../status';
+import type { FileSpan } from './messages';
+import { covers, find, serveFile, type Folder } from './static-files';
+
+export type Occasion = 'listen' | 'connect' | 'disconnect' | 'receive' | 'reply' | 'error';
+
+const NONE: readonly Value[] = [];
+
+export function listenersOf({ $_listeners: all }: Instance, occasion: Occasion): readonly Value[] {
+  const listeners = all instanceof Dict ? all.get(occasion) : undefined;
+  return isList(listeners) ? listeners : NONE;
+}
+
+export function addListener(server: Instance, occasion: Occasion, listener: Value): void {
+  if (server.$_listeners instanceof Dict)
+    server.$_listeners.set(occasion, [...listenersOf(server, occasion), listener]);
+}
+
+function routesOf({ $_routes: all }: Instance, method: string): Dict | undefined {
+  const routes = all instanceof Dict ? all.get(method) : undefined;
+  return routes instanceof Dict ? routes : undefined;
+}
+
+export function addRoute(server: Instance, method: string, path: string, handler: Value): void {
+  const routes = routesOf(server, method) ?? new Dict();
+  routes.set(path, handler);
+  if (server.$_routes instanceof Dict) server.$_routes.set(method, routes);
+}
+
+export function addFolder(server: Instance, { base, directory, cacheAge, isTagged }: Folder): void {
+  if (isList(server.$_folders)) server.$_folders.push([base, directory, cacheAge, isTagged]);
+}
+
+function foldersOf({ $_folders: folders }: Instance): Folder[] {
+  return (isList(folders) ? folders.filter(isList) : []).map(([base, directory, cacheAge, isTagged]) => ({
+    base: display(base),
+    directory: display(directory),
+    cacheAge: Number(cacheAge),
+    isTagged: isTagged === true,
+  }));
+}
+
+/** A route that ends in a slash takes the paths under it, unless it is the root. The longest one wins. */
+function routeAbove(routes: Dict | undefined, path: string): Value {
+  let best = '/';
+  for (const route of routes?.keys().map(display) ?? []) {
+    if (route.length > best.length && route.endsWith('/') && path.startsWith(route)) best = route;
+  }
+  return best === '/' ? undefined : routes?.get(best);
+}
+
+export function answerPlainly(vm: Vm, response: Instance, status: number, text: string): void {
+  response.$status = status;
+  vm.invoke(response, 'content_type', 'text/plain');
+  vm.invoke(response, 'write', `${status} - ${text}`);
+}
+
+/** Fills in the response. Gives the file that is to be its body, if there is one. */
+export function route(vm: Vm, server: Instance, request: Instance, response: Instance): FileSpan | undefined {
+  const listeners = listenersOf(server, 'receive');
+  for (const listener of listeners) vm.call(listener, request, response);
+
+  const [method, path] = [display(request.$method), display(request.$path)];
+  const [routes, fallback] = [routesOf(server, method), method === 'HEAD' ? routesOf(server, 'GET') : undefined];
+  const exact = routes?.get(path) ?? fallback?.get(path);
+  if (exact !== undefined) return void vm.call(exact, request, response);
+
+  // A listener that has answered, as with a 401, keeps the files back.
+  const isUnanswered = response.$status === STATUS.OK && bodyOf(response).length === 0;
+  const wantsFile = isUnanswered && (method === 'GET' || method === 'HEAD');
+  const folders = wantsFile ? foldersOf(server).filter((folder) => covers(folder, path)) : [];
+  for (const folder of folders) {
+    vm.require('files', 'serving files');
+    const found = find(folder, path);
+    if (found !== undefined) return serveFile(vm, folder, found, request, response);
+  }
+
+  const above = routeAbove(routes, path) ?? routeAbove(fallback, path);
+  if (above === undefined && listeners.length > 0 && folders.length === 0) return undefined;
+  const handler = above ?? server.$_none_handler;
+  if (handler) vm.call(handler, request, response);
+  else answerPlainly(vm, response, STATUS.NOT_FOUND, 'Not Found.');
+  return undefined;
+}
