@@ -55,6 +55,8 @@ export function changeFolder(path: Uint8Array): boolean {
 /** Ends the process without waiting for its other threads. Without koffi it returns, and Node waits. */
 export function exitAtOnce(status: number): void {
   try {
+    // Node's own restoring of the terminal, which it would do at a normal exit.
+    bind<() => void>(libc(), 'void _ZN4node10ResetStdioEv()')();
     bind<(status: number) => void>(libc(), 'void _exit(int)')(status);
   } catch {
     return;

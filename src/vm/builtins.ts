@@ -16,6 +16,7 @@ import type { Vm } from './vm';
 export interface MethodSlot {
   method: Method;
   run: MethodEntry;
+  isExtended: boolean;
 }
 
 function cached<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
@@ -66,7 +67,7 @@ export class Builtins {
     const spec = known ? undefined : this.library.methodsOf(type).get(name);
     if (spec === undefined) return known;
     const method = this.methodOf(spec);
-    return cached(this.slots[type], name, () => ({ method, run: method.run }));
+    return cached(this.slots[type], name, () => ({ method, run: method.run, isExtended: false }));
   }
 
   method(type: BuiltinType, name: string): Method | undefined {
@@ -82,10 +83,11 @@ export class Builtins {
       this.vm.stack.depth = depth;
       return this.vm.applyMethod(method, self, args.slice(0, count));
     };
-    const slot = cached(this.slots[type], name, () => ({ method, run }));
+    const slot = cached(this.slots[type], name, () => ({ method, run, isExtended: true }));
     this.extensions.set(`${type}.${name}`, method);
     slot.method = method;
     slot.run = run;
+    slot.isExtended = true;
   }
 
   valueOf(spec: MemberSpec, name: string): Value {

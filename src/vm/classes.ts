@@ -20,8 +20,9 @@ export function defineField(_vm: Vm, owner: BladeClass, isStatic: boolean, name:
   else owner.defineField(name, value);
 }
 
-export function defineMethod(_vm: Vm, owner: BladeClass, isStatic: boolean, method: BladeMethod): void {
+export function defineMethod(vm: Vm, owner: BladeClass, isStatic: boolean, method: BladeMethod): void {
   const { name } = method.routine.chunk;
+  if (!/^[\w@]/.test(name)) vm.tiers.overloaded.add(name);
   if (isStatic) owner.defineStaticMethod(name, method);
   else owner.defineMethod(name, method);
 }

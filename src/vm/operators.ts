@@ -27,8 +27,11 @@ function isNumeric(value: Value): value is number | boolean {
 /** Only the left operand is asked. An operator never gives empty. */
 function overloaded(vm: Vm, symbol: string, arity: 'unary' | 'binary', left: Instance, right: Value): Value {
   const method = left.class.methods.get(symbol);
-  if (method !== undefined) return vm.callMethod(method, left, right) ?? null;
-  throw new Fault('NumericError', `object of type ${left.class.name} does not define ${arity} operation ${symbol}`);
+  if (method === undefined) {
+    throw new Fault('NumericError', `object of type ${left.class.name} does not define ${arity} operation ${symbol}`);
+  }
+  vm.tiers.linkOperator(left.class, symbol, method);
+  return vm.callMethod(method, left, right) ?? null;
 }
 
 /** `onOthers` gives `undefined` for operands that it does not know either. */

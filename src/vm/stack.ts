@@ -10,7 +10,7 @@ import type { Routine } from './routine';
 import type { Vm } from './vm';
 
 /** Translated functions use the native stack. Deeper calls are interpreted, and interpreted calls use the heap. */
-const NATIVE_DEPTH = { initial: 600, grown: 6000 };
+export const NATIVE_DEPTH = { initial: 600, grown: 6000 };
 
 const TRACED_FRAMES = { innermost: 500, outermost: 12 };
 
@@ -27,8 +27,10 @@ export class CallStack {
   depth = 0;
   nativeDepth = NATIVE_DEPTH.initial;
   fuel = POLL_INTERVAL;
+  /** For an interpreted frame, the position in its routine. For a translated one, a mark, which stands for both. */
   readonly positions = new Int32Array(MAX_CALL_DEPTH + 2);
   readonly routines: (Routine | undefined)[] = [undefined];
+  private readonly marks: { readonly routine: WeakRef<Routine>; readonly position: number }[] = [];
 
   constructor(private growStack?: () => boolean) {}
 
@@ -37,10 +39,27 @@ export class CallStack {
     if (depth > MAX_CALL_DEPTH) throw stackOverflow();
     if (this.growStack?.() === true) this.nativeDepth = NATIVE_DEPTH.grown;
     this.growStack = undefined;
+    // A large gap would turn the array into a hash table.
+    while (this.routines.length < depth) this.routines.push(undefined);
+  }
+
+  /** A negative number, so that translated code says where it is in one store. */
+  markFor(routine: WeakRef<Routine>, position: number): number {
+    return -this.marks.push({ routine, position });
   }
 
   get routine(): Routine | undefined {
-    return this.routines[this.depth];
+    return this.routineAt(this.depth);
+  }
+
+  private routineAt(depth: number): Routine | undefined {
+    const position = this.positions[depth];
+    return position < 0 ? this.marks[~position].routine.deref() : this.routines[depth];
+  }
+
+  private positionAt(depth: number): number {
+    const position = this.positions[depth];
+    return position < 0 ? this.marks[~position].position : position;
   }
 
   /** The value of an exception's `stacktrace`. */
@@ -55,7 +74,7 @@ export class CallStack {
   private lines(from: number, downTo: number): string {
     let text = '';
     for (let depth = from; depth >= downTo; depth--) {
-      const line = this.routines[depth]?.traceLine(this.positions[depth]);
+      const line = this.routineAt(depth)?.traceLine(this.positionAt(depth));
       if (line !== undefined) text += text === '' ? line : `\n${line}`;
     }
     return text;
@@ -63,7 +82,7 @@ export class CallStack {
 
   /** Where the running function is, worked out only if someone asks. */
   locate(): () => Place | undefined {
-    const [chunk, position] = [this.routine?.chunk, this.positions[this.depth]];
+    const [chunk, position] = [this.routine?.chunk, this.positionAt(this.depth)];
     return () => chunk && { source: chunk.source, span: originOf(chunk, position) };
   }
 }

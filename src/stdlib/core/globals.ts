@@ -28,14 +28,22 @@ globals.define('max', {
   doc: 'The largest of the numbers.',
   params: several,
   example: ['max(1, 9, 4)', '9'],
-  run: (a, b, more) => more.reduce((best, next) => (next > best ? next : best), b > a ? b : a),
+  run: (a, b, more) => {
+    let best = b > a ? b : a;
+    for (let index = 0; index < more.length; index++) if (more[index] > best) best = more[index];
+    return best;
+  },
 });
 
 globals.define('min', {
   doc: 'The smallest of the numbers.',
   params: several,
   example: ['min(1, 9, -4)', '-4'],
-  run: (a, b, more) => more.reduce((best, next) => (next < best ? next : best), b < a ? b : a),
+  run: (a, b, more) => {
+    let best = b < a ? b : a;
+    for (let index = 0; index < more.length; index++) if (more[index] < best) best = more[index];
+    return best;
+  },
 });
 
 globals.define('sum', {

@@ -46,6 +46,8 @@ export class FunctionSpec implements Documented {
   readonly params: readonly Param[];
   readonly needs?: Permission;
   readonly variadic: boolean;
+  /** For a function of a module, `run` without the receiver. */
+  plain: ((...args: (Value | Vm)[]) => Value) | undefined = undefined;
 
   constructor(
     readonly path: SpecPath,
@@ -176,7 +178,9 @@ export class ModuleSpec {
   define<const P extends readonly Param[] = []>(name: string, declaration: FunctionDeclaration<P>): void {
     const run = declaration.run as (...args: (Value | Vm)[]) => Value;
     const strict = this.declaration.strict === true;
-    this.members.set(name, new FunctionSpec([this.name, name], declaration, (_self, ...args) => run(...args), strict));
+    const spec = new FunctionSpec([this.name, name], declaration, (_self, ...args) => run(...args), strict);
+    spec.plain = run;
+    this.members.set(name, spec);
   }
 
   defineClass(name: string, declaration: ClassDeclaration): ClassSpec {

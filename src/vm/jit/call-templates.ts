@@ -1,22 +1,23 @@
 // Calls. Each is one JavaScript call whose target is found inline, so that V8 can inline the callee in turn.
-// When there is no target yet, the slow path gives the entry to call instead of making the call itself:
-// a site that has only ever seen one target stays fast.
+// When there is no target yet, the slow path finds it but does not make the call, so the site stays fast afterwards.
 
 import { Op, type Instruction } from '../../compiler/instructions';
+import type { MethodSlot } from '../builtins';
 import type { MemberSite } from '../member-site';
 import { Bytes } from '../values/bytes';
 import { shortcutKey, type BladeClass } from '../values/class';
 import { Dict } from '../values/dict';
-import type { MethodEntry } from '../values/function';
+import { NativeFunction, NativeMethod, type MethodEntry } from '../values/function';
 import { Range } from '../values/range';
 import type { BuiltinType, Value } from '../values/value';
 import type { Vm } from '../vm';
-import { choose, type Context, type Template } from './context';
+import { all, choose, type Context, type Template } from './context';
 import { listGuard } from './data-templates';
 import { literal } from './generator';
+import { directCall } from './native-calls';
 
 const linkCallee = (vm: Vm, callee: Value): unknown => vm.tiers.link(callee);
-const linkMember = (vm: Vm, site: MemberSite, self: Value): MethodEntry => vm.tiers.linkMember(site, self);
+const linkMember = (vm: Vm, site: MemberSite, self: Value): void => vm.tiers.linkMember(site, self);
 const linkParent = (vm: Vm, site: MemberSite, parent: BladeClass): MethodEntry => vm.tiers.linkParent(site, parent);
 
 const TYPE_GUARDS: readonly (readonly [BuiltinType, (c: Context, slot: number) => string])[] = [
@@ -31,38 +32,61 @@ function argumentList(c: Context, { values }: Instruction): string {
   return ['d', values.length, ...c.values(values)].join(', ');
 }
 
-function shortcut({ name }: MemberSite): string {
+export function shortcut(name: string): string {
   return `[${literal(shortcutKey(name))}]`;
+}
+
+/**
+ * Linking is a statement of its own, so the call has one form whether or not it has ever needed linking.
+ * V8 then inlines each of the methods that the site has seen.
+ */
+function methodCall(c: Context, instruction: Instruction, site: MemberSite): string {
+  const [target, object] = instruction.operands;
+  const [self, args] = [c.value(object), argumentList(c, instruction)];
+  const link = c.slow(linkMember, instruction, c.code.link(site, 'site'), self);
+  const linked = `${c.code.link(c.vm.tiers, 'tiers')}.linked(${self}, ${args})`;
+  if (site.isBarred || !c.isRegister(object)) return `${link}; r${target} = ${linked};`;
+  const entry = `${self}${shortcut(site.name)}`;
+  const isLinked = `${entry} !== undefined`;
+  return `if (!(${all(c.isSomething(object), isLinked)})) ${link}; r${target} = ${isLinked} ? ${entry}(${self}, ${args}) : ${linked};`;
+}
+
+function builtinCall(c: Context, instruction: Instruction, slot: MethodSlot): string {
+  const { method } = slot;
+  const [self, name] = [c.value(instruction.operands[1]), c.code.link(slot, 'slot')];
+  const throughEntry = `${name}.run(${self}, ${argumentList(c, instruction)})`;
+  const direct = method instanceof NativeMethod ? directCall(c, method.spec, instruction, self) : undefined;
+  return direct ? choose(all(`${name}.isExtended === false`, direct.guard), direct.call, throughEntry) : throughEntry;
 }
 
 export const CALL_TEMPLATES: Readonly<Record<number, Template>> = {
   [Op.Call]: (c, instruction) => {
     const [target, callee] = instruction.operands;
-    const f = c.value(callee);
-    const linked = `${f}?.run !== undefined ? ${f} : ${c.slow(linkCallee, instruction, f)}`;
-    return `${c.mark(instruction)} r${target} = (${linked}).run(${argumentList(c, instruction)});`;
+    const [f, guess] = [c.value(callee), c.guesses.get(callee)];
+    const linked = choose(all(c.isSomething(callee), `${f}.run !== undefined`), f, c.slow(linkCallee, instruction, f));
+    const general = `(${linked}).run(${argumentList(c, instruction)})`;
+    const direct = guess instanceof NativeFunction ? directCall(c, guess.spec, instruction) : undefined;
+    const call = direct
+      ? choose(all(`${f} === ${c.code.link(guess, 'guess')}`, direct.guard), direct.call, general)
+      : general;
+    return `${c.mark(instruction)}; r${target} = ${call};`;
   },
   [Op.Invoke]: (c, instruction) => {
     const [target, object, index] = instruction.operands;
     const site = c.routine.sites[index];
-    const self = c.value(object);
-    const slow = c.slow(linkMember, instruction, c.code.link(site, 'site'), self);
-    const entry = TYPE_GUARDS.reduceRight(
-      (otherwise, [type, guard]) => {
-        const slot = c.vm.builtins.slot(type, site.name);
-        return slot ? choose(guard(c, object), `${c.code.link(slot, type)}.run`, otherwise) : otherwise;
-      },
-      site.isBarred ? slow : `${self}?.${shortcut(site)} ?? ${slow}`,
-    );
-    return `${c.mark(instruction)} t = ${entry}; r${target} = t(${self}, ${argumentList(c, instruction)});`;
+    const builtins = TYPE_GUARDS.flatMap(([type, guard]) => {
+      const slot = c.vm.builtins.slot(type, site.name);
+      return slot ? [`if (${guard(c, object)}) r${target} = ${builtinCall(c, instruction, slot)}; else`] : [];
+    });
+    return `${c.mark(instruction)}; ${builtins.join(' ')} { ${methodCall(c, instruction, site)} }`;
   },
   [Op.InvokeParent]: (c, instruction) => {
     const [target, object, index, superclass] = instruction.operands;
     const site = c.routine.sites[index];
     const slow = c.slow(linkParent, instruction, c.code.link(site, 'site'), c.value(superclass));
-    const known = site.name === '' ? '.initializer?.run' : `.prototype${shortcut(site)}`;
+    const known = site.name === '' ? '.initializer?.run' : `.prototype${shortcut(site.name)}`;
     const call = `t(${c.value(object)}, ${argumentList(c, instruction)})`;
-    return `${c.mark(instruction)} t = ${c.value(superclass)}${known} ?? ${slow}; r${target} = ${call};`;
+    return `${c.mark(instruction)}; t = ${c.value(superclass)}${known} ?? ${slow}; r${target} = ${call};`;
   },
   [Op.Return]: (c, { operands: [value] }) => c.returning(c.value(value)),
 };

@@ -1,37 +1,58 @@
 // What the template of an instruction can ask for while one routine is being translated.
 // In generated code `d` is the depth of the running function, `rN` is register N, and `t` is a scratch variable.
 
-import type { Region } from '../../compiler/bytecode';
+import type { Constant, Region } from '../../compiler/bytecode';
 import type { Instruction } from '../../compiler/instructions';
 import type { Routine } from '../routine';
+import type { Value } from '../values/value';
 import type { Vm } from '../vm';
 import { Generator, literal } from './generator';
 
 /** The generated code vouches for the arguments. */
 type SlowPath = (vm: Vm, ...args: never[]) => unknown;
 
+function located(vm: Vm, rule: SlowPath): unknown {
+  const { stack } = vm;
+  const { positions } = stack;
+  return (depth: number, mark: number, a: never, b: never, c: never): unknown => {
+    positions[depth] = mark;
+    stack.depth = depth;
+    return rule(vm, a, b, c);
+  };
+}
+
 export class Context {
   readonly code = new Generator();
   /** The regions around the instruction, outermost first. */
   readonly open: Region[] = [];
-  /** Whether the code calls, and so must record its routine and mind the depth. */
+  /** Whether the code calls, and so must mind the depth. */
   calls = false;
+  /** What a register probably holds, going by the module's variables now. Code that bets on it must check. */
+  readonly guesses = new Map<number, Value>();
   private readonly slowPaths = new Map<SlowPath, string>();
+  private readonly reference: WeakRef<Routine>;
+  private lastMark: { readonly at: number; readonly mark: number } | undefined = undefined;
 
   constructor(
     readonly vm: Vm,
     readonly routine: Routine,
     /** The statement that returns a value from the Blade function. */
     readonly returning: (value: string) => string,
-  ) {}
+  ) {
+    this.reference = new WeakRef(routine);
+  }
 
   isRegister(slot: number): boolean {
     return slot < this.routine.chunk.registerCount;
   }
 
   value(slot: number): string {
+    return this.isRegister(slot) ? `r${slot}` : literal(this.constant(slot));
+  }
+
+  constant(slot: number): Constant | undefined {
     const { constants, registerCount } = this.routine.chunk;
-    return slot < registerCount ? `r${slot}` : literal(constants[slot - registerCount]);
+    return constants[slot - registerCount];
   }
 
   values(slots: readonly number[]): string[] {
@@ -41,36 +62,43 @@ export class Context {
   /** A condition that the slot holds the type. For a constant it is decided now. */
   is(slot: number, type: 'number' | 'string'): string {
     if (this.isRegister(slot)) return `typeof r${slot} === '${type}'`;
-    return String(typeof this.routine.blankFrame[slot] === type);
+    return String(typeof this.constant(slot) === type);
   }
 
   isPresent(slot: number): string {
     return this.isRegister(slot) ? `r${slot} !== undefined` : 'true';
   }
 
+  /**
+   * A condition that the slot holds neither nil nor empty, so that a property may be read. `?.` would do the same,
+   * but V8 drops only a branch that has a call in it, and would have to box whatever the other branch read.
+   */
+  isSomething(slot: number): string {
+    if (slot === 0 && this.routine.chunk.kind === 'method') return 'true';
+    return this.isRegister(slot) ? `r${slot} !== undefined && r${slot} !== null` : 'false';
+  }
+
   /** A call of one of the VM's own rules, which may fail or call back, so the stack first learns where we are. */
-  slow(rule: SlowPath, { at }: Pick<Instruction, 'at'>, ...args: string[]): string {
+  slow(rule: SlowPath, instruction: Pick<Instruction, 'at'>, ...args: string[]): string {
     let name = this.slowPaths.get(rule);
-    if (name === undefined) this.slowPaths.set(rule, (name = this.code.link(this.located(rule), 'slow')));
-    return `${name}(${['d', at, ...args].join(', ')})`;
+    if (name === undefined) this.slowPaths.set(rule, (name = this.code.link(located(this.vm, rule), 'slow')));
+    return `${name}(${['d', this.markOf(instruction), ...args].join(', ')})`;
   }
 
-  private located(rule: SlowPath): unknown {
-    const { vm, routine } = this;
-    const { stack } = vm;
-    const { positions, routines } = stack;
-    return (depth: number, position: number, a: never, b: never, c: never): unknown => {
-      positions[depth] = position;
-      routines[depth] = routine;
-      stack.depth = depth;
-      return rule(vm, a, b, c);
-    };
-  }
-
-  /** The statement that goes before a call. */
-  mark({ at }: Instruction): string {
+  /** The expression that goes before a call. */
+  mark(instruction: Instruction): string {
     this.calls = true;
-    return `${this.code.link(this.vm.stack.positions, 'positions')}[d] = ${at};`;
+    return `${this.code.link(this.vm.stack.positions, 'positions')}[d] = ${this.markOf(instruction)}`;
+  }
+
+  /** The expression that tells native code how deep it is being called. */
+  get publishDepth(): string {
+    return `${this.code.link(this.vm.stack, 'stack')}.depth = d`;
+  }
+
+  private markOf({ at }: Pick<Instruction, 'at'>): number {
+    if (this.lastMark?.at !== at) this.lastMark = { at, mark: this.vm.stack.markFor(this.reference, at) };
+    return this.lastMark.mark;
   }
 
   /** The statement that jumps forward to the position. */

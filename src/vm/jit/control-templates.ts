@@ -4,7 +4,6 @@ import { Op, type Instruction } from '../../compiler/instructions';
 import { echo } from '../echo';
 import { failedAssertion, raise } from '../exceptions';
 import { startLoop } from '../iteration';
-import type { Cursor } from '../routine';
 import { poll } from '../stack';
 import { rangeBound } from '../values/range';
 import type { Value } from '../values/value';
@@ -13,7 +12,6 @@ import { choose, type Context, type Template } from './context';
 import { listGuard } from './data-templates';
 import { literal } from './generator';
 
-const advance = (_vm: Vm, cursor: Cursor): boolean => cursor.advance();
 const bound = (_vm: Vm, value: Value): number => rangeBound(value);
 
 /** Nothing at all unless the host polls. */
@@ -46,7 +44,7 @@ export const CONTROL_TEMPLATES: Readonly<Record<number, Template>> = {
     const [exit, state] = instruction.operands;
     const [subject, index, key, item] = stateRegisters(state);
     const ofList = `if (${index} >= ${subject}.length) ${c.jump(exit)} ${key} = ${index}; ${item} = ${subject}[${index}++];`;
-    const ofCursor = `if (!${c.slow(advance, instruction, subject)}) ${c.jump(exit)} ${key} = ${subject}.key; ${item} = ${subject}.item;`;
+    const ofCursor = `${c.mark(instruction)}; ${c.publishDepth}; if (!${subject}.advance()) ${c.jump(exit)} ${key} = ${subject}.key; ${item} = ${subject}.item;`;
     return `if (${listGuard(c, state)}) { ${ofList} } else { ${ofCursor} }`;
   },
   [Op.CountStart]: (c, instruction) => {

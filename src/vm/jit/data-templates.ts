@@ -5,7 +5,8 @@ import { getIndex, peekIndex, pokeIndex, setIndex, slice } from '../indexing';
 import { getCallee, getMember, setMember } from '../members';
 import { Dict } from '../values/dict';
 import { Cell, Closure } from '../values/function';
-import { isList } from '../values/value';
+import { Module, type Variable } from '../values/module';
+import { isList, type Value } from '../values/value';
 import { assignable, getGlobal, setGlobal } from '../variables';
 import { all, choose, type Context, type Template } from './context';
 import { literal } from './generator';
@@ -93,19 +94,48 @@ export const DATA_TEMPLATES: Readonly<Record<number, Template>> = {
     const [target, object, index] = instruction.operands;
     const site = c.routine.sites[index];
     const [o, name] = [c.value(object), c.code.link(site, 'site')];
+    const isField = site.isBarred
+      ? 'false'
+      : all(c.isSomething(object), `(t = ${o}[${literal(site.key)}]) !== undefined`);
     const other = `(t = ${name}.peek(${o})) !== undefined ? t : ${c.slow(getMember, instruction, name, o)}`;
-    return site.isBarred ? `r${target} = ${other};` : orElse(target, `${o}?.[${literal(site.key)}]`, other);
+    return `r${target} = ${ofGuessedModule(c, instruction, choose(isField, 't', other))};`;
   },
   [Op.SetMember]: (c, instruction) => {
     const [object, index, value] = instruction.operands;
     const site = c.routine.sites[index];
     const [o, v, name] = [c.value(object), c.value(value), c.code.link(site, 'site')];
+    const isField = all(c.isSomething(object), `${o}.hasFields === true`, c.isPresent(value));
     const other = `${name}.poke(${o}, ${v}) || ${c.slow(setMember, instruction, name, o, v)}`;
-    return `${choose(all(`${o}?.hasFields === true`, c.isPresent(value)), `${o}[${literal(site.key)}] = ${v}`, other)};`;
+    return `${choose(isField, `${o}[${literal(site.key)}] = ${v}`, other)};`;
   },
   [Op.GetCallee]: (c, instruction) => {
     const [target, object, index] = instruction.operands;
     const [o, name] = [c.value(object), c.code.link(c.routine.sites[index], 'site')];
-    return orElse(target, `${name}.peekModule(${o})`, c.slow(getCallee, instruction, name, o));
+    const other = `(t = ${name}.peekModule(${o})) !== undefined ? t : ${c.slow(getCallee, instruction, name, o)}`;
+    return `r${target} = ${ofGuessedModule(c, instruction, other)};`;
   },
 };
+
+/** The variable that a GetMember or a GetCallee will read, if its object is the module that it seems to be. */
+function guessedMember(c: Context, { operands: [, object, index] }: Instruction): Variable | undefined {
+  const [module, site] = [c.guesses.get(object), c.routine.sites[index]];
+  const variable = module instanceof Module && !site.isBarred ? module.namespace.variables.get(site.name) : undefined;
+  return variable?.declared ? variable : undefined;
+}
+
+function ofGuessedModule(c: Context, instruction: Instruction, otherwise: string): string {
+  const [object, variable] = [instruction.operands[1], guessedMember(c, instruction)];
+  if (variable === undefined) return otherwise;
+  return choose(
+    `r${object} === ${c.code.link(c.guesses.get(object), 'module')}`,
+    `${c.code.link(variable, 'variable')}.value`,
+    otherwise,
+  );
+}
+
+export function guessResult(c: Context, instruction: Instruction): Value {
+  if (instruction.op === Op.GetGlobal) return c.routine.variables[instruction.operands[1]].value;
+  return instruction.op === Op.GetMember || instruction.op === Op.GetCallee
+    ? guessedMember(c, instruction)?.value
+    : undefined;
+}

@@ -5,6 +5,7 @@ import { Op, type Instruction } from '../../compiler/instructions';
 import { BINARY_OPERATORS, bitNot, negate, stringify } from '../operators';
 import { formatNumber } from '../values/display';
 import { isTruthy } from '../values/value';
+import { shortcut } from './call-templates';
 import { all, choose, type Context, type Template } from './context';
 
 const INFIX: Readonly<Record<number, string>> = {
@@ -28,6 +29,10 @@ interface FastPath {
   readonly result: string;
 }
 
+function isPositive(c: Context, slot: number): string {
+  return c.isRegister(slot) ? `r${slot} > 0` : String(Number(c.constant(slot)) > 0);
+}
+
 function fastPath(c: Context, op: Op, left: number, right: number): FastPath {
   const [a, b] = c.values([left, right]);
   const numbers = all(c.is(left, 'number'), c.is(right, 'number'));
@@ -35,10 +40,10 @@ function fastPath(c: Context, op: Op, left: number, right: number): FastPath {
     case Op.FloorDivide:
       return { guard: numbers, result: `${c.code.link(Math.floor, 'floor')}(${a} / ${b})` };
     case Op.Modulo:
-      return { guard: all(numbers, `${a} >= 0`, `${b} > 0`), result: `${a} % ${b}` };
+      return { guard: all(numbers, `${a} >= 0`, isPositive(c, right)), result: `${a} % ${b}` };
     case Op.Equal: {
       // A constant equals only itself, so against one even a list compares by identity.
-      const identity = c.isRegister(right) ? `${a} === null` : `${a}?.overloadsEquality !== true`;
+      const identity = `${a} === null${c.isRegister(right) ? '' : ` || ${a}.overloadsEquality !== true`}`;
       return {
         guard: c.isRegister(left) ? `(typeof ${a} !== 'object' || ${identity})` : 'true',
         result: `${a} === ${b}`,
@@ -51,11 +56,28 @@ function fastPath(c: Context, op: Op, left: number, right: number): FastPath {
   }
 }
 
+const OVERLOAD_NAMES: Readonly<Record<number, string | undefined>> = {
+  ...INFIX,
+  [Op.FloorDivide]: '//',
+  [Op.Modulo]: '%',
+  [Op.Equal]: '=',
+};
+
+/** The rule itself, or first the left operand's own method if some class has one. */
+function slowPath(c: Context, op: Op, instruction: Instruction, left: number, right: number): string {
+  const [a, b] = c.values([left, right]);
+  const slow = c.slow(BINARY_OPERATORS[op], instruction, a, b);
+  const symbol = OVERLOAD_NAMES[op] ?? '';
+  if (!c.vm.tiers.overloaded.has(symbol)) return slow;
+  const entry = `${a}${shortcut(symbol)}`;
+  const call = `(${c.mark(instruction)}, ${entry}(${a}, d, 1, ${b}) ?? null)`;
+  return choose(all(c.isSomething(left), `${entry} !== undefined`), call, slow);
+}
+
 const binary: Template = (c, instruction) => {
   const [target, left, right] = instruction.operands;
   const { guard, result } = fastPath(c, instruction.op, left, right);
-  const slow = c.slow(BINARY_OPERATORS[instruction.op], instruction, ...c.values([left, right]));
-  return `r${target} = ${choose(guard, result, slow)};`;
+  return `r${target} = ${choose(guard, result, slowPath(c, instruction.op, instruction, left, right))};`;
 };
 
 function truth(c: Context, value: string): string {
@@ -70,8 +92,7 @@ function comparison(op: Op): Template {
   return (c, instruction) => {
     const [, , left, right] = instruction.operands;
     const { guard, result } = fastPath(c, op, left, right);
-    const slow = c.slow(BINARY_OPERATORS[op], instruction, ...c.values([left, right]));
-    return branch(c, instruction, choose(guard, result, truth(c, slow)));
+    return branch(c, instruction, choose(guard, result, truth(c, slowPath(c, op, instruction, left, right))));
   };
 }
 

@@ -44,7 +44,10 @@ function attempt<T>(translate: () => T): T | undefined {
 
 export class Tiers {
   private readonly isOff: boolean;
-  /** What `linkMember` last found, if it was no method. Its caller calls `callFound` at once. */
+  /** The operators that some class defines. Code translated before then takes the slow path for them. */
+  readonly overloaded = new Set<string>();
+  /** What `linkMember` last found. Its caller calls this at once. */
+  linked: MethodEntry = () => undefined;
   private found: Callable | undefined = undefined;
 
   constructor(private readonly vm: Vm) {
@@ -92,17 +95,22 @@ export class Tiers {
     return callee;
   }
 
-  /** The entry for `self.name(...)`. Leaves a shortcut for next time where one is sure to stay right. */
-  linkMember(site: MemberSite, self: Value): MethodEntry {
+  /** Makes `linked` the entry for `self.name(...)`. Leaves a shortcut for next time where one is sure to stay right. */
+  linkMember(site: MemberSite, self: Value): void {
     const target = findCallee(this.vm, site, self);
     if (!isMethod(target)) {
       this.found = this.link(target);
-      return this.callFound;
+      this.linked = this.callFound;
+      return;
     }
-    const entry = this.entryOf(target);
-    if (self instanceof BladeClass) self[shortcutKey(site.name)] = entry;
-    else if (self instanceof Instance) leaveShortcut(self.class, site.name, entry);
-    return entry;
+    this.linked = this.entryOf(target);
+    if (self instanceof BladeClass) self[shortcutKey(site.name)] = this.linked;
+    else if (self instanceof Instance) leaveShortcut(self.class, site.name, this.linked);
+  }
+
+  /** An operator method gets its shortcut at its first use. */
+  linkOperator(owner: BladeClass, symbol: string, method: Method): void {
+    if (this.canTranslate) owner.prototype[shortcutKey(symbol)] ??= this.entryOf(method);
   }
 
   linkParent(site: MemberSite, superclass: BladeClass): MethodEntry {

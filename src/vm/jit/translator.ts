@@ -7,13 +7,14 @@ import { instructionsOf, LOOP_STATE, Op, OPERANDS } from '../../compiler/instruc
 import { caught } from '../exceptions';
 import { executeRare } from '../rare-instructions';
 import { tooFewArguments, type LoopEntry, type Routine, type Slot } from '../routine';
+import { NATIVE_DEPTH } from '../stack';
 import type { Cell, Entry, MethodEntry } from '../values/function';
 import type { Value } from '../values/value';
 import type { Vm } from '../vm';
 import { CALL_TEMPLATES } from './call-templates';
 import { Context, type Template } from './context';
 import { CONTROL_TEMPLATES, pollStatement } from './control-templates';
-import { DATA_TEMPLATES } from './data-templates';
+import { DATA_TEMPLATES, guessResult } from './data-templates';
 import { OPERATOR_TEMPLATES } from './operator-templates';
 
 const TEMPLATES: Readonly<Record<number, Template | undefined>> = {
@@ -60,7 +61,9 @@ function translateRange(c: Context, start: number, end: number): void {
     for (; opened < inside.length && inside[opened].start === instruction.at; opened++) {
       c.code.add(opening(inside[opened], c.open.push(inside[opened]) - 1));
     }
+    const guess = guessResult(c, instruction);
     c.code.add((TEMPLATES[instruction.op] ?? interpreted)(c, instruction));
+    if (OPERANDS[instruction.op][0] === 'result') c.guesses.set(instruction.operands[0], guess);
   }
   closeAt(end);
 }
@@ -87,8 +90,8 @@ function translateRoutine(vm: Vm, routine: Routine): unknown {
       return vm.interpret(routine, routine.frameFor(receiver, args, captured));
     };
     const handOver = `${c.code.link(interpret, 'interpret')}(caller, ${self}, [${spread.join(', ')}], ${cells})`;
-    prologue.push(`if (d > ${c.code.link(vm.stack, 'stack')}.nativeDepth) return ${handOver};`);
-    prologue.push(`${c.code.link(vm.stack.routines, 'routines')}[d] = ${c.code.link(routine, 'routine')};`);
+    const isTooDeep = `d > ${NATIVE_DEPTH.initial} && d > ${c.code.link(vm.stack, 'stack')}.nativeDepth`;
+    prologue.push(`if (${isTooDeep}) return ${handOver};`);
   }
   const locals = registers(firstCell, registerCount).map((name, index) =>
     index < cellNames.length ? `${name} = ${cells}[${index}]` : name,
