@@ -127,7 +127,7 @@ const WAYS = {
 
 const schedules = fc.sample(turns, {
   seed: Number(process.env.FUZZ_SEED ?? 1),
-  numRuns: Number(process.env.FUZZ_RUNS ?? 25),
+  numRuns: Number(process.env.FUZZ_SCALE ?? 1) * 12,
 });
 const program = (way: string) =>
   PRELUDE + schedules.map((schedule) => `@{\nreset()\n${players(schedule)}\n${way}\nshow()\n}()`).join('\n');
