@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import fs from 'node:fs';
 import path from 'node:path';
 import { Blade } from '../../src';
-import { BLADE, execute, NODE, start } from '../support/command';
+import { BLADE, execute, NODE, script, start } from '../support/command';
 import { complaint, evaluate, failure, output } from '../support/evaluate';
 import { scratch } from '../support/scratch';
 
@@ -307,5 +307,42 @@ describe('stopping', () => {
     const { stderr, status } = await execute(NODE, ['--max-old-space-size=256', BLADE, 'main.b'], { cwd });
     expect([status, stderr]).toEqual([11, expect.stringContaining('out of memory')]);
     expect(stderr).toContain('query() reads');
+  });
+});
+
+describe('threads', () => {
+  const run = async (code: string) => {
+    const { stdout, stderr } = await script(`import thread\n${PEOPLE}${code}`);
+    return stdout + stderr;
+  };
+
+  test('take turns on one connection', async () => {
+    const code = `var insert = 'INSERT INTO people (name) VALUES (?)'
+      db.exec(insert, ['first'])
+      var writers = ['a', 'b', 'c'].map(@(name) {
+        return thread.start(@(t) { for i in 0..2000 db.exec(insert, [name + i]) })
+      })
+      for writer in writers writer.await()
+      echo db.fetch('SELECT count(*) AS n FROM people')`;
+    expect(await run(code)).toBe('[{n: 6004}]\n');
+  });
+
+  test('carry on with a cursor, and see a database closed', async () => {
+    const code = `${ROWS}
+      thread.start(@(t) { rows.has_next() }).await()
+      echo [rows.get('name'), rows.has_next(), rows.get('name')]
+      var reader = thread.start(@(t) { catch { while true db.fetch('SELECT * FROM people') } as e; echo e.message })
+      db.close()
+      reader.await()`;
+    expect(await run(code)).toBe('[Alan, true, Grace]\ndatabase not open for query\n');
+  });
+
+  test('give the connection back when they are cancelled in a query', async () => {
+    const code = `var counter = thread.start(@(t) { db.fetch('${ENDLESS}') })
+      import os
+      os.sleep(0.2)
+      counter.cancel()
+      echo db.fetch('SELECT count(*) AS n FROM people')`;
+    expect(await run(code)).toBe('[{n: 3}]\n');
   });
 });

@@ -144,6 +144,7 @@ export class Handle<R extends Resource = Resource> extends NativeObject {
 /** The resources that one VM has open. */
 export class Resources implements Service {
   private readonly handles = new Map<Resource, Handle | WeakRef<Handle>>();
+  private readonly bySlot = new Map<number, Resource>();
   /** The generation of each slot that this VM has allocated and handed out. */
   private readonly takenSlots = new Map<number, number>();
   private readonly freeSlots: number[] = [];
@@ -153,9 +154,16 @@ export class Resources implements Service {
   constructor(private readonly vm: Vm) {}
 
   add<H extends Handle>(handle: H): H {
-    this.handles.set(handle.resource, handle);
-    this.load += handle.resource.weight;
+    const { resource } = handle;
+    if (!this.handles.has(resource)) this.load += resource.weight;
+    this.handles.set(resource, handle);
+    this.bySlot.set(resource.ticket[0], resource);
     return handle;
+  }
+
+  withTicket([slot, generation]: Ticket): Resource | undefined {
+    const resource = this.bySlot.get(slot);
+    return resource?.ticket[1] === generation ? resource : undefined;
   }
 
   find(test: (resource: Resource) => boolean): Handle | undefined {
@@ -178,6 +186,7 @@ export class Resources implements Service {
   forget(resource: Resource): void {
     const [slot, generation] = resource.ticket;
     if (this.handles.delete(resource)) this.load -= resource.weight;
+    if (this.bySlot.get(slot) === resource) this.bySlot.delete(slot);
     if (this.takenSlots.get(slot) !== generation) return;
     this.takenSlots.delete(slot);
     this.freeSlots.push(slot);
@@ -234,8 +243,9 @@ export class HandleKind<R extends Resource> {
         return [...resource.ticket, ...resource.details];
       },
       revive: ([slot, generation, ...details], vm) => {
-        vm.service(Resources).forgetClosed();
-        return this.hold(vm, replicate(vm, [Number(slot), Number(generation)], details));
+        const [resources, ticket] = [vm.service(Resources), [Number(slot), Number(generation)] as const];
+        resources.forgetClosed();
+        return this.hold(vm, (resources.withTicket(ticket) as R | undefined) ?? replicate(vm, ticket, details));
       },
     });
   }

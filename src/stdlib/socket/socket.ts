@@ -1,0 +1,140 @@
+// The Socket class: its state, which is all in its fields, and its life from creation to closing.
+
+import { SOCKET } from '../../native/socket-platforms';
+import { sockets } from '../../native/sockets';
+import { Param } from '../../vm/declare/params';
+import { ClassSpec } from '../../vm/declare/specs';
+import { Fault } from '../../vm/errors';
+import type { Instance } from '../../vm/values/class';
+import { display } from '../../vm/values/display';
+import type { Vm } from '../../vm/vm';
+import { Resources, type Handle } from '../system/resources';
+import { Descriptor, descriptors, withRoom } from './descriptor';
+import { checked, illegalState } from './errors';
+
+const { AF_INET, AF_INET6, IPPROTO_TCP, IPPROTO_UDP, SOCK_DGRAM, SOCK_STREAM, SO_TYPE } = SOCKET;
+
+export const IP_LOCAL = '127.0.0.1';
+
+export const Socket = new ClassSpec(['socket', 'Socket'], {
+  doc:
+    'A socket. Its fields are `family`, `type`, `protocol`, `id` (the descriptor), `host` and `port` (of the peer, or ' +
+    'where it is bound), `is_client`, `is_bound`, `is_connected`, `is_listening`, `is_closed`, `is_shutdown`, ' +
+    '`shutdown_reason`, `is_blocking`, `send_timeout` and `receive_timeout`.',
+  fields: {
+    host: IP_LOCAL,
+    port: 0,
+    family: AF_INET,
+    type: SOCK_STREAM,
+    protocol: IPPROTO_TCP,
+    id: -1,
+    is_client: false,
+    is_bound: false,
+    is_connected: false,
+    is_listening: false,
+    is_closed: false,
+    is_shutdown: false,
+    is_blocking: true,
+    shutdown_reason: -1,
+    send_timeout: -1,
+    receive_timeout: -1,
+    _descriptor: null,
+    /** Whether `read` waits for its whole length. Nil until `connect` or `set_blocking` has decided. */
+    _reads_fully: null,
+  },
+});
+
+export function integer(name: string): Param<number> {
+  return new Param<number>(name, 'integer', Number.isSafeInteger).refusing(`integer expected for ${name}, $type given`);
+}
+
+/** A negative number is false in Blade, and stands for an omitted one. */
+export function given(value: number | undefined): number | undefined {
+  return value === undefined || value < 0 ? undefined : value;
+}
+
+/** Examples start with this. `client` and `peer` are the ends of one connection. */
+export const LISTENING = 'var server = socket.Socket()\nserver.bind(0)\nserver.listen()\n';
+export const CONNECTED = `${LISTENING}var client = socket.Socket()\nclient.connect(server.host, server.port)\nvar peer = server.accept()\n`;
+
+export function descriptorOf(vm: Vm, socket: Instance): Descriptor {
+  const descriptor = descriptors.resourceOf(socket.$_descriptor);
+  if (descriptor?.isOpen === true) return descriptor;
+  // Another thread may have closed it.
+  if (descriptor !== undefined) closeSocket(socket);
+  throw illegalState(vm, descriptor === undefined ? 'the constructor of Socket has not run' : 'it has been closed');
+}
+
+export function closeSocket(socket: Instance): void {
+  descriptors.resourceOf(socket.$_descriptor)?.close();
+  socket.$is_connected = socket.$is_listening = socket.$is_bound = socket.$is_client = false;
+  socket.$is_closed = true;
+}
+
+export function attach(socket: Instance, handle: Handle<Descriptor>): void {
+  socket.$_descriptor = handle;
+  socket.$id = handle.resource.fd;
+}
+
+/** A descriptor that is not one of this program's sockets may be the host's, so we take a copy and need `ffi`. */
+function adopt(vm: Vm, id: number, family: number): Handle<Descriptor> {
+  const own = vm.service(Resources).find((resource) => resource instanceof Descriptor && resource.fd === id);
+  if (own !== undefined) return own as Handle<Descriptor>;
+  vm.require('ffi', 'taking over a descriptor');
+  const type = new Int32Array(1);
+  checked(vm, sockets.getOption(id, SO_TYPE, type));
+  const fd = checked(
+    vm,
+    withRoom(vm, () => sockets.duplicate(id)),
+  );
+  return descriptors.hold(vm, new Descriptor(vm, fd, family, type[0] === SOCK_STREAM));
+}
+
+function usualProtocol(family: number, type: number): number {
+  if (family !== AF_INET && family !== AF_INET6) return 0;
+  return type === SOCK_STREAM ? IPPROTO_TCP : type === SOCK_DGRAM ? IPPROTO_UDP : 0;
+}
+
+export const CREATION = [
+  integer('family').default(AF_INET).refusing('AF_* expected for family, $type given', 'ValueError'),
+  integer('type').default(SOCK_STREAM).refusing('SOCK_* expected for type, $type given', 'ValueError'),
+  integer('protocol').optional(),
+] as const;
+
+Socket.defineConstructor({
+  doc:
+    'Opens a socket, by default for TCP over IPv4. The protocol defaults to the usual one of the type. With `id`, ' +
+    'it stands for a socket that is open already.',
+  params: [...CREATION, integer('id').optional()],
+  example: ['socket.Socket(socket.AF_INET, socket.SOCK_DGRAM).protocol == socket.IPPROTO_UDP', 'true'],
+  run: (self, family, type, givenProtocol, givenId, vm) => {
+    const [protocol, id] = [given(givenProtocol) ?? usualProtocol(family, type), given(givenId)];
+    if ([family, type, protocol, id ?? 0].some((value) => value !== (value | 0)))
+      throw new Fault('ValueError', 'the numbers that describe a socket must fit 32 bits');
+    [self.$family, self.$type, self.$protocol] = [family, type, protocol];
+    if (family === AF_INET6) self.$host = '::1';
+    if (id !== undefined) return attach(self, adopt(vm, id, family));
+    const fd = checked(
+      vm,
+      withRoom(vm, () => sockets.open(family, type, protocol)),
+    );
+    attach(self, descriptors.hold(vm, new Descriptor(vm, fd, family, type === SOCK_STREAM)));
+  },
+});
+
+Socket.define('close', {
+  doc: 'Closes the socket, in every thread, and gives true. A call that is waiting on it raises.',
+  example: ['var s = socket.Socket()\n[s.close(), s.is_closed]', '[true, true]'],
+  run: (self, vm) => {
+    vm.flush();
+    closeSocket(self);
+    return true;
+  },
+});
+
+Socket.define('@to_string', {
+  doc: 'Shows the descriptor and the state.',
+  run: ({ $id, $is_closed, $is_listening, $is_connected, $is_bound }) =>
+    `<Socket id: ${display($id)}, closed: ${display($is_closed)}, listening: ${display($is_listening)}, ` +
+    `connected: ${display($is_connected)}, bound: ${display($is_bound)}>`,
+});
