@@ -1,12 +1,13 @@
 import { bool, dict, string } from '../../vm/declare/params';
 import { ModuleSpec, type ClassSpec } from '../../vm/declare/specs';
 import { Fault, Halt } from '../../vm/errors';
-import { Exception, raise, type Raised } from '../../vm/exceptions';
+import { Exception } from '../../vm/exceptions';
 import { fieldKey, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { charCount } from '../../vm/values/text';
 import { isFunction, isList, isTruthy, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
+import { exceptionOf } from '../system/raising';
 import { parse, printHelp } from './parse';
 import { argumentsIn, settingsOf, Type, typeOf } from './settings';
 import { Misuse } from './values';
@@ -36,10 +37,6 @@ const ArgsException = args.defineClass('ArgsException', {
   doc: 'An exception for a name that is declared twice, or a word that is not among the choices.',
   parent: Exception,
 });
-
-function argsException(vm: Vm, message: string): Raised | Fault {
-  return raise(vm, vm.construct(ArgsException, message));
-}
 
 const Option = args.defineClass('_Option', { doc: 'A declared option.' });
 const Positional = args.defineClass('_Positional', { doc: 'A declared positional argument.' });
@@ -99,9 +96,9 @@ function addOption(vm: Vm, owner: Instance, name: string, help = '', opts = new 
   insist(short === null || typeof short === 'string', 'short_name must be a string');
   insist(short === null || charCount(short) === 1, 'short_name must be exactly one character');
   for (const known of argumentsIn(owner.$options)) {
-    if (known.name === name) throw argsException(vm, `option "--${name}" already declared`);
+    if (known.name === name) throw exceptionOf(vm, ArgsException, `option "--${name}" already declared`);
     if (known.shortName === short) {
-      throw argsException(vm, `short option "-${short}" already in use by "--${known.name}"`);
+      throw exceptionOf(vm, ArgsException, `short option "-${short}" already in use by "--${known.name}"`);
     }
   }
   const deprecated = isTruthy(opts.get('deprecated'));
@@ -160,7 +157,7 @@ Parser.define('add_command', {
   ],
   run: (self, name, help, opts = new Dict(), vm) => {
     if (argumentsIn(self.$commands).some((known) => known.name === name)) {
-      throw argsException(vm, `command "${name}" already declared`);
+      throw exceptionOf(vm, ArgsException, `command "${name}" already declared`);
     }
     const action = opts.get('action') ?? null;
     insist(action === null || isFunction(action), 'action must be a function');
@@ -197,7 +194,7 @@ Parser.define('parse', {
     try {
       return parse(vm, self);
     } catch (error) {
-      throw error instanceof Misuse ? argsException(vm, error.message) : error;
+      throw error instanceof Misuse ? exceptionOf(vm, ArgsException, error.message) : error;
     }
   },
 });

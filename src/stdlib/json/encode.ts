@@ -1,7 +1,7 @@
 // Blade values to JSON text. The text is all ASCII, so it is gathered as bytes, which is faster than joining strings.
 
 import { Fault } from '../../vm/errors';
-import { checkDataDepth, checkLength, MAX_STRING_LENGTH } from '../../vm/limits';
+import { checkDataDepth, checkLength } from '../../vm/limits';
 import { Bytes } from '../../vm/values/bytes';
 import { Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
@@ -27,6 +27,9 @@ const units = new Uint16Array(4096);
 const unitBytes = Buffer.from(units.buffer);
 /** Up to this length, copying a string by hand takes less time than calling into Node. */
 const SHORT_STRING = 48;
+
+/** Strings of this size are too large for the collector to move, and the buffer still fits the processor's cache. */
+const PIECE_SIZE = 2 ** 18;
 
 const IS_PLAIN = new Uint8Array(2 ** 16).fill(1, Char.Space, Char.Delete + 1);
 IS_PLAIN[Char.Quote] = IS_PLAIN[Char.Backslash] = 0;
@@ -55,6 +58,8 @@ export function encodeJson(vm: Vm, value: Value, options: EncodeOptions = {}): s
 }
 
 class Encoder {
+  private text = '';
+  /** What follows `text`. */
   private buffer = Buffer.allocUnsafe(256);
   private length = 0;
 
@@ -71,7 +76,8 @@ class Encoder {
       throw new Fault('Exception', `object of type ${typeName(value)} is not a JSON serializable`, hint);
     }
     this.value(encodable, 0);
-    return this.buffer.toString('latin1', 0, this.length);
+    this.flush();
+    return this.text;
   }
 
   /** What stands for the value in JSON, if anything does. */
@@ -193,14 +199,17 @@ class Encoder {
     this.buffer[this.length++] = char;
   }
 
+  /** `count` is well below `PIECE_SIZE`. */
   private reserve(count: number): void {
-    if (this.length + count > this.buffer.length) this.grow(this.length + count);
+    if (this.length + count <= this.buffer.length) return;
+    this.flush();
+    const size = Math.min(PIECE_SIZE, this.buffer.length * 4 + count);
+    if (size > this.buffer.length) this.buffer = Buffer.allocUnsafe(size);
   }
 
-  private grow(needed: number): void {
-    checkLength('string', needed);
-    const grown = Buffer.allocUnsafe(Math.min(needed * 2, MAX_STRING_LENGTH));
-    this.buffer.copy(grown, 0, 0, this.length);
-    this.buffer = grown;
+  private flush(): void {
+    checkLength('string', this.text.length + this.length);
+    this.text += this.buffer.toString('latin1', 0, this.length);
+    this.length = 0;
   }
 }
