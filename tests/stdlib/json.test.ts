@@ -53,6 +53,13 @@ describe('round trips', () => {
     );
   });
 
+  test('a document of many pieces, with more sequences of keys than are remembered', () => {
+    const text = JSON.stringify(
+      Array.from({ length: 20_000 }, (_, n) => ({ id: n, [`key${n}`]: 'v\n', last: [n / 8] })),
+    );
+    expect([recode(text), recode(text)].map((result) => result === text)).toEqual([true, true]);
+  });
+
   test('keys keep their order, however many and however alike the objects are', () => {
     const keys = fc.oneof(fc.constantFrom('a', 'ab', 'b', '', '2', '1', '__proto__', 'a"', '\\'), fc.string());
     const objects = fc.array(fc.array(fc.tuple(keys, fc.nat(9)), { maxLength: 50, size: 'max' }));

@@ -22,18 +22,10 @@ export interface EncodeOptions {
 
 type Encodable = null | boolean | number | string | Bytes | Value[] | Dict;
 
-/** Strings pass through here piece by piece: V8 reads a typed array much faster than a string of unknown make. */
-const units = new Uint16Array(4096);
-const unitBytes = Buffer.from(units.buffer);
-/** Up to this length, copying a string by hand takes less time than calling into Node. */
-const SHORT_STRING = 48;
-
 /** Strings of this size are too large for the collector to move, and the buffer still fits the processor's cache. */
 const PIECE_SIZE = 2 ** 18;
-
-const IS_PLAIN = new Uint8Array(2 ** 16).fill(1, Char.Space, Char.Delete + 1);
-IS_PLAIN[Char.Quote] = IS_PLAIN[Char.Backslash] = 0;
-
+/** A string is written this many characters at a time, with room kept for the longest escape of each. */
+const STRETCH = 4096;
 const LONGEST_ESCAPE = '\\u0000'.length;
 const escapes = new Map<Char, string>();
 
@@ -159,25 +151,17 @@ class Encoder {
 
   private string(text: string): void {
     this.char(Char.Quote);
-    if (text.length <= SHORT_STRING) {
-      for (let at = 0; at < text.length; at++) units[at] = text.charCodeAt(at);
-      this.units(text.length);
-    } else {
-      for (let at = 0; at < text.length; at += units.length) {
-        const size = unitBytes.write(text.slice(at, at + units.length), 'utf16le');
-        this.units(size / units.BYTES_PER_ELEMENT);
-      }
-    }
+    for (let at = 0; at < text.length; at += STRETCH) this.characters(text, at, Math.min(at + STRETCH, text.length));
     this.char(Char.Quote);
   }
 
-  private units(count: number): void {
-    this.reserve(count * LONGEST_ESCAPE);
+  private characters(text: string, start: number, end: number): void {
+    this.reserve((end - start) * LONGEST_ESCAPE);
     let { length } = this;
     const { buffer } = this;
-    for (let at = 0; at < count; at++) {
-      const char = units[at];
-      if (IS_PLAIN[char] === 1) {
+    for (let at = start; at < end; at++) {
+      const char: Char = text.charCodeAt(at);
+      if (char >= Char.Space && char <= Char.Delete && char !== Char.Quote && char !== Char.Backslash) {
         buffer[length++] = char;
       } else {
         const escape = escapeOf(char);

@@ -32,16 +32,7 @@ export const enum Char {
   End = -1,
 }
 
-const ESCAPES: Readonly<Record<string, string | undefined>> = {
-  '"': '"',
-  '\\': '\\',
-  '/': '/',
-  b: '\b',
-  f: '\f',
-  n: '\n',
-  r: '\r',
-  t: '\t',
-};
+const ESCAPE_OR_CONTROL = /\\u[\dA-Fa-f]{4}|\\.|[^ -\u{10ffff}]/gsu;
 
 /** A double holds this many decimal digits exactly, so one division by a power of ten rounds correctly. */
 const EXACT_DIGITS = 15;
@@ -111,51 +102,43 @@ export class Scanner {
   /** Starts at the opening quote. */
   protected string(): string {
     const { text, at: opening } = this;
-    const closing = this.find('"', opening + 1);
-    if (this.nextBackslash < opening) this.nextBackslash = this.find('\\', opening);
-    if (closing >= this.nextBackslash || !this.relaxed) return this.carefulString(closing);
+    let closing = text.indexOf('"', opening + 1);
+    if (this.nextBackslash < opening) {
+      const found = text.indexOf('\\', opening);
+      this.nextBackslash = found < 0 ? text.length : found;
+    }
+    const hasEscapes = this.nextBackslash < closing;
+    while (hasEscapes && closing >= 0 && this.isEscaped(closing)) closing = text.indexOf('"', closing + 1);
+    if (closing < 0) throw this.error('the string is never closed');
     this.at = closing + 1;
-    return text.slice(opening + 1, closing);
+    if (!hasEscapes && this.relaxed) return text.slice(opening + 1, closing);
+    return rejoin(admitForeign(this.unescaped(text.slice(opening, this.at), opening)));
   }
 
-  /** `quote` is the first after the opening one, and may turn out to be escaped. */
-  private carefulString(quote: number): string {
-    const { text, at: opening } = this;
-    let [decoded, from, hasSurrogates] = ['', opening + 1, false];
-    for (let at = this.nextBackslash; at < quote && at + 1 < text.length; at = this.nextBackslash) {
-      const meaning = this.escape(at);
-      hasSurrogates ||= (meaning.charCodeAt(0) & 0xf800) === 0xd800;
-      decoded += text.slice(from, at) + meaning;
-      from = at + (text[at + 1] === 'u' ? 6 : 2);
-      if (quote < from) quote = this.find('"', from);
-      this.nextBackslash = this.find('\\', from);
+  private isEscaped(at: number): boolean {
+    let start = at;
+    while (this.charAt(start - 1) === Char.Backslash) start--;
+    return (at - start) % 2 === 1;
+  }
+
+  /** A string alone is safe with `JSON.parse`. Only one that it refuses needs a closer look. */
+  private unescaped(literal: string, start: number): string {
+    try {
+      return JSON.parse(literal) as string;
+    } catch {
+      const mended = literal.replace(ESCAPE_OR_CONTROL, (found, offset: number) => this.mend(found, start + offset));
+      return JSON.parse(mended) as string;
     }
-    if (quote === text.length) throw this.error('the string is never closed');
-    const control = this.relaxed ? -1 : text.slice(opening, quote).search(/[^ -\uffff]/);
-    if (control >= 0)
-      throw this.error(`${this.describe(opening + control)} must be escaped in a string`, opening + control);
-    this.at = quote + 1;
-    decoded += text.slice(from, quote);
-    return hasSurrogates ? rejoin(admitForeign(decoded)) : decoded;
   }
 
-  /** Gives the length of the text if the character is absent. */
-  private find(char: string, from: number): number {
-    const at = this.text.indexOf(char, from);
-    return at < 0 ? this.text.length : at;
-  }
-
-  private escape(at: number): string {
-    const letter = this.text[at + 1];
-    if (letter === 'u') {
-      const digits = this.text.slice(at + 2, at + 6);
-      if (!/^[\da-f]{4}$/i.test(digits)) throw this.error('\\u must be followed by four hexadecimal digits', at);
-      return String.fromCharCode(parseInt(digits, 16));
+  private mend(found: string, at: number): string {
+    if (found.length === 1) {
+      if (this.relaxed) return JSON.stringify(found).slice(1, -1);
+      throw this.error(`${this.describe(at)} must be escaped in a string`, at);
     }
-    const meaning = ESCAPES[letter];
-    if (meaning !== undefined) return meaning;
-    const follower = String.fromCodePoint(this.text.codePointAt(at + 1) ?? 0);
-    throw this.error(`unknown escape \\${follower}`, at, 'a backslash itself is written \\\\');
+    if (found === '\\u') throw this.error('\\u must be followed by four hexadecimal digits', at);
+    if ('"\\/bfnrtu'.includes(found[1])) return found;
+    throw this.error(`unknown escape ${found}`, at, 'a backslash itself is written \\\\');
   }
 
   protected number(): number {
