@@ -14,6 +14,7 @@ type Address = Uint8Array;
 type Size = Int32Array;
 
 const c = lazy(() => {
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- as for `bind`
   const call = <A extends unknown[]>(declaration: string): ((...args: A) => number) => {
     const [{ errno }, native] = [koffi(), bind<(...args: A) => number>(libc(), declaration)];
     return (...args) => {

@@ -6,7 +6,7 @@
 // ending it with an extended form of SQLITE_OK.
 
 import { koffi, type Pointer } from './koffi';
-import { OPEN, sqlite, UTF8 } from './sqlite';
+import { OPEN, RESULT, sqlite, UTF8 } from './sqlite';
 
 const OK_LOAD_PERMANENTLY = 256;
 
@@ -18,8 +18,7 @@ export interface Heartbeat {
   readonly rearm: () => void;
 }
 
-/** It lasts as long as the thread does. */
-export function createHeartbeat(goesOn: () => boolean): Heartbeat {
+function beatingQuery(goesOn: () => boolean): Pointer | null {
   const [api, ffi] = [sqlite(), koffi()];
   const beat = (context: Pointer): void => {
     if (goesOn()) api.setResultCode(context, OK_LOAD_PERMANENTLY);
@@ -27,10 +26,18 @@ export function createHeartbeat(goesOn: () => boolean): Heartbeat {
   const code = ffi.register(beat, ffi.pointer(ffi.proto('void', ['void *', 'int', 'void *'])));
   const [db, query]: [Pointer | null][] = [[null], [null]];
   api.open(Buffer.from(':memory:\0'), db, OPEN.READWRITE | OPEN.NOMUTEX, null);
-  if (db[0] !== null) {
-    api.createFunction(db[0], 'beat', 0, UTF8, null, code, null, null);
-    api.prepare(db[0], Buffer.from('SELECT beat()\0'), -1, query, [null]);
-  }
-  const [argument] = query;
-  return { handler: api.stepAddress, argument, rearm: () => argument !== null && api.reset(argument) };
+  if (db[0] === null) return null;
+  api.createFunction(db[0], 'beat', 0, UTF8, null, code, null, null);
+  api.prepare(db[0], Buffer.from('SELECT beat()\0'), -1, query, [null]);
+  return query[0];
+}
+
+/** It lasts as long as the thread does. `goesOn` is asked once now, and must agree. */
+export function createHeartbeat(goesOn: () => boolean): Heartbeat {
+  const [api, ffi, query] = [sqlite(), koffi(), beatingQuery(goesOn)];
+  if (query !== null && api.step(query) === RESULT.OK)
+    return { handler: api.stepAddress, argument: query, rearm: () => api.reset(query) };
+  // A version of SQLite that does not play along still gets time limits, though not Ctrl-C.
+  const handler = ffi.register(() => Number(!goesOn()), ffi.pointer(ffi.proto('int', ['void *'])));
+  return { handler, argument: null, rearm: () => undefined };
 }

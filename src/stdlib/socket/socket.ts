@@ -8,7 +8,7 @@ import { Fault } from '../../vm/errors';
 import type { Instance } from '../../vm/values/class';
 import { display } from '../../vm/values/display';
 import type { Vm } from '../../vm/vm';
-import { Resources, type Handle } from '../system/resources';
+import type { Handle } from '../system/resources';
 import { Descriptor, descriptors, withRoom } from './descriptor';
 import { checked, illegalState } from './errors';
 
@@ -78,8 +78,8 @@ export function attach(socket: Instance, handle: Handle<Descriptor>): void {
 
 /** A descriptor that is not one of this program's sockets may be the host's, so we take a copy and need `ffi`. */
 function adopt(vm: Vm, id: number, family: number): Handle<Descriptor> {
-  const own = vm.service(Resources).find((resource) => resource instanceof Descriptor && resource.fd === id);
-  if (own !== undefined) return own as Handle<Descriptor>;
+  const own = descriptors.find(vm, ({ fd }) => fd === id);
+  if (own !== undefined) return own;
   vm.require('ffi', 'taking over a descriptor');
   const type = new Int32Array(1);
   checked(vm, sockets.getOption(id, SO_TYPE, type));

@@ -33,7 +33,7 @@ const BUSY_TIMEOUT_MS = 1;
 let calling: Connection | undefined;
 
 const callbacks = lazy(() => ({
-  heartbeat: createHeartbeat(() => calling?.mayGoOn() === true),
+  heartbeat: createHeartbeat(() => calling?.mayGoOn() ?? true),
   authorizer: native.registerAuthorizer((_, action, subject, value) =>
     calling?.allows(action, subject, value) === true ? VERDICT.ALLOW : VERDICT.DENY,
   ),

@@ -79,6 +79,11 @@ const CODES = new Map(
   }),
 );
 
+/** How the numbers of a letter are laid out. `clib` lays out C's numbers with these. */
+export function numberCode(letter: 'c' | 'C' | 's' | 'S' | 'i' | 'I' | 'q' | 'Q' | 'f' | 'd'): NumberCode {
+  return CODES.get(letter) as NumberCode;
+}
+
 export interface Step {
   readonly letter: string;
   /** Where the letter is in the format. */

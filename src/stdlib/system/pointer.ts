@@ -9,7 +9,7 @@ const passport: Passport = Passport.issue<NativePointer>('', 'pointer', {
 /** An address in the process's memory. Only a module that needs the `ffi` permission may follow one. */
 export class NativePointer extends NativeObject {
   readonly typeName = 'pointer';
-  override readonly passport = passport;
+  override readonly passport?: Passport = passport;
 
   constructor(
     public address: bigint,

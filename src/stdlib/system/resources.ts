@@ -166,11 +166,12 @@ export class Resources implements Service {
     return resource?.ticket[1] === generation ? resource : undefined;
   }
 
-  find(test: (resource: Resource) => boolean): Handle | undefined {
+  /** The handles of the open resources. */
+  *open(): Generator<Handle> {
     for (const [resource, held] of this.handles) {
-      if (resource.isOpen && test(resource)) return held instanceof WeakRef ? held.deref() : held;
+      const handle = held instanceof WeakRef ? held.deref() : held;
+      if (handle !== undefined && resource.isOpen) yield handle;
     }
-    return undefined;
   }
 
   issueTicket(): Ticket {
@@ -256,6 +257,15 @@ export class HandleKind<R extends Resource> {
 
   /** The resource, if the value is a handle of this kind. A program can put anything into a private field. */
   resourceOf(value: Value): R | undefined {
-    return value instanceof Handle && value.passport === this.passport ? (value.resource as R) : undefined;
+    return this.has(value) ? value.resource : undefined;
+  }
+
+  find(vm: Vm, test: (resource: R) => boolean): Handle<R> | undefined {
+    for (const handle of vm.service(Resources).open()) if (this.has(handle) && test(handle.resource)) return handle;
+    return undefined;
+  }
+
+  private has(value: Value): value is Handle<R> {
+    return value instanceof Handle && value.passport === this.passport;
   }
 }

@@ -1,0 +1,88 @@
+// Libraries, functions and callbacks that are known only when a program runs.
+
+import { addressOf } from './address';
+import { bind, koffi, lazy, libc, type Pointer } from './koffi';
+
+const RTLD_LAZY = 1;
+const NEWEST_VERSION = 20;
+
+/** One of koffi's names for a number, `void` or `void *`, or the members of a struct. */
+export type Layout = string | readonly Layout[];
+
+/** A number, a boolean, an address, memory to point at, or what `structFrom` gives. */
+export type Foreign = unknown;
+export type ForeignFunction = (...args: Foreign[]) => Foreign;
+
+type KoffiType = string | ReturnType<ReturnType<typeof koffi>['struct']>;
+
+const loader = lazy(() => ({
+  open: bind<(name: Uint8Array, mode: number) => Pointer | null>(libc(), 'void *dlopen(const void *, int)'),
+  find: bind<(library: Pointer, name: string) => Pointer | null>(libc(), 'void *dlsym(void *, str)'),
+  error: bind<() => string | null>(libc(), 'str dlerror()'),
+}));
+
+/** What may follow a library's name. On Linux the plain `.so` is often missing, or is a script for the linker. */
+export const LIBRARY_SUFFIXES: readonly string[] =
+  process.platform === 'darwin'
+    ? ['.dylib']
+    : ['.so', ...Array.from({ length: NEWEST_VERSION + 1 }, (_, age) => `.so.${NEWEST_VERSION - age}`)];
+
+/** Its handle, or else the loader's complaint. The name ends with a zero. */
+export function openLibrary(name: Uint8Array): Pointer | string {
+  return loader().open(name, RTLD_LAZY) ?? loader().error() ?? 'cannot load the library';
+}
+
+export function findSymbol(library: Pointer, name: string): Pointer | string {
+  return loader().find(library, name) ?? loader().error() ?? `undefined symbol: ${name}`;
+}
+
+/** koffi never frees a type or a function, so each is made once. */
+function memoized<A extends unknown[], T>(make: (...args: A) => T): (...args: A) => T {
+  const made = new Map<string, T>();
+  return (...args) => {
+    const key = JSON.stringify(args);
+    let value = made.get(key);
+    if (value === undefined) made.set(key, (value = make(...args)));
+    return value;
+  };
+}
+
+const typeOf: (layout: Layout) => KoffiType = memoized((layout: Layout) =>
+  typeof layout === 'string'
+    ? layout
+    : koffi().struct(Object.fromEntries(layout.map((member, index) => [`m${index}`, typeOf(member)]))),
+);
+
+const prototypeOf = memoized((result: Layout, params: readonly Layout[]) =>
+  koffi().proto(typeOf(result), params.map(typeOf)),
+);
+
+const functionAtText = memoized(
+  (address: string, result: Layout, params: readonly Layout[]) =>
+    koffi().decode(BigInt(address), prototypeOf(result, params)) as ForeignFunction,
+);
+
+export function functionAt(address: Pointer, result: Layout, params: readonly Layout[]): ForeignFunction {
+  return functionAtText(String(address), result, params);
+}
+
+/** `run` must not throw: C would get garbage for a result. */
+export function registerCallback(run: ForeignFunction, result: Layout, params: readonly Layout[]): Pointer {
+  return koffi().register(run, koffi().pointer(prototypeOf(result, params)));
+}
+
+export function unregisterCallback(address: Pointer): void {
+  koffi().unregister(address);
+}
+
+/** Between a struct's bytes and the form in which it is passed by value. */
+export function structConverter(layout: Layout): {
+  fromBytes(bytes: Uint8Array): Foreign;
+  intoBytes(struct: Foreign, bytes: Uint8Array): void;
+} {
+  const type = typeOf(layout);
+  return {
+    fromBytes: (bytes): Foreign => koffi().decode(addressOf(bytes), type),
+    intoBytes: (struct, bytes) => koffi().encode(addressOf(bytes), type, struct),
+  };
+}
