@@ -134,6 +134,8 @@ describe('bodies', () => {
 
   test("an upload without data reads the script's standard input", () => {
     expect(echoed('c.set_option(Option.UPLOAD)', { stdin: 'typed' })).toBe('PUT typed');
+    expect(echoed('c.set_option(Option.POST)', { stdin: 'typed' })).toBe('POST typed');
+    expect(echoed('c.set_option(Option.UPLOAD)', { stdin: '' })).toBe('PUT ');
   });
 
   test('a form takes bytes, empty values, a file object, and parts added after it was set', () => {

@@ -1,15 +1,11 @@
 // The functions that libcurl calls during a transfer. koffi has few slots for callbacks, so a thread registers one set,
 // which serves whichever transfer is running.
+//
+// Once V8 is stopping for Ctrl-C, a callback in JavaScript gives C whatever was in memory. That does no harm to a
+// download, but an upload would send it. So uploads are read by the C library's own functions, from a stream in memory.
 
-import { koffi, lazy, type Pointer } from '../koffi';
+import { koffi, lazy, libc, type Pointer } from '../koffi';
 import { libcurl, readBytes } from './library';
-
-export interface Upload {
-  /** Up to that many bytes. None means the end. */
-  read(count: number): Uint8Array;
-  /** Lets libcurl send the data again after a redirect or a challenge. */
-  seek?(position: number): void;
-}
 
 export interface Sink {
   /** Where to put that many more bytes. */
@@ -19,7 +15,6 @@ export interface Sink {
 export interface Transfer {
   readonly head: Sink;
   readonly body: Sink;
-  readonly upload?: Upload;
   /** Gets what the VERBOSE option has libcurl say. */
   readonly log?: (kind: 'note' | 'received' | 'sent', text: Uint8Array) => void;
   /** Called between waits and with each block of data, since some protocols never wait. Throws to stop. */
@@ -28,54 +23,35 @@ export interface Transfer {
   readonly sliceMs: number;
 }
 
-const READ_ABORT = 0x10000000;
-const SEEK = { done: 0, failed: 1, impossible: 2 } as const;
-const FROM_START = 0;
 const LOGGED = ['note', 'received', 'sent'] as const;
 
 /** What a callback threw waits here, since nothing may unwind through libcurl. */
 export const running: { transfer?: Transfer; thrown?: { readonly error: unknown } } = {};
 
-function guarded(refusal: number, work: (transfer: Transfer) => number): number {
+/** 0 tells libcurl that the data was not taken. */
+function guarded(work: (transfer: Transfer) => number): number {
   const { transfer, thrown } = running;
-  if (transfer === undefined || thrown !== undefined) return refusal;
+  if (transfer === undefined || thrown !== undefined) return 0;
   try {
     transfer.poll?.();
     return work(transfer);
   } catch (error) {
     running.thrown = { error };
-    return refusal;
+    return 0;
   }
 }
 
 /** libcurl's `size` argument is always 1. */
 function receiver(sink: 'head' | 'body'): (data: Pointer, size: 1, count: number) => number {
   return (data, _size, count) =>
-    guarded(0, (transfer) => {
+    guarded((transfer) => {
       if (count > 0) libcurl().copy(transfer[sink].extend(count), data, count);
       return count;
     });
 }
 
-function send(buffer: Pointer, _size: 1, room: number): number {
-  return guarded(READ_ABORT, ({ upload }) => {
-    const data = upload?.read(room).subarray(0, room);
-    if (data === undefined || data.length === 0) return 0;
-    libcurl().copy(buffer, data, data.length);
-    return data.length;
-  });
-}
-
-function seek(_user: null, offset: number, origin: number): number {
-  return guarded(SEEK.failed, ({ upload }) => {
-    if (upload?.seek === undefined || origin !== FROM_START) return SEEK.impossible;
-    upload.seek(offset);
-    return SEEK.done;
-  });
-}
-
 function debug(_easy: Pointer, kind: number, data: Pointer, size: number): number {
-  return guarded(0, ({ log }) => {
+  return guarded(({ log }) => {
     if (kind < LOGGED.length) log?.(LOGGED[kind], readBytes(data, size));
     return 0;
   });
@@ -91,8 +67,8 @@ export const callbackOptions = lazy((): (readonly [number, Pointer])[] => {
   return [
     [WRITE, register(receiver('body'), 'size_t', block)],
     [HEADER, register(receiver('head'), 'size_t', block)],
-    [READ, register(send, 'size_t', block)],
-    [REWIND, register(seek, 'int', ['void *', 'int64_t', 'int'])],
+    [READ, libc().symbol('fread') as Pointer],
+    [REWIND, libc().symbol('fseek') as Pointer],
     [DEBUG, register(debug, 'int', ['void *', 'int', 'void *', 'size_t', 'void *'])],
   ];
 });

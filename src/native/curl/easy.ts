@@ -4,7 +4,7 @@
 // V8 may cut a transfer off between any two calls and skip its `finally`, so whatever comes next ends it first.
 
 import { decodeUtf8 } from '../../vm/values/utf8';
-import type { Pointer } from '../koffi';
+import { lazy, type Pointer } from '../koffi';
 import { callbackOptions, running, type Transfer } from './callbacks';
 import {
   allocated,
@@ -21,7 +21,7 @@ import {
 } from './library';
 import { makeMime, type MimePart } from './mime';
 
-const [ERROR_BUFFER, NO_SIGNAL, QUICK_EXIT] = [10010, 99, 322];
+const [READ_DATA, SEEK_DATA, ERROR_BUFFER, NO_SIGNAL, QUICK_EXIT] = [10009, 10168, 10010, 99, 322];
 const ERROR_SIZE = 256;
 /** A `CURLMsg` is `{ CURLMSG msg; CURL *easy; CURLcode result }`. */
 const RESULT_FIELD = 2;
@@ -74,9 +74,25 @@ export class Easy {
   }
 
   setData(option: number, data: Uint8Array): void {
-    const copy = allocated(this.curl.allocate(data.length + 1, 1));
-    if (data.length > 0) this.curl.copy(copy, data, data.length);
+    const copy = copyOf(data);
     this.setKept(option, copy, () => this.curl.free(copy));
+  }
+
+  /** What the next transfer reads if it uploads. */
+  setUpload(data: Uint8Array): void {
+    const { openMemory, closeStream, free } = this.curl;
+    if (data.length === 0) return this.setStream(emptyStream(), () => undefined);
+    const copy = copyOf(data);
+    const stream = allocated(openMemory(copy, data.length, 'r'));
+    this.setStream(stream, () => {
+      closeStream(stream);
+      free(copy);
+    });
+  }
+
+  private setStream(stream: Pointer, close: () => void): void {
+    this.setKept(SEEK_DATA, stream, () => undefined);
+    this.setKept(READ_DATA, stream, close);
   }
 
   private setKept(option: number, memory: Pointer | null, free: () => void): void {
@@ -158,6 +174,15 @@ export class Easy {
     for (const free of frees) free();
   }
 }
+
+function copyOf(data: Uint8Array): Pointer {
+  const copy = allocated(libcurl().allocate(data.length + 1, 1));
+  if (data.length > 0) libcurl().copy(copy, data, data.length);
+  return copy;
+}
+
+/** Not every C library opens a stream on no memory. */
+const emptyStream = lazy(() => allocated(libcurl().openFile('/dev/null', 're')));
 
 function checkMulti(code: number): void {
   if (code !== CODE.ok) throw new CurlFailure(CODE.failedInit, libcurl().multiExplain(code));

@@ -81,6 +81,12 @@ function bindAll() {
     free: bind<(memory: Pointer) => void>(c, 'void free(void *)'),
     copy: bind<(to: Memory, from: Memory, size: number) => void>(c, 'void memcpy(void *, void *, size_t)'),
     measure: bind<(text: Pointer) => number>(c, 'size_t strlen(void *)'),
+    openFile: bind<(path: string, mode: string) => Pointer | null>(c, 'void *fopen(const char *, const char *)'),
+    openMemory: bind<(memory: Pointer, size: number, mode: string) => Pointer | null>(
+      c,
+      'void *fmemopen(void *, size_t, const char *)',
+    ),
+    closeStream: bind<(stream: Pointer) => number>(c, 'int fclose(void *)'),
     flushStreams: bind<(all: null) => number>(c, 'int fflush(void *)'),
   };
 }

@@ -4,12 +4,14 @@
 import { CurlFailure, libcurl } from '../../native/curl/library';
 import { any, number, string } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
+import { MAX_BYTES_LENGTH } from '../../vm/limits';
 import type { Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
 import { deepCopy } from '../../vm/values/structure';
 import { isList, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
+import { StandardInput } from '../system/standard-input';
 import { decodeLeniently, encodeComponent } from '../url/escapes';
 import { withCurl } from './failures';
 import { INFOS, type InfoName } from './infos';
@@ -26,6 +28,9 @@ const INFO_NAMES = Object.keys(INFOS) as InfoName[];
 const INFO_SLOTS = new Map(INFO_NAMES.map((name, slot) => [INFOS[name][0], slot]));
 const [COOKIEFILE, COOKIEJAR, COOKIELIST, MIMEPOST] = (
   ['COOKIEFILE', 'COOKIEJAR', 'COOKIELIST', 'MIMEPOST'] as const
+).map(optionId);
+const CHOOSE_METHOD = (
+  ['UPLOAD', 'POST', 'HTTPGET', 'NOBODY', 'POSTFIELDS', 'COPYPOSTFIELDS', 'MIMEPOST'] as const
 ).map(optionId);
 
 function turnOf({ $_turn: turn }: Instance): Turn {
@@ -83,6 +88,13 @@ function setOption(vm: Vm, handle: Instance, option: Option, given: Value): void
   if (!isBody || value !== null) session.options = handle.$_options;
 }
 
+/** Whether the last option to choose a method chose one with a body, and none has been given. */
+function readsStandardInput(handle: Instance, { extras }: Session): boolean {
+  const [chosen] = settingsOf(handle).findLast(([id, value]) => CHOOSE_METHOD.includes(id) && value) ?? [];
+  const lacksBody = chosen === optionId('POST') && extras.bodyLength === undefined;
+  return extras.upload === undefined && (chosen === optionId('UPLOAD') || lacksBody);
+}
+
 function send(vm: Vm, handle: Instance): Dict {
   const session = sessionOf(vm, handle, hasSetting(handle, MIMEPOST));
   const keepOutcome = (): void => {
@@ -93,7 +105,8 @@ function send(vm: Vm, handle: Instance): Dict {
     session.options = handle.$_options = [...settingsOf(handle).filter(([id]) => id !== COOKIEFILE), [COOKIEFILE, '']];
   };
   try {
-    const { headers, body } = session.transfer();
+    const upload = readsStandardInput(handle, session) ? vm.service(StandardInput).read(MAX_BYTES_LENGTH) : undefined;
+    const { headers, body } = session.transfer({ upload });
     keepOutcome();
     return Dict.of({ headers, body });
   } catch (error) {

@@ -4,7 +4,7 @@
 // matters, and only the most recently used owners have a session. Another gets a new one when it next needs it, as does
 // the replica of an owner in another thread; all that it loses is its open connections.
 
-import type { Transfer, Upload } from '../../native/curl/callbacks';
+import type { Transfer } from '../../native/curl/callbacks';
 import { Easy, type InfoValue } from '../../native/curl/easy';
 import { CODE, CurlFailure } from '../../native/curl/library';
 import { Bytes } from '../../vm/values/bytes';
@@ -14,7 +14,6 @@ import { decodeUtf8, encodeUtf8 } from '../../vm/values/utf8';
 import type { Value } from '../../vm/values/value';
 import type { Service, Vm } from '../../vm/vm';
 import type { BladeFile } from '../file/file';
-import { StandardInput } from '../system/standard-input';
 import { POLL_SLICE_MS } from '../system/waiting';
 import { PROTOCOL } from './constants';
 import { Download } from './download';
@@ -23,6 +22,8 @@ import { INFOS, type InfoName } from './infos';
 import { optionId } from './options';
 
 const MAX_SESSIONS = 32;
+/** A session keeps what it last sent alive, so a few that sent much also fill the pool. */
+const MAX_BYTES_SENT = 64 << 20;
 /** SSH reads the user's keys unasked. */
 const FILE_PROTOCOLS = PROTOCOL.file | PROTOCOL.scp | PROTOCOL.sftp;
 const LOG_MARKS = { note: '* ', received: '< ', sent: '> ' } as const;
@@ -48,6 +49,7 @@ export class Session {
   /** The owner's lists that libcurl is in step with, which are replaced, never changed. Empty while it is new. */
   options: Value = undefined;
   cookies: Value = null;
+  bytesSent = 0;
 
   constructor(readonly vm: Vm) {
     this.allowProtocols(PROTOCOL.all);
@@ -76,18 +78,18 @@ export class Session {
   }
 
   /** `poll` is called often, and may throw to stop the transfer. */
-  transfer(poll = this.vm.host.poll): Received {
-    const { bodyLength, bodySize = bodyLength, upload, log } = this.extras;
+  transfer({ poll = this.vm.host.poll, upload = this.extras.upload } = {}): Received {
+    const { bodyLength, bodySize = bodyLength, log } = this.extras;
     if (bodySize !== undefined && bodyLength !== undefined && bodySize > bodyLength) {
       throw invalidArgument(`POSTFIELDSIZE is ${bodySize}, but POSTFIELDS has ${bodyLength} bytes`);
     }
     this.easy.setNumber(optionId('POSTFIELDSIZE_LARGE'), bodySize ?? -1);
+    this.easy.setUpload(upload ?? new Uint8Array(0));
     const [head, body] = [new Download(), new Download(() => Number(this.info('CONTENT_LENGTH_DOWNLOAD')))];
     this.vm.flush();
     this.perform({
       head,
       body,
-      upload: upload === undefined ? { read: (count) => this.vm.service(StandardInput).read(count) } : uploadOf(upload),
       log: (kind, text) => {
         const lines = decodeUtf8(text).replace(/[^\n]*\n|[^\n]+/g, `${LOG_MARKS[kind]}$&`);
         if (log === undefined) return this.vm.host.stderr.write(lines);
@@ -98,6 +100,7 @@ export class Session {
       poll,
       sliceMs: POLL_SLICE_MS,
     });
+    this.bytesSent = Number(this.info('SIZE_UPLOAD'));
     return { headers: textOfBytes(head.finish()), body: new Bytes(body.finish()) };
   }
 
@@ -126,16 +129,6 @@ function valueOfInfo(info: InfoValue): Value {
   return Array.isArray(info) ? info.map(valueOfInfo) : textOfBytes(info);
 }
 
-function uploadOf(data: Uint8Array): Upload {
-  let position = 0;
-  return {
-    read: (count) => data.subarray(position, (position += count)),
-    seek: (to) => {
-      position = to;
-    },
-  };
-}
-
 /** The least recently used first. All VMs of a worker share the bound, since the end of a Blade thread closes nothing. */
 const pool = new Map<Instance, Session>();
 
@@ -148,13 +141,19 @@ export class Sessions implements Service {
   of(owner: Instance): Session {
     const pinned = this.pinned.get(owner);
     if (pinned !== undefined) return pinned;
-    const session = this.take(owner) ?? new Session(this.vm);
+    const session = this.take(owner) ?? this.open();
     pool.set(owner, session);
-    for (const oldest of pool.keys()) {
-      if (pool.size <= MAX_SESSIONS) break;
+    return session;
+  }
+
+  private open(): Session {
+    let bytesSent = [...pool.values()].reduce((sum, session) => sum + session.bytesSent, 0);
+    for (const [oldest, session] of pool) {
+      if (pool.size < MAX_SESSIONS && bytesSent <= MAX_BYTES_SENT) break;
+      bytesSent -= session.bytesSent;
       this.take(oldest)?.drop();
     }
-    return session;
+    return new Session(this.vm);
   }
 
   pin(owner: Instance): void {

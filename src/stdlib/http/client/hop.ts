@@ -104,6 +104,6 @@ export function send(session: Session, hop: Hop, settings: Settings): Received {
   configure(session, hop, settings);
   const limit = settingOf(settings, 'receive_timeout');
   return typeof limit === 'number' && limit > 0
-    ? session.transfer(watchForSilence(session, limit))
+    ? session.transfer({ poll: watchForSilence(session, limit) })
     : session.transfer();
 }
