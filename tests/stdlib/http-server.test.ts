@@ -6,9 +6,10 @@ import net from 'node:net';
 import path from 'node:path';
 import { startBladeServer, talk } from '../support/blade-server';
 import { makeCertificate } from '../support/certificate';
-import { execute, script } from '../support/command';
+import { execute, NODE, ROOT, script } from '../support/command';
 import { complaint } from '../support/evaluate';
 import { scratch } from '../support/scratch';
+import { bladeOnTerminal, ctrl } from '../support/terminal';
 
 /** Declares `server`, runs the code, and listens. Nothing times out unless the code says so. */
 function serve(code: string, cwd = scratch(), make = 'server') {
@@ -344,6 +345,27 @@ test('tls_server speaks HTTPS, and refuses a client with an untrusted certificat
   expect(await visit('--cert', `${folder}/other.pem`)).toBe('');
   expect(await visit()).toBe('secure 127.0.0.1');
   await server.stop();
+});
+
+test('after Ctrl-C in the REPL, another server can take the port', async () => {
+  const terminal = bladeOnTerminal([]);
+  await terminal.shows('%>');
+  terminal.send("import http; var old = http.server(0); old.on_listen(@(s) { print('first' + 'up') }); old.listen()\r");
+  await terminal.shows('firstup');
+  terminal.send(ctrl('c'));
+  await terminal.shows('Interrupted\n%>');
+  terminal.send(
+    "var new = http.server(old.port); new.on_listen(@(s) { print('second' + 'up'); s.close() }); new.listen()\r",
+  );
+  await terminal.shows(/secondup[^]*%>$/);
+  terminal.send(ctrl('d'));
+});
+
+test("an embedder's time limit ends listen() and frees the port", async () => {
+  const host = `const blade = new (require(${JSON.stringify(ROOT)}).Blade)({ allow: ['network'], timeLimitMs: 1000 });
+    blade.run('import http; var server = http.server(0)');
+    for (const turn of [1, 2]) try { blade.run('server.listen()') } catch (error) { console.log(error.type) }`;
+  expect(await execute(NODE, ['-e', host])).toEqual({ stdout: 'TimeLimit\nTimeLimit\n', stderr: '', status: 0 });
 });
 
 describe('in a thread', () => {

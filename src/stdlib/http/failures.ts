@@ -1,11 +1,10 @@
-import { Raised, raise } from '../../vm/exceptions';
 import type { Vm } from '../../vm/vm';
+import { exceptionOf } from '../system/raising';
 import { HttpException } from './module';
 
 /** What to throw for an `HttpException`. */
-export function httpFailure(vm: Vm, message: string, hint?: string, type = HttpException): unknown {
-  const raised = raise(vm, vm.construct(type, message));
-  return raised instanceof Raised ? new Raised(raised.exception, raised.locate, false, hint) : raised;
+export function httpFailure(vm: Vm, message: string, hint?: string): unknown {
+  return exceptionOf(vm, HttpException, message, hint);
 }
 
 /** A request that the server refuses by itself, with that status. */
