@@ -53,6 +53,7 @@ describe('requests', () => {
   const sent = (code: string) => String(text(code)).trim().split('\n').slice(1).sort();
 
   test('headers', () => {
+    expect(sent("c.user_agent = nil; c.get('/headers')")).toEqual(['Accept: */*']);
     expect(sent("c.get('/headers')")).toEqual(['Accept: */*', 'User-Agent: Blade HTTP Client/1.0']);
     expect(
       sent("c.referer = 'r'; c.user_agent = 'u'; c.headers = {A: [1, 2], B: '', accept: nil}; c.get('/headers')"),
@@ -191,6 +192,14 @@ describe('failures', () => {
       "Exception: render() needs the template module: the standard module 'template' is not part of blade-ts yet",
     ],
   ])('%s', (code, expected) => expect(fails(code)).toBe(expected));
+
+  test("a port where nothing listens gives the socket module's exception", () => {
+    const code = `import socket
+      var bound = socket.Socket(); bound.bind(0, '127.0.0.1')
+      catch { http.get('127.0.0.1:\${bound.info().port}') } as error;
+      [instance_of(error, socket.SocketException), error.message]`;
+    expect(run(code)).toEqual([true, 'Connection refused']);
+  });
 
   test.each(['ca_cert', 'cookie_file'])('%s needs the files permission', (field) => {
     expect(fails(`c.${field} = peers.ca; c.get('/hello')`, { allow: ['network'] })).toMatch(/^AccessError: .*'files'/);

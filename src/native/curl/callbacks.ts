@@ -4,8 +4,9 @@
 // Once V8 is stopping for Ctrl-C, a callback in JavaScript gives C whatever was in memory. That does no harm to a
 // download, but an upload would send it. So uploads are read by the C library's own functions, from a stream in memory.
 
+import { readMemory } from '../c-data';
 import { koffi, lazy, libc, type Pointer } from '../koffi';
-import { libcurl, readBytes } from './library';
+import { libcurl } from './library';
 
 export interface Sink {
   /** Where to put that many more bytes. */
@@ -52,7 +53,7 @@ function receiver(sink: 'head' | 'body'): (data: Pointer, size: 1, count: number
 
 function debug(_easy: Pointer, kind: number, data: Pointer, size: number): number {
   return guarded(({ log }) => {
-    if (kind < LOGGED.length) log?.(LOGGED[kind], readBytes(data, size));
+    if (kind < LOGGED.length) log?.(LOGGED[kind], readMemory(data, size));
     return 0;
   });
 }

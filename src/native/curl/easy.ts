@@ -4,6 +4,7 @@
 // V8 may cut a transfer off between any two calls and skip its `finally`, so whatever comes next ends it first.
 
 import { decodeUtf8 } from '../../vm/values/utf8';
+import { readCString, writeMemory } from '../c-data';
 import { lazy, type Pointer } from '../koffi';
 import { callbackOptions, running, type Transfer } from './callbacks';
 import {
@@ -14,7 +15,6 @@ import {
   CurlFailure,
   libcurl,
   makeList,
-  readBytes,
   readInt,
   readList,
   readPointer,
@@ -111,7 +111,7 @@ export class Easy {
     if (type === INFO_TYPE.double) return double[0];
     if (type !== INFO_TYPE.text && type !== INFO_TYPE.list) return Number(integer[0]);
     const [result] = address;
-    if (type === INFO_TYPE.text) return result === 0n ? null : readBytes(result);
+    if (type === INFO_TYPE.text) return result === 0n ? null : readCString(result);
     if (result === 0n) return [];
     if (id === CERTIFICATES) return readCertificates(result);
     const items = readList(result);
@@ -124,13 +124,13 @@ export class Easy {
     const multi = (this.multi ??= curl.multiInit() ?? undefined);
     if (multi === undefined) throw new CurlFailure(CODE.failedInit, 'too many files are open');
     this.detach();
-    curl.copy(this.errorText, new Uint8Array(1), 1);
+    writeMemory(this.errorText, new Uint8Array(1));
     const outer = { ...running };
     [running.transfer, running.thrown, this.isAttached] = [transfer, undefined, true];
     try {
       checkMulti(curl.multiAdd(multi, this.pointer));
       const code = drive(multi, transfer);
-      if (code !== CODE.ok) throw new CurlFailure(code, decodeUtf8(readBytes(this.errorText)).trim() || undefined);
+      if (code !== CODE.ok) throw new CurlFailure(code, decodeUtf8(readCString(this.errorText)).trim() || undefined);
     } finally {
       this.detach();
       [running.transfer, running.thrown] = [outer.transfer, outer.thrown];
@@ -177,7 +177,7 @@ export class Easy {
 
 function copyOf(data: Uint8Array): Pointer {
   const copy = allocated(libcurl().allocate(data.length + 1, 1));
-  if (data.length > 0) libcurl().copy(copy, data, data.length);
+  writeMemory(copy, data);
   return copy;
 }
 

@@ -3,6 +3,7 @@
 
 import { Fault } from '../../vm/errors';
 import { encodeUtf8 } from '../../vm/values/utf8';
+import { readCString, withTerminator } from '../c-data';
 import { bind, koffi, lazy, libc, loadLibrary, type Pointer } from '../koffi';
 
 const NAMES =
@@ -80,7 +81,6 @@ function bindAll() {
     allocate: bind<(count: number, size: 1) => Pointer | null>(c, 'void *calloc(size_t, size_t)'),
     free: bind<(memory: Pointer) => void>(c, 'void free(void *)'),
     copy: bind<(to: Memory, from: Memory, size: number) => void>(c, 'void memcpy(void *, void *, size_t)'),
-    measure: bind<(text: Pointer) => number>(c, 'size_t strlen(void *)'),
     openFile: bind<(path: string, mode: string) => Pointer | null>(c, 'void *fopen(const char *, const char *)'),
     openMemory: bind<(memory: Pointer, size: number, mode: string) => Pointer | null>(
       c,
@@ -103,6 +103,7 @@ export const CODE = {
   ok: 0,
   unsupportedProtocol: 1,
   failedInit: 2,
+  cannotConnect: 7,
   readError: 26,
   outOfMemory: 27,
   timedOut: 28,
@@ -131,16 +132,7 @@ export function allocated(pointer: Pointer | null): Pointer {
 export function cString(text: string | Uint8Array): Uint8Array {
   const bytes = typeof text === 'string' ? encodeUtf8(text) : text;
   if (bytes.includes(0)) throw new CurlFailure(CODE.badArgument, 'the text contains a zero byte');
-  const terminated = Buffer.allocUnsafe(bytes.length + 1);
-  terminated.set(bytes);
-  terminated[bytes.length] = 0;
-  return terminated;
-}
-
-export function readBytes(from: Pointer, size = libcurl().measure(from)): Uint8Array {
-  const bytes = Buffer.allocUnsafe(size);
-  if (size > 0) libcurl().copy(bytes, from, size);
-  return bytes;
+  return withTerminator(bytes);
 }
 
 /** The field of a struct whose earlier fields are each one pointer wide, with their padding. */
@@ -157,7 +149,7 @@ export function readList(list: Pointer | null): Uint8Array[] {
   const items: Uint8Array[] = [];
   for (let node = list; node !== null; node = readPointer(node, 1)) {
     const data = readPointer(node, 0);
-    if (data !== null) items.push(readBytes(data));
+    if (data !== null) items.push(readCString(data));
   }
   return items;
 }

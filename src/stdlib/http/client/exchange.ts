@@ -2,16 +2,18 @@
 // We follow these rather than libcurl, which keeps a PUT or DELETE after a 303 and loses the last response at its limit.
 
 import { CODE, CurlFailure } from '../../../native/curl/library';
+import { errorText } from '../../../native/sockets';
 import { stringify } from '../../../vm/operators';
 import type { Instance } from '../../../vm/values/class';
 import { Dict } from '../../../vm/values/dict';
 import { display } from '../../../vm/values/display';
 import { isList, isTruthy, type Value } from '../../../vm/values/value';
 import type { Vm } from '../../../vm/vm';
-import { faultOf } from '../../curl/failures';
+import { faultOf, withCurl } from '../../curl/failures';
 import { optionId } from '../../curl/options';
 import { Sessions, type Received, type Session } from '../../curl/session';
 import { applySetting, optionWith } from '../../curl/settings';
+import { socketError } from '../../socket/errors';
 import { httpFailure } from '../failures';
 import { addHeader, checkHeader, checkToken, cut, headersOf, readHeaders } from '../headers';
 import { HttpResponse } from '../module';
@@ -37,7 +39,6 @@ const PRIVATE_HEADERS = ['authorization', 'cookie', 'host'];
 /** C Blade's words, by CURLcode. */
 const MESSAGES: Readonly<Record<number, string | undefined>> = {
   6: 'could not resolve ip address',
-  7: 'Connection refused',
   28: 'Connection timed out',
   52: 'failed to read response',
   60: 'bad certificate',
@@ -119,14 +120,21 @@ function follow(session: Session, first: Hop, settings: Settings): Instance {
   }
 }
 
+function connectionFailure(session: Session, failure: CurlFailure): unknown {
+  const errno = Number(session.info('OS_ERRNO'));
+  return socketError(session.vm, errno === 0 ? faultOf(failure).message : errorText(errno), failure.detail);
+}
+
 /** `owner` is whose connections are used. */
 export function exchange(vm: Vm, owner: Instance, order: Order): Instance {
   const hop = firstHop(vm, order);
+  const session = withCurl(() => vm.service(Sessions).of(owner));
   try {
-    return follow(vm.service(Sessions).of(owner), hop, order.setting);
+    return follow(session, hop, order.setting);
   } catch (error) {
     if (!(error instanceof CurlFailure)) throw error;
     if (error.code === CODE.badArgument) throw faultOf(error);
+    if (error.code === CODE.cannotConnect) throw connectionFailure(session, error);
     throw httpFailure(vm, MESSAGES[error.code] ?? faultOf(error).message, error.detail);
   }
 }

@@ -29,7 +29,8 @@ const NO_BODY = new Uint8Array(0);
 
 export function settingOf(settings: Settings, name: string): Value {
   const fallback = HttpClient.declaration.fields?.[name];
-  return settings(name) ?? (typeof fallback === 'function' ? null : (fallback ?? null));
+  const value = settings(name);
+  return value !== undefined || typeof fallback === 'function' ? value : fallback;
 }
 
 /** libcurl takes `Name:` as an order to leave its own header out, and `Name;` as an empty value. */
@@ -54,7 +55,7 @@ function configure(session: Session, hop: Hop, settings: Settings): void {
   const { url, method, payload } = hop;
   const setting = (name: string): Value => settingOf(settings, name);
   const verifies = (what: string): boolean =>
-    isTruthy(setting(`verify_${what}`)) && !isTruthy(setting(`skip_${what}_verification`));
+    setting(`verify_${what}`) !== false && !isTruthy(setting(`skip_${what}_verification`));
   const isMultipart = payload !== undefined && 'parts' in payload;
   const timeout = setting('connect_timeout');
   const options: Partial<Record<OptionName, Value>> = {

@@ -36,12 +36,9 @@ export function covers({ base }: Folder, requested: string): boolean {
   return requested === base || requested.startsWith(`${base}/`);
 }
 
-/** Links are resolved first, so that neither they nor `..` in any spelling lead out. */
-export function find({ base, directory }: Folder, requested: string): Found | undefined {
-  const relative = decodeLeniently(requested.slice(base.length));
-  const name = relative.endsWith('/') ? relative + INDEX : relative;
+/** Links are resolved first, so that they cannot lead out. */
+function lookUp(directory: string, name: string): Found | undefined {
   let found: Found | undefined;
-  if (name.split('/').includes('..')) return undefined;
   succeeds(() => {
     const root = path.join(fs.realpathSync.native(directory), path.sep);
     const realPath = fs.realpathSync.native(root + name);
@@ -49,9 +46,17 @@ export function find({ base, directory }: Folder, requested: string): Found | un
     fs.accessSync(realPath, fs.constants.R_OK);
     found = { name, realPath, stats: fs.statSync(realPath) };
   });
-  if (found?.stats.isDirectory())
-    return fs.existsSync(path.join(found.realPath, INDEX)) && name === relative ? found : undefined;
-  return found?.stats.isFile() ? found : undefined;
+  return found;
+}
+
+/** A file, or a folder that has an index and was asked for without its slash. */
+export function find({ base, directory }: Folder, requested: string): Found | undefined {
+  const name = decodeLeniently(requested.slice(base.length));
+  const found = name.split('/').includes('..') ? undefined : lookUp(directory, name);
+  if (!found?.stats.isDirectory()) return found?.stats.isFile() ? found : undefined;
+  const index = lookUp(directory, `${name}/${INDEX}`);
+  if (!index?.stats.isFile()) return undefined;
+  return requested.endsWith('/') ? index : found;
 }
 
 /** One range of bytes, as its start and end. Several, or one that makes no sense, count as no request for a range. */
