@@ -12,6 +12,9 @@ import { applyPrecedence } from './precedence';
 /** Calls, members and indexes in one chain such as `a.b().c[0]`. Later passes recurse once for each. */
 const MAX_CHAIN = 500;
 
+/** Of a call, or parameters of a function. They travel on the native stack. */
+const MAX_ARGUMENTS = 1000;
+
 const CONSTANTS: Readonly<Record<string, ast.Constant>> = { true: true, false: false, nil: null };
 
 export abstract class ExpressionParser extends BaseParser {
@@ -109,6 +112,8 @@ export abstract class ExpressionParser extends BaseParser {
     this.CONSUME(t.OpenParen);
     this.MANY_SEP({ SEP: t.Comma, DEF: () => args.push(this.SUBRULE(this.expression)) });
     this.CONSUME(t.CloseParen, { ERR_MSG: "expected ',' or ')' in the arguments" });
+    if (args.length > MAX_ARGUMENTS)
+      this.fail(`a call may have at most ${MAX_ARGUMENTS} arguments`, args[MAX_ARGUMENTS]);
     return args;
   }
 
@@ -243,6 +248,9 @@ export abstract class ExpressionParser extends BaseParser {
     this.CONSUME(t.OpenParen, { ERR_MSG: "expected '(' and the parameters" });
     this.MANY_SEP({ SEP: t.Comma, DEF: parameter });
     this.CONSUME(t.CloseParen, { ERR_MSG: "expected a parameter name, ',' or ')'" });
+    if (params.length > MAX_ARGUMENTS) {
+      this.fail(`a function may have at most ${MAX_ARGUMENTS} parameters`, params[MAX_ARGUMENTS]);
+    }
     return { params, variadic };
   });
 }

@@ -124,7 +124,7 @@ export function findCallee(vm: Vm, site: MemberSite, object: Value): Method | Va
     if (found === undefined) {
       throw missing(vm, object, name, 'UndefinedError', `unknown method ${name}() in class ${object.name}`, '()');
     }
-    if (site.isBarred) throw barred(`cannot call private method ${name}() on ${object.name}`);
+    if (site.isBarred && isMethod(found)) throw barred(`cannot call private method ${name}() on ${object.name}`);
     return found;
   }
   if (!(object instanceof Module))
@@ -152,7 +152,9 @@ function instanceCallee(vm: Vm, site: MemberSite, instance: Instance): Method | 
     const hint = `call it as ${owner.name}.${name}()`;
     throw new Fault('AccessError', `cannot call static method '${name}' from instance of ${owner.name}`, hint);
   }
-  if (site.isBarred) throw barred(`cannot call private method '${name}' from instance of ${owner.name}`);
+  // As in C Blade, a function in a private field can be called from anywhere.
+  if (site.isBarred && isMethod(found))
+    throw barred(`cannot call private method '${name}' from instance of ${owner.name}`);
   return found;
 }
 

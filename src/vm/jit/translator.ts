@@ -40,6 +40,9 @@ const interpreted: Template = (c, instruction) => {
   return `[${results.join(', ')}] = ${c.slow(execute, instruction, `[${c.values(slots).join(', ')}]`)};`;
 };
 
+/** V8's parser recurses for each. Only a `using` with hundreds of cases comes near. */
+const MAX_OPEN_REGIONS = 1000;
+
 function opening({ kind }: Region, level: number): string {
   return { block: `L${level}: {`, loop: 'for (;;) {', catch: 'try {' }[kind];
 }
@@ -61,6 +64,7 @@ function translateRange(c: Context, start: number, end: number): void {
     for (; opened < inside.length && inside[opened].start === instruction.at; opened++) {
       c.code.add(opening(inside[opened], c.open.push(inside[opened]) - 1));
     }
+    if (c.open.length > MAX_OPEN_REGIONS) throw new RangeError('too deeply nested to translate');
     const guess = guessResult(c, instruction);
     c.code.add((TEMPLATES[instruction.op] ?? interpreted)(c, instruction));
     if (OPERANDS[instruction.op][0] === 'result') c.guesses.set(instruction.operands[0], guess);

@@ -1,0 +1,68 @@
+// The wording of errors is behaviour.
+
+import { expect, test } from '@jest/globals';
+import { failure } from '../support/evaluate';
+
+test.each([
+  ['var', '1:4', 'expected the name of a variable'],
+  ['echo (1', '1:8', "expected ')'"],
+  ['echo [1 2]', '1:9', "expected ',' or ']' in the list"],
+  ['def f( {', '1:8', "expected a parameter name, ',' or ')'"],
+  ['f(1,)', '1:5', 'expected an expression'],
+  ['a ? b', '1:6', "expected ':' and the value for a false condition"],
+  ['for x of y {}', '1:7', "expected 'in'"],
+  ['iter var i = 0 i < 3 {}', '1:16', "expected ';' before the condition of the loop"],
+  ["echo 1\necho 'abc", '2:6', 'unterminated string'],
+  ['/* a /* b */', '1:1', 'unterminated block comment'],
+  ['}', '1:1', "there is no '{' for this '}' to close"],
+  ['return 1', '1:1', 'cannot return from top-level code'],
+  ['while true @{ break }', '1:15', "'break' can only be used in a loop"],
+  ['self.x', '1:1', "cannot use keyword 'self' outside of a class"],
+  ['1 = 2', '1:3', 'invalid assignment target'],
+  ['def f() { var a; var a }', '1:22', "'a' is already declared in this scope"],
+  ["echo '😀' ‘", '1:10', 'unexpected curly quote (U+2018)'],
+  ['echo\u00a01', '1:5', 'unexpected no-break space (U+00A0)'],
+  ['import ssl', '1:8', "the standard module 'ssl' is not part of blade-ts yet"],
+])('%s is refused at %s: %s', (code, place, message) => {
+  const error = failure(code);
+  expect([error.type, `${error.line}:${error.column}`, error.message]).toEqual(['SyntaxError', place, message]);
+});
+
+test.each([
+  ['function f() {}', "a function is declared with 'def'"],
+  ['let x = 1', "a variable is declared with 'var'"],
+  ['if x {} elif y {}', "write 'else if'"],
+  ['x && y', "write 'and'"],
+  ['1e3', 'an exponent needs a fraction and a sign, as in 1.0e+3'],
+  ['// note', "a comment starts with '#'"],
+  ['a\n  .b()', "to continue a line, put '.' at its end"],
+  ['class A { def f() {} }', "a method needs no 'def'"],
+  ['var class = 1', "'class' is a keyword"],
+  ['import maht', 'did you mean math?'],
+  ['[].apend(1)', 'did you mean append()?'],
+  ['var total = 1; echo totl', 'did you mean total?'],
+  ['def f(width) { return widht }; f(1)', 'did you mean width?'],
+  ['import math; math.sqr(2)', 'did you mean sqrt()?'],
+  ['{name: 1}.nmae', 'did you mean name?'],
+  ['echo null', 'did you mean nil?'],
+  ['math.PI', "did you forget 'import math'?"],
+  ["'a' < 'b'", 'strings are ordered by a.compare(b)'],
+])('%s gets the hint: %s', (code, hint) => {
+  const error = failure(code);
+  expect(error.hint).toBe(hint);
+  expect(error.message).not.toContain(hint);
+});
+
+test("a report has C Blade's first line and trace, then the source with a caret", () => {
+  expect(failure("def add(items) {\n\t'漢'; items.apend(1)\n}\nadd([])").format()).toBe(
+    [
+      'Unhandled PropertyError: List has no method apend()',
+      '  StackTrace:',
+      '    <script>:2 -> add()',
+      '    <script>:4 -> @.script()',
+      "  2 | \t'漢'; items.apend(1)",
+      '    | \t            ^^^^^ did you mean append()?',
+      '',
+    ].join('\n'),
+  );
+});

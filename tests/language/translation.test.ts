@@ -1,0 +1,64 @@
+// Each bet that the translator makes, lost after the code has been translated.
+
+import { expect, test } from '@jest/globals';
+import { outputOfBothTiers } from '../support/evaluate';
+
+test.each([
+  [
+    'a built-in function is hidden',
+    "def f() { return abs(-1) }\necho f()\ndef abs(_) { return 'mine' }\necho f()",
+    '1\nmine',
+  ],
+  [
+    'a built-in method is replaced',
+    "def f() { return [1].length() }\necho f()\nclass X > list { static length() { return 'mine' } }\necho f()",
+    '1\nmine',
+  ],
+  [
+    "a module's member, and then the module, is replaced",
+    "import math\ndef f() { return math.sqrt(4) }\necho f()\nmath['sqrt'] = @(x) => 'mine'\necho f()\nmath = {sqrt: @(x) => x}\necho f()",
+    '2\nmine\n4',
+  ],
+  [
+    'a native function gets a wrong argument',
+    "def f(x) { return max(1, 2, x) }\necho f(3)\ncatch { f('a') } as e\necho e.message",
+    '3\nmax() expects argument 3 as number, string given',
+  ],
+  [
+    'a method is replaced by an extension',
+    'class A { m() { return 1 } }\ndef f(a) { return a.m() }\necho f(A())\nclass X > A { static m() { return 2 } }\necho f(A())',
+    '1\n2',
+  ],
+  [
+    'a field hides a method',
+    'class A { m() { return 1 } }\ndef f(a) { return a.m() }\nvar a = A()\necho f(a)\na.m = @ => 2\necho [f(a), f(A())]',
+    '1\n[2, 1]',
+  ],
+  [
+    'an operator is defined later',
+    "def f(a) { return a + 1 }\necho f(1)\nclass A { def + { return 'mine' } }\necho [f(A()), f(A())]",
+    '2\n[mine, mine]',
+  ],
+  [
+    'an operator gives nothing',
+    'class A { def + {} }\ndef f(a) { return a + 1 }\necho [f(A()), f(A()), f(2)]',
+    '[nil, nil, 3]',
+  ],
+  [
+    'one site meets a dictionary, an instance, a class and a module',
+    'import math\nclass A { var PI = 1; static var PI = 2 }\ndef f(x) { return x.PI }\necho [{a: 0, PI: 0}, {PI: 4}, A(), A, math].map(f).map(int)',
+    '[0, 4, 1, 2, 3]',
+  ],
+  [
+    'a dictionary changes while it is walked',
+    "var d = {a: 1, b: 2, c: 3}\nfor k, v in d { print(k); if k == 'a' { d.remove('b'); d.z = 1 } }",
+    'acz',
+  ],
+  [
+    'a function in a private field is called from outside',
+    "class A { var _f = @(x) => x }\necho A()._f('called')",
+    'called',
+  ],
+])('%s', (_, code, printed) => {
+  expect(outputOfBothTiers(code)).toBe(printed);
+});
