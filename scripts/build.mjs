@@ -1,11 +1,11 @@
 // Bundles the package into dist/. `--types` adds the declaration files.
 
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { mendGitInstall } from './git-install.mjs';
 import { LICENCES_FILE, licencesOf } from './licences.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -13,11 +13,7 @@ const require = createRequire(import.meta.url);
 const { values } = parseArgs({ options: { types: { type: 'boolean' } } });
 const outdir = path.join(root, 'dist');
 
-// `npm install -g <git URL>` runs this without the development dependencies.
-if (!fs.existsSync(path.join(root, 'node_modules', 'esbuild'))) {
-  const install = ['ci', '--global=false', '--prefix', '.', '--include=dev', '--ignore-scripts'];
-  execFileSync('npm', install, { cwd: root, stdio: 'inherit', shell: process.platform === 'win32' });
-}
+mendGitInstall(root);
 
 const { buildSync } = require('esbuild');
 const common = {
