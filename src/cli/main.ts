@@ -7,7 +7,7 @@ import { sourceOfBytes } from '../stdlib/system/module-files';
 import { processStreams } from '../stdlib/system/process-streams';
 import { Fault, Halt } from '../vm/errors';
 import { parseCommandLine, usage, UsageError, type CommandLine } from './arguments';
-import { attempt, STATUS } from './outcome';
+import { attempt, complain, STATUS } from './outcome';
 import type * as repl from './repl/repl';
 import { VERSION_LINE } from './version';
 
@@ -27,6 +27,7 @@ function compileScript(blade: Blade, path: string): Script {
   const pieces: Uint8Array[] = [];
   for (let piece; (piece = stdin.read()).length > 0;) pieces.push(piece);
   const { file, text } = sourceOfBytes('<stdin>', Buffer.concat(pieces));
+  Blade.engineOf(blade).adoptScript(file, path);
   return blade.compile(text, { file });
 }
 
@@ -62,6 +63,18 @@ function dispatch(line: CommandLine): number | Promise<number> {
   return (require('./repl/repl') as typeof repl).runRepl(optionsOf(line, []));
 }
 
+/** For the code cache. */
+export function warmUp(): void {
+  const sample = `
+    import os
+    class Sum { var total = 0; add(n) { self.total += n } }
+    def fill(sum) { for n in 0..3 { if n > 0 and sum != nil sum.add(n * 2) } }
+    var sum = Sum()
+    fill(sum)
+    echo '\${[sum.total, {key: 'text'.upper()}]}'`;
+  new Blade({ stdout: () => undefined }).execute(sample);
+}
+
 /** Gives the exit status. */
 export async function main(words: readonly string[]): Promise<number> {
   try {
@@ -69,7 +82,7 @@ export async function main(words: readonly string[]): Promise<number> {
   } catch (error) {
     if (error instanceof Halt) return error.status;
     if (!(error instanceof UsageError || error instanceof Fault)) throw error;
-    processStreams().stderr.write(`blade: ${error.message}\n${error instanceof UsageError ? `\n${usage()}` : ''}`);
+    complain(`blade: ${error.message}\n${error instanceof UsageError ? `\n${usage()}` : ''}`);
     return STATUS.usage;
   }
 }

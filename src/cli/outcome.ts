@@ -2,21 +2,30 @@
 
 import { BladeError } from '../embed/error';
 import { processStreams } from '../stdlib/system/process-streams';
+import { Fault, Halt } from '../vm/errors';
 
 export const STATUS = { success: 0, usage: 1, syntaxError: 10, uncaught: 11, interrupted: 130 } as const;
+
+/** If standard error cannot be written either, the exit status has to say it all. */
+export function complain(text: string): void {
+  try {
+    processStreams().stderr.write(text);
+  } catch (error) {
+    if (!(error instanceof Fault || error instanceof Halt)) throw error;
+  }
+}
 
 /** Prints the error, if it is one that a user should hear of, and gives the exit status for it. */
 export function report(error: unknown, options?: { readonly brief?: boolean }): number {
   if (!(error instanceof BladeError)) throw error;
-  const { stderr } = processStreams();
   if (error.status !== undefined) return error.status;
   if (error.stacktrace === '' && error.type === 'Interrupted') return STATUS.interrupted;
   if (error.stacktrace === '' && error.type === 'FileError') {
     const path = error.file ?? '';
-    stderr.write(`(Blade):\n  Launch aborted for ${path}\n  Reason: ${error.message.slice(path.length + 2)}\n`);
+    complain(`(Blade):\n  Launch aborted for ${path}\n  Reason: ${error.message.slice(path.length + 2)}\n`);
     return STATUS.usage;
   }
-  stderr.write(error.format(options));
+  complain(error.format(options));
   return error.stacktrace === '' && error.type === 'SyntaxError' ? STATUS.syntaxError : STATUS.uncaught;
 }
 

@@ -16,9 +16,10 @@ export function sourceOfBytes(file: string, bytes: Uint8Array): Source {
   return { file, text: normalizeText(decodeText(bytes)) };
 }
 
-/** A folder stands for its index.b. Throws Node's own errors. */
+/** A folder stands for its index.b. Throws a Fault, or one of Node's own errors. */
 export function readSource(path: string): Source {
   const given = fs.statSync(path).isDirectory() ? join(path, INDEX) : path;
+  if (given !== path && !fs.existsSync(given)) throw new Fault('Exception', `the folder has no ${INDEX}`);
   let file = given;
   // A pipe, such as /dev/stdin, has no real path.
   succeeds(() => (file = fs.realpathSync.native(given)));

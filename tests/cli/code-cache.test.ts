@@ -1,0 +1,73 @@
+import { afterEach, expect, test } from '@jest/globals';
+import fs from 'node:fs';
+import path from 'node:path';
+import { loadCached } from '../../src/cli/code-cache';
+import { blade } from '../support/command';
+import { scratch } from '../support/scratch';
+
+const { env } = process;
+afterEach(() => void (process.env = env));
+
+const bundleThatSays = (word: string) => `module.exports = { word: '${word}', warmUp() { this.wasSaved = true; } };`;
+
+function setUp(settings: NodeJS.ProcessEnv = {}) {
+  const home = scratch({ 'bundle.js': bundleThatSays('one') });
+  const [bundle, folder] = [path.join(home, 'bundle.js'), path.join(home, '.cache/blade-ts')];
+  process.env = { HOME: home, ...settings };
+  const load = () => {
+    const loaded = loadCached(bundle, require);
+    loaded.save();
+    const { word, wasSaved = false } = loaded.exports as { word: string; wasSaved?: boolean };
+    return `${word}, ${wasSaved ? 'saved' : 'not saved'}`;
+  };
+  const files = () => fs.readdirSync(folder).map((name) => path.join(folder, name));
+  return { bundle, folder, load, files };
+}
+
+test('it is written once, for the user alone', () => {
+  const { folder, load, files } = setUp();
+  expect([load(), load()]).toEqual(['one, saved', 'one, not saved']);
+  expect([folder, ...files()].map((file) => fs.statSync(file).mode & 0o777)).toEqual([0o700, 0o600]);
+});
+
+test('a changed bundle never meets the old cache, and old ones do not pile up', () => {
+  const { bundle, load, files } = setUp();
+  for (let edition = 10; edition < 30; edition++) {
+    fs.writeFileSync(bundle, bundleThatSays(String(edition)));
+    fs.utimesSync(bundle, edition, edition);
+    expect(load()).toBe(`${edition}, saved`);
+  }
+  expect(files().length).toBeLessThanOrEqual(8);
+});
+
+test.each<[string, (file: string) => void]>([
+  ['empty', (file) => fs.truncateSync(file)],
+  ['cut short', (file) => fs.truncateSync(file, 101)],
+  ['changed', (file) => fs.writeFileSync(file, fs.readFileSync(file).fill(7, 100, 104))],
+  ['open to others', (file) => fs.chmodSync(file, 0o666)],
+])('a cache that is %s is replaced', (_, spoil) => {
+  const { load, files } = setUp();
+  load();
+  files().forEach(spoil);
+  expect([load(), load(), files().length]).toEqual(['one, saved', 'one, not saved', 1]);
+});
+
+test.each([
+  { XDG_CACHE_HOME: '/proc/none' },
+  { XDG_CACHE_HOME: '/dev/null' },
+  { XDG_CACHE_HOME: 'relative' },
+  { HOME: undefined },
+  { BLADE_NO_CACHE: '1' },
+])('with %j there is no cache, and no work goes into one', (settings) => {
+  expect(setUp(settings).load()).toBe('one, not saved');
+});
+
+test('the command makes a cache whatever it is first asked, and runs from it', async () => {
+  const cache = scratch();
+  const options = { env: { XDG_CACHE_HOME: cache } };
+  const stamps = () => fs.readdirSync(`${cache}/blade-ts`).map((name) => fs.statSync(`${cache}/blade-ts/${name}`).ino);
+  await blade(['-v'], options);
+  const first = stamps();
+  expect(await blade(['-c', 'echo 1'], options)).toEqual({ stdout: '1\n', stderr: '', status: 0 });
+  expect([first.length, stamps()]).toEqual([1, first]);
+});
