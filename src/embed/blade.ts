@@ -123,22 +123,22 @@ export class Blade {
     return this.#engine.explaining(() => new Script(source, path, vm.compile(source, { interactive })));
   }
 
+  /** Outside the time limit, which must never cut off the loading of library code that all instances use. */
   #link(program: Program): Closure {
     const { vm, main } = this.#engine;
-    let closure = this.#linked.get(program);
-    if (closure === undefined) {
+    const closure = this.#engine.explaining(() => {
       vm.modules.prepare(program);
-      this.#linked.set(program, (closure = new Closure(vm.link(program.script, main), [])));
-    }
+      return new Closure(vm.link(program.script, main), []);
+    });
+    this.#linked.set(program, closure);
     return closure;
   }
 
   #execute(code: string | Script, options: RunOptions | undefined, finish: (result: Value) => unknown): unknown {
     const { program, path, file } = code instanceof Script ? code : this.compile(code, options);
     const engine = this.#engine;
-    return engine.enter(() => {
-      if (path !== undefined) engine.adoptScript(file, path);
-      return finish(engine.vm.apply(this.#link(program), []));
-    });
+    if (path !== undefined) engine.adoptScript(file, path);
+    const closure = this.#linked.get(program) ?? this.#link(program);
+    return engine.enter(() => finish(engine.vm.apply(closure, [])));
   }
 }

@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
 import path from 'node:path';
 import { Blade, type BladeError } from '../../src';
+import { pause } from '../../src/stdlib/system/waiting';
 import { failure } from '../support/evaluate';
 import { execute, NODE, ROOT } from '../support/command';
 import { RUNAWAY_PATTERN, TIME_LIMIT_MS } from './support';
@@ -49,6 +50,11 @@ test("an instance that is cut off inside another's host function keeps its own t
   expect(typeOfFailure(() => outer.run('delegate()'))).toBe('TimeLimit');
   expect(inner.run('1 + 1')).toBe(2);
   expect(typeOfFailure(() => inner.run(runaway))).toBe('TimeLimit');
+});
+
+test('finding and compiling imports is not timed', () => {
+  const blade = new Blade({ timeLimitMs: TIME_LIMIT_MS, loadModule: () => (pause(TIME_LIMIT_MS + 150), 'var n = 1') });
+  expect(blade.run('import slow\nslow.n')).toBe(1);
 });
 
 test('the interpreter heeds the time limit too', () => {

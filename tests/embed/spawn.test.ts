@@ -30,6 +30,10 @@ async function untilGone(pid: number) {
   expect(isAlive(pid)).toBe(false);
 }
 
+async function untilWritten(file: string) {
+  while (!fs.existsSync(file) || fs.statSync(file).size === 0) await delay(10);
+}
+
 /** Runs the code, and aborts it a moment after it has begun. */
 async function aborted(blade: Instance, code: string) {
   const controller = new AbortController();
@@ -124,6 +128,13 @@ describe('stopping', () => {
     expect((await rejection(blade.run('1 + nil'))).stacktrace).toBe('    <script>:1 -> @.script()');
   });
 
+  test("a signal stops the run's threads too", async () => {
+    const blade = await openApart({ allow: ['threads'] });
+    await blade.run('import thread\nvar caught = 0, spinner = thread.start(@(t) { while true {} })');
+    expect((await aborted(blade, 'spinner.await()')).type).toBe('Aborted');
+    expect(await blade.run('spinner.await()\nthread.start(@(t) { caught = 5 }).await()\ncaught')).toBe(5);
+  });
+
   test('a signal withdraws a request that has not begun, and no other', async () => {
     const blade = await openApart();
     await blade.run('var runs = 0\ndef count() { return runs++ }\ndef spin() { while true {} }');
@@ -140,7 +151,8 @@ describe('stopping', () => {
   });
 
   test('the time limit covers waiting for the host', async () => {
-    const blade = await openApart({ timeLimitMs: TIME_LIMIT_MS });
+    const blade = await openApart({ timeLimitMs: TIME_LIMIT_MS, loadModule: never });
+    expect((await rejection(blade.run('import slow'))).type).toBe('TimeLimit');
     await blade.set('never', never);
     expect((await rejection(blade.run('catch { never() }'))).type).toBe('TimeLimit');
     expect(await blade.run('1')).toBe(1);
@@ -171,9 +183,12 @@ describe('stopping', () => {
 
   test('a run stuck in native code costs the instance', async () => {
     const blade = await openApart({ allow: ['process'] });
-    await blade.run('import os\nvar caught = 0');
-    const stuck = 'os.exec(\'trap "" INT; exec sleep 600\')';
-    expect((await aborted(blade, stuck)).type).toBe('Aborted');
+    const [file, controller] = [path.join(scratch(), 'deaf'), new AbortController()];
+    const code = `import os\nos.exec('trap "" INT; echo > ${file}; exec sleep 600')`;
+    const stuck = rejection(blade.run(code, { signal: controller.signal }));
+    await untilWritten(file);
+    controller.abort();
+    expect((await stuck).type).toBe('Aborted');
     expect(await complaint(blade.run('1'))).toBe('Closed: this Blade instance has ended: the run was aborted');
   });
 
@@ -262,7 +277,7 @@ describe('the host', () => {
       console.log(busy.pid, waiting.pid);`),
     );
     const pids = (await host.printed('\n')).split(' ').map(Number);
-    while (!fs.existsSync(file) || fs.statSync(file).size === 0) await delay(10);
+    await untilWritten(file);
     pids.push(Number(fs.readFileSync(file, 'utf8')));
     expect(pids.map(isAlive)).toEqual([true, true, true]);
     host.child.kill('SIGKILL');

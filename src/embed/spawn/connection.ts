@@ -92,7 +92,7 @@ export class Connection {
 
   async ask(target: Operation | object, args: readonly unknown[], signal?: AbortSignalLike): Promise<unknown> {
     if (this.refusal !== undefined) throw this.refusal;
-    const level = this.levelFor(target);
+    const level = target === 'close' ? this.root : this.levelFor(target);
     const id = ++this.lastId;
     const ignoreSignal = onAbort(signal, (error) => this.abort(level, id, error));
     try {

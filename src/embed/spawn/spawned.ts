@@ -117,7 +117,7 @@ function callHost(standIn: object, args: unknown[]): unknown {
     for (;;) {
       const { kind, id, value } = receive();
       if (kind === 'answer') return value;
-      if (kind === 'halt') throw new Halt('interrupt');
+      if (kind === 'halt') throw new Halt('cancel');
       if (kind === 'ask') serve(id, value);
       else throw errorOf(value as HostFailure);
     }
@@ -147,7 +147,7 @@ async function main(): Promise<never> {
       if (!(error instanceof Halt) || blade === undefined || guard.run === 0) throw error;
       const { run } = guard;
       guard.run = 0;
-      sendFailure(run, Blade.engineOf(blade).abandonRun(error));
+      sendFailure(run, Blade.engineOf(blade).abandonRun(new Halt('cancel')));
     }
     await setImmediate();
   }

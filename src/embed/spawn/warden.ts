@@ -28,6 +28,8 @@ export class Guard {
   private readonly words = new Int32Array(new SharedArrayBuffer(WORD_COUNT * Int32Array.BYTES_PER_ELEMENT));
   private readonly memoryLimit: number;
   private ceiling = Infinity;
+  /** Compiling, and the loading of library code, are never cut off: they would be left half done for later runs. */
+  isInScript = false;
 
   constructor(memoryLimitMb: number) {
     this.memoryLimit = memoryLimitMb * MB;
@@ -63,7 +65,7 @@ export class Guard {
 
   /** Lets the sentinel cut this thread off. */
   expose(): void {
-    Atomics.store(this.words, Word.Exposed, this.run);
+    if (this.isInScript) Atomics.store(this.words, Word.Exposed, this.run);
   }
 
   /** Before the channel is touched, since half a message would leave both sides lost. */
@@ -95,9 +97,13 @@ export class Warden extends Watchdog {
     return true;
   }
 
+  override get isNeeded(): boolean {
+    return true;
+  }
+
   override poll(): void {
     super.poll();
-    if (this.guard.isStopped) throw new Halt('interrupt');
+    if (this.guard.isStopped) throw new Halt('cancel');
     if (performance.now() < this.nextInspection) return;
     // What has been printed should not go down with the process.
     processStreams().stdout.flush();
@@ -107,6 +113,13 @@ export class Warden extends Watchdog {
 
   /** The sentinel does the cutting off. */
   override watch<T>(action: () => T): T {
+    this.guard.isInScript = true;
+    this.guard.expose();
     return this.time(action);
+  }
+
+  override disarm(): void {
+    super.disarm();
+    this.guard.isInScript = false;
   }
 }

@@ -145,8 +145,9 @@ export class Member implements Service {
     this.deliverOutput();
   }
 
-  /** A thread's `os.exit` stops a busy main thread as Ctrl-C does. */
+  /** A thread's `os.exit` stops a busy main thread as Ctrl-C does. A run that the host cancels takes its threads along. */
   halted(halt: Halt): Halt {
+    if (halt.reason === 'cancel') this.family.common.add(Common.Era, 1);
     return (halt.reason === 'interrupt' ? this.takeExit() : undefined) ?? halt;
   }
 

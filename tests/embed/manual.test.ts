@@ -1,0 +1,33 @@
+import { expect, test } from '@jest/globals';
+import fs from 'node:fs';
+import path from 'node:path';
+import { execute, NODE, ROOT } from '../support/command';
+
+const page = fs.readFileSync(path.join(ROOT, 'docs/embedding.md'), 'utf8');
+const examples = Array.from(page.matchAll(/^```js\n(.*?)^```\n\n```text\n(.*?)^```$/gms), ([, code, stdout]) => ({
+  code,
+  stdout,
+}));
+
+test('each example in docs/embedding.md shows its output', () => {
+  expect(examples).toHaveLength(page.split('```js').length - 1);
+});
+
+// Inside the checkout, the package can import itself by name.
+test.concurrent.each(examples)('example %# prints what the page says', async ({ code, stdout }) => {
+  const outcome = await execute(NODE, ['--input-type=module', '-e', code], { cwd: ROOT });
+  expect(outcome).toEqual({ stdout, stderr: '', status: 0 });
+});
+
+test('examples/embedding.mjs', async () => {
+  const { stdout, stderr } = await execute(NODE, [path.join(ROOT, 'examples/embedding.mjs')]);
+  expect([stderr, ...stdout.trimEnd().split('\n')]).toEqual([
+    '',
+    'bulk discount: 52',
+    expect.stringMatching(/^misspelt: PropertyError on line 2: .*did you mean unit_price/),
+    expect.stringMatching(/^nosy: AccessError on line 2: /),
+    'endless: TimeLimit: the script ran past its time limit of 500 ms',
+    'spawned: 52',
+    'greedy: MemoryLimit: the script passed its memory limit of 32 MB',
+  ]);
+});
