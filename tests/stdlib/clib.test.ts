@@ -170,6 +170,10 @@ test.each([
   ["c.define('no_such_function', int)", expect.stringMatching(/^Exception: .*no_such_function/)],
   ["load('libnosuch')", expect.stringMatching(/^Exception: .*libnosuch.*no such file/i)],
   ["c.close(); c.function('abs')", 'Exception: no library loaded'],
+  [
+    "var t = int; for i in 0..14 t = struct(t, t); c.define('abs', int, t, t, t)",
+    expect.stringMatching(/at most 131072 bytes/),
+  ],
   ['struct()', 'ArgumentError: cannot have an empty struct'],
   ['named_struct({a: 1})', 'ValueError: invalid type in struct declaration'],
   ['var t = int; for i in 0..40 t = struct(t, t)', 'RangeError: a struct may have at most 65536 bytes'],

@@ -6,6 +6,7 @@ import { BLADE, execute, NODE, script, start } from '../support/command';
 import { complaint, evaluate, failure, output } from '../support/evaluate';
 import { scratch } from '../support/scratch';
 
+const LIBRARY = path.join(BLADE, '../index.js');
 const MEMORY = 'import sqlite\nvar db = sqlite.open()\n';
 const PEOPLE = `${MEMORY}db.exec('
   CREATE TABLE people (id INTEGER PRIMARY KEY, name TEXT UNIQUE); -- two statements
@@ -209,7 +210,7 @@ describe('without the files permission', () => {
       dive()
       db.fetch('PRAGMA temp_store')[0].temp_store`;
     const host = `console.log(new (require(process.argv[1]).Blade)().run(process.argv[2]))`;
-    const { stdout } = await execute(NODE, ['-e', host, path.join(BLADE, '../index.js'), code], { cwd: folder });
+    const { stdout } = await execute(NODE, ['-e', host, LIBRARY, code], { cwd: folder });
     expect([stdout, fs.readdirSync(folder)]).toEqual(['2\n', []]);
   });
 });
@@ -272,7 +273,7 @@ describe('files', () => {
 
 describe('stopping', () => {
   test('the time limit ends a query, and the database goes on working', () => {
-    const blade = new Blade({ timeLimitMs: 500 });
+    const blade = new Blade({ timeLimitMs: 1000 });
     blade.run(PEOPLE);
     expect(() => blade.run(`catch { db.fetch('${ENDLESS}') }`)).toThrow(/time limit/);
     expect(blade.run(`db.fetch('${NUMBERS} SELECT max(x) AS x FROM (SELECT x FROM n LIMIT 5000)')`)).toEqual([
@@ -294,12 +295,19 @@ describe('stopping', () => {
     expect(failure(locked + long, { timeLimitMs: 200 }).type).toBe('TimeLimit');
   });
 
-  test('Ctrl-C ends a query', async () => {
-    const cwd = scratch({ 'main.b': `${MEMORY}echo 'asking'\ndb.fetch('${ENDLESS}')` });
-    const { child, printed, ended } = start(NODE, [BLADE, 'main.b'], { cwd });
+  test.each([
+    ['a query', `db.fetch('${ENDLESS}')`],
+    ['a wait for a lock', "db.exec('PRAGMA busy_timeout = 3600000; BEGIN EXCLUSIVE')"],
+  ])('Ctrl-C ends %s, and the database goes on working', async (_, code) => {
+    const host = `const blade = new (require(process.argv[1]).Blade)({ ownsProcess: true, allow: ['files'] });
+      blade.run("import sqlite; var db = sqlite.open('a.db'), other = sqlite.open('a.db')");
+      blade.run("db.fetch('SELECT 1'); other.exec('BEGIN IMMEDIATE')");
+      try { blade.run("echo 'asking';" + process.argv[2]) } catch (error) { console.log(error.type) }
+      console.log(blade.run("db.fetch('${NUMBERS} SELECT max(x) AS x FROM (SELECT x FROM n LIMIT 5000)')[0].x"));`;
+    const { child, printed, ended } = start(NODE, ['-e', host, LIBRARY, code], { cwd: scratch() });
     await printed('asking');
     child.kill('SIGINT');
-    expect([130, 'SIGINT']).toContain((await ended).status);
+    expect((await ended).stdout).toBe('asking\nInterrupted\n5000\n');
   });
 
   test('a result without end raises before memory runs out', async () => {

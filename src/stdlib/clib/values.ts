@@ -1,7 +1,7 @@
 // Blade values as C's, checked against their declared types, and C's values as Blade's.
 
 import { addressOf } from '../../native/address';
-import { readCString, withTerminator } from '../../native/c-data';
+import { readCString } from '../../native/c-data';
 import type { Pointer } from '../../native/koffi';
 import { Fault } from '../../vm/errors';
 import { Bytes } from '../../vm/values/bytes';
@@ -16,6 +16,9 @@ import { TypeValue, type CType, type NumberType, type PointerType, type StructTy
 /** Is handed whatever must stay alive for as long as C may follow a pointer that was made. */
 export type Keeper = (target: object) => void;
 
+/** By size in bytes. */
+const INTEGER_RANGES = Array.from({ length: 9 }, (_, size) => 2 ** (8 * size));
+
 /** `role` is such as `argument 1 of puts()`. */
 function mismatch(role: string, expected: string, given: Value, hint?: string): Fault {
   return new Fault('TypeError', `${role} must be ${expected}, ${typeName(given)} given`, hint);
@@ -29,7 +32,8 @@ export function toNumber(type: NumberType, value: Value, role: string): number {
     throw mismatch(role, type.kind === 'bool' ? 'a boolean' : `a number (${type.name})`, value);
   if (type.kind === 'bool') return Number(value !== 0);
   if (!type.code.isInteger) return value;
-  const [whole, range] = [Math.trunc(value), 2 ** (8 * type.size)];
+  const whole = Math.trunc(value);
+  const range = INTEGER_RANGES[type.size];
   // The largest 64-bit numbers come from C rounded up.
   if (type.size === 8 && whole === range) return -1;
   if (whole >= -range / 2 && whole < range) return whole >= range / 2 ? whole - range : whole;
@@ -52,7 +56,7 @@ export function toPointer(type: PointerType, value: Value, role: string, keep: K
     );
   if (typeof value !== 'string' && !(value instanceof Bytes))
     throw mismatch(role, 'a pointer, bytes, a string or nil', value, isList(value) ? 'pack it into bytes' : undefined);
-  const memory = typeof value === 'string' ? withTerminator(bytesOf(value)) : value.view;
+  const memory = typeof value === 'string' ? bytesOf(`${value}\0`) : value.view;
   keep(value instanceof Bytes ? value : memory);
   return memory;
 }
