@@ -2,7 +2,7 @@
 // those that no other thread can reach, which a sweep of the store finds, and those that this thread itself has lost,
 // which only V8 knows. Each search runs once the looking has cost about as much as the search did last time.
 
-import { collectGarbage } from './garbage';
+import { collectGarbage } from '../system/garbage';
 import { Queue } from './handles';
 import type { Replica, Replicas } from './replicas';
 
