@@ -4,7 +4,7 @@
 import { any } from '../vm/declare/params';
 import { FunctionSpec } from '../vm/declare/specs';
 import { Fault } from '../vm/errors';
-import { checkDataDepth, checkLength } from '../vm/limits';
+import { checkLength } from '../vm/limits';
 import { Bytes } from '../vm/values/bytes';
 import { checkKey, Dict } from '../vm/values/dict';
 import { NativeFunction, type Entry } from '../vm/values/function';
@@ -30,17 +30,20 @@ class HostObject extends NativeObject {
   }
 }
 
-/** The containers copied so far in one crossing. Most crossings have only one, and so need no Map. */
-class Copies<Copy> {
-  private first: object | undefined = undefined;
+/**
+ * The containers of one crossing. Each copy is made empty and filled later, so that no depth can overflow the stack.
+ * Most crossings have only one, and so need no Map.
+ */
+class Copies<Original extends object, Copy> {
+  private first: Original | undefined = undefined;
   private firstCopy: Copy | undefined = undefined;
-  private others: Map<object, Copy> | undefined = undefined;
+  private others: Map<Original, Copy> | undefined = undefined;
 
   get(original: object): Copy | undefined {
-    return original === this.first ? this.firstCopy : this.others?.get(original);
+    return original === this.first ? this.firstCopy : this.others?.get(original as Original);
   }
 
-  add<T extends Copy>(original: object, copy: T): T {
+  add(original: Original, copy: Copy): Copy {
     if (this.first === undefined) {
       this.first = original;
       this.firstCopy = copy;
@@ -49,7 +52,17 @@ class Copies<Copy> {
     }
     return copy;
   }
+
+  /** Reaches those that are added meanwhile too. */
+  fillAll(fill: (original: Original, copy: Copy, copies: this) => void): void {
+    if (this.first === undefined || this.firstCopy === undefined) return;
+    fill(this.first, this.firstCopy, this);
+    if (this.others !== undefined) for (const [original, copy] of this.others) fill(original, copy, this);
+  }
 }
+
+type Inbound = Copies<object, Value[] | Dict | Bytes>;
+type Outbound = Copies<Value[] | Dict | Bytes, object>;
 
 export class Bridge {
   /** The two sides of each value that goes by reference, so that it is the same one when it comes back. */
@@ -60,84 +73,75 @@ export class Bridge {
 
   /** `name` is what a function will be called by `to_string`. */
   toBlade(value: unknown, name?: string): Value {
-    try {
-      return this.copyIn(value, new Copies(), 0, name);
-    } catch (error) {
-      throw this.unreadable(error);
-    }
+    return this.allToBlade([value], name)[0];
   }
 
   toHost(value: Value): unknown {
-    return typeof value === 'object' && value !== null ? this.copyOut(value, new Copies(), 0) : value;
+    return typeof value === 'object' && value !== null ? this.allToHost([value])[0] : value;
   }
 
   call(callee: Value, args: readonly unknown[]): unknown {
-    const copies = new Copies<Value>();
-    let given: Value[];
+    return this.toHost(this.engine.vm.apply(callee, this.allToBlade(args)));
+  }
+
+  private allToBlade(values: readonly unknown[], name?: string): Value[] {
+    const copies: Inbound = new Copies();
     try {
-      given = args.map((arg) => this.copyIn(arg, copies, 0));
+      const crossed = values.map((value) => this.valueIn(value, copies, name));
+      copies.fillAll(this.fillIn);
+      return crossed;
     } catch (error) {
-      throw this.unreadable(error);
+      // Reading the host's data runs its getters, which may throw anything.
+      throw error instanceof Fault ? error : this.engine.rethrown(error);
     }
-    return this.toHost(this.engine.vm.apply(callee, given));
   }
 
-  /** Reading the host's data runs its getters, which may throw anything. */
-  private unreadable(error: unknown): unknown {
-    return error instanceof Fault ? error : this.engine.rethrown(error);
+  private allToHost(values: readonly Value[]): unknown[] {
+    const copies: Outbound = new Copies();
+    const crossed = values.map((value) => this.valueOut(value, copies));
+    copies.fillAll(this.fillOut);
+    return crossed;
   }
 
-  private copyIn(value: unknown, copies: Copies<Value>, depth: number, name?: string): Value {
+  private valueIn(value: unknown, copies: Inbound, name?: string): Value {
     if (typeof value === 'number' || typeof value === 'boolean') return value;
     if (typeof value === 'string') return admitForeign(value);
     if (value === null || value === undefined) return null;
-    if (typeof value === 'object') return copies.get(value) ?? this.objectIn(value, copies, depth + 1);
+    if (typeof value === 'object') return copies.get(value) ?? this.objectIn(value, copies);
     if (typeof value !== 'function') return asNumber(value);
     return this.inside.get(value) ?? this.hostFunction(value as HostFunction, name ?? labelOf(value));
   }
 
-  private objectIn(value: object, copies: Copies<Value>, depth: number): Value {
-    checkDataDepth(depth);
-    switch (formOf(value)) {
-      case 'list': {
-        if (Array.isArray(value)) checkLength('list', value.length);
-        const list = copies.add<Value[]>(value, []);
-        for (const item of value as Iterable<unknown>) list.push(this.copyIn(item, copies, depth));
-        return list;
-      }
-      case 'record': {
-        const dict = copies.add(value, new Dict());
-        for (const key of Object.keys(value))
-          dict.set(admitForeign(key), this.copyIn((value as Record<string, unknown>)[key], copies, depth, key));
-        return dict;
-      }
-      case 'map': {
-        const dict = copies.add(value, new Dict());
-        for (const [key, item] of value as Map<unknown, unknown>)
-          dict.set(checkKey(this.copyIn(key, copies, depth)), this.copyIn(item, copies, depth));
-        return dict;
-      }
-      case 'bytes':
-        return copies.add(value, Bytes.copyOf(value as Uint8Array));
-      case 'opaque':
-        return this.inside.get(value) ?? this.hostObject(value);
-    }
+  private objectIn(value: object, copies: Inbound): Value {
+    const form = formOf(value);
+    if (form === 'opaque') return this.inside.get(value) ?? this.hostObject(value);
+    if (form === 'bytes') return copies.add(value, Bytes.copyOf(value as Uint8Array));
+    if (Array.isArray(value)) checkLength('list', value.length);
+    return copies.add(value, form === 'list' ? [] : new Dict());
   }
 
-  private copyOut(value: Value, copies: Copies<object>, depth: number): unknown {
+  private readonly fillIn = (original: object, copy: Value, copies: Inbound): void => {
+    if (isList(copy)) for (const item of original as Iterable<unknown>) copy.push(this.valueIn(item, copies));
+    if (!(copy instanceof Dict)) return;
+    if (formOf(original) === 'map') {
+      for (const [key, item] of original as Map<unknown, unknown>)
+        copy.set(checkKey(this.valueIn(key, copies)), this.valueIn(item, copies));
+    } else {
+      for (const key of Object.keys(original))
+        copy.set(admitForeign(key), this.valueIn((original as Record<string, unknown>)[key], copies, key));
+    }
+  };
+
+  private valueOut(value: Value, copies: Outbound): unknown {
     if (typeof value !== 'object' || value === null) return value;
-    return copies.get(value) ?? this.objectOut(value, copies, depth + 1);
+    return copies.get(value) ?? this.objectOut(value, copies);
   }
 
-  private objectOut(value: Value & object, copies: Copies<object>, depth: number): object {
-    checkDataDepth(depth);
-    if (isList(value)) {
-      const array = copies.add<unknown[]>(value, []);
-      for (const item of value) array.push(this.copyOut(item, copies, depth));
-      return array;
-    }
-    if (value instanceof Dict) return this.dictOut(value, copies, depth);
+  private objectOut(value: Value & object, copies: Outbound): object {
+    if (isList(value)) return copies.add(value, []);
     if (value instanceof Bytes) return copies.add(value, value.view.slice());
+    if (value instanceof Dict)
+      return copies.add(value, value.keys().every((key) => typeof key === 'string') ? {} : new Map());
     const known = this.outside.get(value);
     if (known !== undefined) return known;
     const counterpart = isFunction(value) ? this.bladeFunction(value) : new BladeValue(typeName(value));
@@ -145,17 +149,16 @@ export class Bridge {
     return counterpart;
   }
 
-  private dictOut(dict: Dict, copies: Copies<object>, depth: number): object {
-    const [keys, items] = [dict.keys(), dict.values()];
-    if (keys.every((key) => typeof key === 'string')) {
-      const record = copies.add<Record<string, unknown>>(dict, {});
-      keys.forEach((key, index) => setMember(record, key, this.copyOut(items[index], copies, depth)));
-      return record;
-    }
-    const map = copies.add(dict, new Map<unknown, unknown>());
-    keys.forEach((key, index) => map.set(key, this.copyOut(items[index], copies, depth)));
-    return map;
-  }
+  private readonly fillOut = (original: Value, copy: object, copies: Outbound): void => {
+    if (isList(original)) for (const item of original) (copy as unknown[]).push(this.valueOut(item, copies));
+    if (!(original instanceof Dict)) return;
+    const items = original.values();
+    original.keys().forEach((key, index) => {
+      const item = this.valueOut(items[index], copies);
+      if (copy instanceof Map) copy.set(key, item);
+      else setMember(copy as Record<string, unknown>, String(key), item);
+    });
+  };
 
   private pair<T extends Value & object>(value: T, counterpart: object): T {
     this.inside.set(counterpart, value);
@@ -177,8 +180,7 @@ export class Bridge {
     const { stack } = engine.vm;
     const run: Entry = (depth, count, ...args) => {
       stack.depth = depth;
-      const copies = new Copies<object>();
-      const given = (count < args.length ? args.slice(0, count) : args).map((arg) => this.copyOut(arg, copies, 0));
+      const given = this.allToHost(count < args.length ? args.slice(0, count) : args);
       return this.toBlade(engine.callHost(() => call(...given)));
     };
     const spec = new FunctionSpec(['<host>', admitForeign(name) || '@'], HOST_FUNCTION, () => null, false);

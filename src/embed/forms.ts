@@ -64,8 +64,12 @@ export function boundMembers(members: object): Record<string, unknown> {
 /** All that a script learns of something that the host threw. */
 export function describeThrown(thrown: unknown): { name: string; message: string } {
   try {
-    const { name, message = thrown } = Object(thrown) as { name?: unknown; message?: unknown };
-    return { name: String(name), message: String(message) };
+    // An Error is read without a call, since the stack may be full.
+    const { name, message = thrown } = (thrown ?? {}) as { name?: unknown; message?: unknown };
+    return {
+      name: typeof name === 'string' ? name : '',
+      message: typeof message === 'string' ? message : String(message),
+    };
   } catch {
     return { name: '', message: 'the host failed' };
   }

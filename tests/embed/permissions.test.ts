@@ -42,6 +42,8 @@ const ROUTES: [Permission, string, alongWith?: Permission][] = [
   ['files', `import sqlite\nsqlite.open('${database}')`],
   ['files', `import sqlite\nsqlite.open(':memory:').exec("attach '${database}' as other")`],
   ['network', 'import curl'],
+  ['network', 'import http'],
+  ['network', 'import socket'],
   ['process', "import os\nos.exec('true')"],
   ['process', 'import process'],
   ['threads', 'import thread'],

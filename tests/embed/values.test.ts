@@ -35,7 +35,7 @@ describe.each(MODES)('%s', (_, open) => {
     expect(await blade.get('copy')).toEqual({ list: [1, 2], bytes: new Uint8Array([9]) });
   });
 
-  test('cycles and sharing survive, and size is no obstacle', async () => {
+  test('cycles and sharing survive, and neither depth nor size is an obstacle', async () => {
     const blade = await open();
     const ring: { next?: unknown } = {};
     ring.next = [ring, ring];
@@ -47,6 +47,12 @@ describe.each(MODES)('%s', (_, open) => {
     const shared: number[] = [];
     await blade.run('def push(a, b) { a.append(1); return b }');
     expect(await blade.call('push', shared, shared)).toEqual([1]);
+
+    const deep = Array.from({ length: 50_000 }).reduce((inner) => [inner], []);
+    await blade.run('def deeper(list) { return [list] }');
+    let [depth, level] = [0, await blade.call<unknown[]>('deeper', deep)];
+    for (; level.length > 0; depth++) level = level[0] as unknown[];
+    expect(depth).toBe(50_001);
 
     const large = await blade.run<[string, Uint8Array]>("['x' * 3000000, bytes(3000000)]");
     expect(await blade.call('to_list', large).then((list) => (list as string[]).map(({ length }) => length))).toEqual([
@@ -65,12 +71,6 @@ describe.each(MODES)('%s', (_, open) => {
     );
     expect(await refusal(new Array(2 ** 31))).toMatch(/^RangeError: a list may have at most/);
     expect(await refusal(await other.run('0..3'))).toBe('TypeError: this range belongs to another Blade instance');
-
-    const deep = Array.from({ length: 5000 }).reduce((inner) => [inner], []);
-    expect(await refusal(deep)).toMatch(/^RangeError: data is nested/);
-    expect(await complaint(blade.run('var d = []; for i in 0..5000 d = [d]\nd'))).toMatch(
-      /^RangeError: data is nested/,
-    );
 
     const cause = new Error('from a getter');
     const faulty = Object.defineProperty({}, 'a', {
