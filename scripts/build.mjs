@@ -1,4 +1,4 @@
-// Bundles the package into dist/. `--types` adds the declaration files.
+// Bundles the package into dist/. `--types` adds the declaration files, and `--readable` keeps names for a profiler.
 
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -10,7 +10,7 @@ import { LICENCES_FILE, licencesOf } from './licences.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const require = createRequire(import.meta.url);
-const { values } = parseArgs({ options: { types: { type: 'boolean' } } });
+const { values } = parseArgs({ options: { types: { type: 'boolean' }, readable: { type: 'boolean' } } });
 const outdir = path.join(root, 'dist');
 
 mendGitInstall(root);
@@ -23,6 +23,8 @@ const common = {
   platform: 'node',
   target: 'node20',
   external: ['koffi'],
+  minify: !values.readable,
+  lineLimit: 200,
   logLevel: 'warning',
   footer: {
     js: `/*! blade-ts (MIT). For Chevrotain (Apache-2.0) and any other code bundled here, see ${LICENCES_FILE} */`,
@@ -31,13 +33,20 @@ const common = {
 
 const { metafile } = buildSync({
   ...common,
-  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts' },
+  entryPoints: { index: 'src/index.ts', cli: 'src/cli/entries.ts' },
   metafile: true,
 });
-buildSync({ ...common, entryPoints: { thread: 'src/stdlib/thread/worker.ts', child: 'src/cli/child.ts' } });
-buildSync({ ...common, entryPoints: { http: 'src/stdlib/http/server/worker.ts' } });
-buildSync({ ...common, entryPoints: { blade: 'src/cli/launch.ts' }, banner: { js: '#!/usr/bin/env node' } });
-buildSync({ ...common, entryPoints: ['src/embed/spawn/spawned.ts', 'src/embed/spawn/sentinel.ts'] });
+buildSync({
+  ...common,
+  entryPoints: { http: 'src/stdlib/http/server/worker.ts', sentinel: 'src/embed/spawn/sentinel.ts' },
+});
+const launchers = ['blade', 'thread', 'child', 'spawned'].map((out) => ({ in: 'src/cli/launch.ts', out }));
+buildSync({ ...common, entryPoints: launchers, banner: { js: '#!/usr/bin/env node' } });
+
+// esbuild escapes other characters in strings, but not in regular expressions.
+const cli = path.join(outdir, 'cli.js');
+const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+fs.writeFileSync(cli, fs.readFileSync(cli, 'utf8').replace(/[\u0080-\uffff]/g, escape));
 fs.chmodSync(path.join(outdir, 'blade.js'), 0o755);
 fs.writeFileSync(path.join(outdir, LICENCES_FILE), licencesOf(root, Object.keys(metafile.inputs)));
 

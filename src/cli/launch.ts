@@ -1,12 +1,19 @@
-// The executable. It is kept tiny, since it is the one file that cannot come from the code cache.
+// The executable, and under other names the entry of a thread or a child process.
+// It is kept tiny, since it is the one file that cannot come from the code cache.
 
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { loadCached } from './code-cache';
-import type * as cli from './main';
+import type * as entries from './entries';
 
 const bundle = loadCached(join(__dirname, 'cli.js'), require);
+const { main, HELPERS } = bundle.exports as typeof entries;
+const name = basename(__filename, '.js');
 
-void (bundle.exports as typeof cli).main(process.argv.slice(2)).then((status) => {
-  bundle.save();
-  process.exit(status);
-});
+if (name in HELPERS) {
+  HELPERS[name as keyof typeof HELPERS]();
+} else {
+  void main(process.argv.slice(2)).then((status) => {
+    bundle.save();
+    process.exit(status);
+  });
+}

@@ -1,6 +1,6 @@
 // A VM as its host sees it: one way in, with a time limit, and one way out for errors.
 
-import { SourceError } from '../lexer/source';
+import { SourceError, UNNAMED_FILE } from '../lexer/source';
 import { growMainStack } from '../native/stack';
 import { createVm } from '../stdlib/create-vm';
 import { diagnose } from '../vm/diagnostic';
@@ -18,8 +18,6 @@ import { moduleFinder } from './module-finder';
 import type { BladeOptions } from './options';
 import { streamsOf, type HostCall } from './streams';
 import { Watchdog } from './watchdog';
-
-export const DEFAULT_FILE = '<script>';
 
 type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 
@@ -45,7 +43,7 @@ export class Engine {
     this.watchdog = options.watchdog ?? new Watchdog(timeLimitMs, ownsProcess);
     this.host = {
       ...streamsOf(options, this.callHost),
-      args: this.argumentsFor(DEFAULT_FILE),
+      args: this.argumentsFor(UNNAMED_FILE),
       root: '',
       permissions: new Set(allow),
       modules: moduleFinder(options.loadModule, () => this.host),
@@ -57,7 +55,7 @@ export class Engine {
       timeLeft: this.watchdog.timeLeft,
     };
     this.vm = createVm(this.host);
-    this.main = this.vm.modules.namespace(interactive ? '<repl>' : DEFAULT_FILE);
+    this.main = this.vm.modules.namespace(interactive ? '<repl>' : UNNAMED_FILE);
   }
 
   /** Makes the file the main script. `path` is its name as it was given. */

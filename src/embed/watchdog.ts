@@ -53,7 +53,7 @@ export class Watchdog {
   }
 
   poll(): void {
-    if (performance.now() > this.deadline) throw new Halt('timeout');
+    if (this.deadline !== Infinity && performance.now() > this.deadline) throw new Halt('timeout');
   }
 
   readonly timeLeft = (): number | undefined =>
@@ -68,7 +68,8 @@ export class Watchdog {
 
   /** A run that ends late has failed, even if no poll fell between the deadline and its end. */
   protected time<T>(action: () => T): T {
-    this.deadline = performance.now() + (this.timeLimitMs ?? Infinity);
+    // The first use of `performance` loads a part of Node, which the command does not otherwise need.
+    if (this.timeLimitMs !== undefined) this.deadline = performance.now() + this.timeLimitMs;
     try {
       return action();
     } finally {

@@ -1,5 +1,8 @@
 // Program text, places in it, and the error that points at one.
 
+/** Stands for the file of code that was given as text. */
+export const UNNAMED_FILE = '<script>';
+
 export interface Source {
   /** The name that stack traces show: a path, or a label such as `<repl>`. */
   readonly file: string;

@@ -1,11 +1,17 @@
 import type * as compiler from '../compiler/compile';
 import type { Host } from '../vm/host';
-import { Vm } from '../vm/vm';
+import { Vm, type Compiler } from '../vm/vm';
 import { library } from './library';
+import { compileCached } from './system/program-cache';
 
-/** A VM with the standard library. The parser loads at the first compilation, which most threads never reach. */
+/** The parser loads at the first compilation, which a thread or a cached script never reaches. */
+const compile: Compiler = (source, options) =>
+  (require('../compiler/compile') as typeof compiler).compile(source, options);
+
+const compileOrRecall: Compiler = (source, options) =>
+  options?.interactive ? compile(source, options) : compileCached(source, () => compile(source, options));
+
+/** A VM with the standard library. */
 export function createVm(host: Host): Vm {
-  return new Vm(host, library, (source, options) =>
-    (require('../compiler/compile') as typeof compiler).compile(source, options),
-  );
+  return new Vm(host, library, host.ownsProcess ? compileOrRecall : compile);
 }

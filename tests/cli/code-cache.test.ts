@@ -65,9 +65,37 @@ test.each([
 test('the command makes a cache whatever it is first asked, and runs from it', async () => {
   const cache = scratch();
   const options = { env: { XDG_CACHE_HOME: cache } };
-  const stamps = () => fs.readdirSync(`${cache}/blade-ts`).map((name) => fs.statSync(`${cache}/blade-ts/${name}`).ino);
+  const stamps = () =>
+    fs
+      .readdirSync(`${cache}/blade-ts`)
+      .filter((name) => name.startsWith('code-'))
+      .map((name) => fs.statSync(`${cache}/blade-ts/${name}`).ino);
   await blade(['-v'], options);
   const first = stamps();
   expect(await blade(['-c', 'echo 1'], options)).toEqual({ stdout: '1\n', stderr: '', status: 0 });
   expect([first.length, stamps()]).toEqual([1, first]);
+});
+
+test('a script and its module run the same from the cache, and an edit is seen at once', async () => {
+  const main = "import .lib\nusing 1.0e+999 { when 1.0e+999 echo [{1.0e+999: -1.0e+999, a: nil}, '😀', lib.n] }\nnil.x";
+  const [cwd, cache] = [scratch({ 'main.b': main, 'lib.b': 'var n = 1' }), scratch()];
+  const run = () => blade(['main.b'], { cwd, env: { XDG_CACHE_HOME: cache } });
+  const programs = () => fs.readdirSync(`${cache}/blade-ts`).filter((name) => name.startsWith('program-'));
+  const first = await run();
+  expect(first).toMatchObject({
+    stdout: '[{inf: -inf, a: nil}, 😀, 1]\n',
+    stderr: expect.stringContaining('3 | nil.x'),
+  });
+  expect(programs().length).toBeGreaterThan(0);
+  expect(await run()).toEqual(first);
+  for (const name of programs()) fs.appendFileSync(`${cache}/blade-ts/${name}`, 'xx');
+  expect(await run()).toEqual(first);
+  fs.writeFileSync(`${cwd}/lib.b`, 'var n = 2');
+  expect((await run()).stdout).toContain('😀, 2]');
+});
+
+test('code from a pipe is not kept', async () => {
+  const cache = scratch();
+  await blade(['-'], { stdin: 'echo 1', env: { XDG_CACHE_HOME: cache } });
+  expect(fs.readdirSync(`${cache}/blade-ts`).filter((name) => name.startsWith('program-'))).toEqual([]);
 });

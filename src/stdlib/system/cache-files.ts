@@ -1,0 +1,61 @@
+// The command's caches. They are private to the user and disposable: a file that is damaged or someone else's is ignored,
+// and where nothing can be written, each start is only a little slower.
+
+import fs from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+
+/** `undefined` if there is to be no cache. */
+export function cacheFolder(): string | undefined {
+  const { XDG_CACHE_HOME, HOME, BLADE_NO_CACHE } = process.env;
+  const base = XDG_CACHE_HOME || (HOME && join(HOME, '.cache'));
+  return base && isAbsolute(base) && !BLADE_NO_CACHE ? join(base, 'blade-ts') : undefined;
+}
+
+/** Changes whenever the file does. */
+export function stampOf(file: string): string {
+  const { ino, size, mtimeMs, ctimeMs } = fs.statSync(file);
+  return [ino, size, mtimeMs, ctimeMs].join('-');
+}
+
+/** FNV-1a. */
+export function hashOf(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return hash >>> 0;
+}
+
+/** A file holds its data twice, because comparing is far quicker than a checksum in code that has not warmed up. */
+export function readCache(file: string): Buffer | undefined {
+  try {
+    const { uid, mode } = fs.statSync(file);
+    if (uid !== (process.getuid?.() ?? uid) || (mode & 0o022) !== 0) return undefined;
+    const stored = fs.readFileSync(file);
+    const data = stored.subarray(0, stored.length >> 1);
+    return data.length > 0 && data.equals(stored.subarray(data.length)) ? data : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** `make` may be slow, so it is called only once the file is known to be writable. */
+export function writeCache(file: string, make: () => Buffer): void {
+  const partial = `${file}.${process.pid}`;
+  try {
+    makeFolders(dirname(file));
+    fs.writeFileSync(partial, '', { mode: 0o600, flag: 'wx' });
+    try {
+      const data = make();
+      fs.writeFileSync(partial, Buffer.concat([data, data]));
+      fs.renameSync(partial, file);
+    } catch {
+      fs.unlinkSync(partial);
+    }
+  } catch {
+    return;
+  }
+}
+
+/** Not `recursive`, which would make a missing home folder too, and never returns under /proc. */
+function makeFolders(folder: string): void {
+  for (const step of [dirname(folder), folder]) if (!fs.existsSync(step)) fs.mkdirSync(step, 0o700);
+}
