@@ -5,6 +5,7 @@ import type { BladeOptions } from '../embed/options';
 import type { Script } from '../embed/script';
 import { sourceOfBytes } from '../stdlib/system/module-files';
 import { processStreams } from '../stdlib/system/process-streams';
+import { restoreFlags } from '../stdlib/system/v8-flags';
 import { Fault, Halt } from '../vm/errors';
 import { parseCommandLine, usage, UsageError, type CommandLine } from './arguments';
 import { attempt, complain, STATUS } from './outcome';
@@ -73,6 +74,7 @@ export function warmUp(): void {
     fill(sum)
     echo '\${[sum.total, {key: 'text'.upper()}]}'`;
   new Blade({ stdout: () => undefined }).execute(sample);
+  restoreFlags();
 }
 
 /** Gives the exit status. */

@@ -209,6 +209,9 @@ export const OPERANDS: Readonly<Record<Op, readonly OperandKind[]>> = {
 /** How many registers the state of a `for` loop takes, and where its parts are. */
 export const LOOP_STATE = { size: 4, position: 1, key: 2, item: 3 } as const;
 
+/** The position of a loop whose subject is not a list, and so is walked by a cursor. */
+export const CURSOR_POSITION = -1;
+
 export interface Instruction {
   readonly op: Op;
   readonly at: number;

@@ -312,7 +312,7 @@ function run(vm: Vm, base: Frame, start: Frame): Value {
             pc = code[pc + 1];
             continue;
           }
-          slots[state + 1] = index + 1;
+          if (isListed) slots[state + 1] = index + 1;
           slots[state + 2] = isListed ? index : subject.key;
           slots[state + 3] = isListed ? subject[index] : subject.item;
           pc += 3;

@@ -5,7 +5,7 @@ import { Fault } from './errors';
 import type { Cursor } from './routine';
 import { Bytes } from './values/bytes';
 import { Instance } from './values/class';
-import { Dict, type Key } from './values/dict';
+import { Dict, DictWalk } from './values/dict';
 import type { Method } from './values/function';
 import { Range } from './values/range';
 import { offsetOfChar, unitsAt } from './values/text';
@@ -85,26 +85,6 @@ class RangeCursor extends BaseCursor {
   }
 }
 
-class DictCursor extends BaseCursor {
-  private readonly entries: Iterator<[Key, Value], undefined>;
-
-  constructor(dict: Dict) {
-    super();
-    this.entries = dict[Symbol.iterator]();
-  }
-
-  advance(): boolean {
-    const entry = this.entries.next().value;
-    if (entry === undefined) return false;
-    this.key = entry[0];
-    this.item = entry[1];
-    return true;
-  }
-
-  /** Every entry is visited, whatever the body does to its copy of the key. */
-  override seek(): void {}
-}
-
 class DecoratorCursor extends BaseCursor {
   constructor(
     private readonly vm: Vm,
@@ -130,7 +110,7 @@ class DecoratorCursor extends BaseCursor {
 /** `undefined` if the value cannot be looped over. */
 export function cursorOf(vm: Vm, subject: Value): Cursor | undefined {
   if (typeof subject === 'string') return new TextCursor(subject);
-  if (subject instanceof Dict) return new DictCursor(subject);
+  if (subject instanceof Dict) return new DictWalk(subject);
   if (subject instanceof Range) return new RangeCursor(subject);
   if (subject instanceof Bytes) return new BytesCursor(subject);
   if (!(subject instanceof Instance)) return undefined;

@@ -23,8 +23,9 @@ export function tooLong(kind: keyof typeof LIMITS): Fault {
   return new Fault('RangeError', `a ${kind} may have at most ${limit} ${unit}`);
 }
 
+/** The first comparison, with the least of the limits, spares the usual call a look-up. */
 export function checkLength(kind: keyof typeof LIMITS, length: number): void {
-  if (length > LIMITS[kind][0]) throw tooLong(kind);
+  if (length > MAX_DICT_LENGTH && length > LIMITS[kind][0]) throw tooLong(kind);
 }
 
 export function checkDataDepth(depth: number): void {

@@ -1,7 +1,7 @@
 // The instructions that need no fast path. Keeping them out of the interpreter's loop keeps that small enough for V8
 // to optimise well. The casts restate what the compiler guarantees about each operand.
 
-import { decode, Op } from '../compiler/instructions';
+import { CURSOR_POSITION, decode, Op } from '../compiler/instructions';
 import { defineField, defineMethod, extend, newClass } from './classes';
 import { echo, show } from './echo';
 import { failedAssertion, raise } from './exceptions';
@@ -39,7 +39,7 @@ export function executeRare(vm: Vm, { routine, slots }: Pick<Frame, 'routine' | 
       return pc + 5;
     case Op.ForStart:
       slots[a] = startLoop(vm, values[b]);
-      slots[a + 1] = 0;
+      slots[a + 1] = Array.isArray(slots[a]) ? 0 : CURSOR_POSITION;
       return pc + 3;
     case Op.Echo:
       echo(vm, values[a]);

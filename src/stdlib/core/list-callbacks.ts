@@ -1,13 +1,18 @@
 // The methods of lists that call a function. Each reads the length afresh, so it sees changes made meanwhile.
 
 import { any, callable } from '../../vm/declare/params';
-import { checkLength } from '../../vm/limits';
+import type { Runner } from '../../vm/jit/tiers';
 import { isTruthy, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { listMethods } from './list';
 import { belongsAfter, sortBy } from './ordering';
 
 const params = [callable('callback')] as const;
+
+/** The commonest methods call their callback themselves, so that V8 can inline it. None of them can fail afterwards. */
+function prepare(vm: Vm, callback: Value, items: readonly Value[]): [Runner, number] {
+  return [vm.tiers.repeatedly(callback, items.length), vm.stack.depth];
+}
 
 function passes(vm: Vm, test: Value, items: Value[], index: number): boolean {
   return isTruthy(vm.call(test, items[index], index, items));
@@ -30,7 +35,8 @@ listMethods.define('each', {
   params,
   example: ['var total = 0; [1, 2].each(@(n) => total += n); total', '3'],
   run: (self, callback, vm) => {
-    for (let index = 0; index < self.length; index++) vm.call(callback, self[index], index, self);
+    const [visit, depth] = prepare(vm, callback, self);
+    for (let index = 0; index < self.length; index++) visit.run(depth, 3, self[index], index, self);
   },
 });
 
@@ -39,10 +45,10 @@ listMethods.define('map', {
   params,
   example: ['[1, 2].map(@(n) => n * 10)', '[10, 20]'],
   run: (self, callback, vm) => {
+    const [transform, depth] = prepare(vm, callback, self);
     const mapped: Value[] = [];
     for (let index = 0; index < self.length; index++) {
-      checkLength('list', index + 1);
-      mapped.push(vm.call(callback, self[index], index, self));
+      mapped.push(transform.run(depth, 3, self[index], index, self));
     }
     return mapped;
   },
@@ -54,10 +60,11 @@ for (const name of ['filter', 'find_all']) {
     params,
     example: [`[1, 2, 3].${name}(@(n) => n != 2)`, '[1, 3]'],
     run: (self, test, vm) => {
+      const [keeps, depth] = prepare(vm, test, self);
       const kept: Value[] = [];
       for (let index = 0; index < self.length; index++) {
         const item = self[index];
-        if (passes(vm, test, self, index)) kept.push(item);
+        if (isTruthy(keeps.run(depth, 3, item, index, self))) kept.push(item);
       }
       return kept;
     },
@@ -119,10 +126,11 @@ listMethods.define('reduce', {
   params: [callable('callback'), any('initial').default(null)],
   example: ['[1, 2, 3].reduce(@(total, n) => total + n, 10)', '16'],
   run: (self, callback, initial, vm) => {
+    const [combine, depth] = prepare(vm, callback, self);
     const startsWithItem = initial === null && self.length > 0;
     let total = startsWithItem ? self[0] : initial;
     for (let index = startsWithItem ? 1 : 0; index < self.length; index++) {
-      if (self[index] !== null) total = vm.call(callback, total, self[index], index, self);
+      if (self[index] !== null) total = combine.run(depth, 4, total, self[index], index, self);
     }
     return total;
   },

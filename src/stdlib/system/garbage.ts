@@ -3,17 +3,19 @@
 // While a script runs, finalizers never fire and a WeakRef keeps its target. What ends that is a microtask checkpoint,
 // and a context with a microtask queue of its own has one after each evaluation.
 
-import type v8 from 'node:v8';
 import type nodeVm from 'node:vm';
+import { setFlag } from './v8-flags';
 
 let context: nodeVm.Context | undefined;
 
 function contextWithCollector(): nodeVm.Context {
-  const { setFlagsFromString } = require('node:v8') as typeof v8;
-  const { createContext } = require('node:vm') as typeof nodeVm;
-  // The flag stays on: it is one for the process, and another thread may be here too.
-  setFlagsFromString('--expose-gc');
-  return createContext({}, { microtaskMode: 'afterEvaluate' });
+  const { createContext, runInContext } = require('node:vm') as typeof nodeVm;
+  // A context gets `gc` if the flag is set as it is made. Another thread may put the flag back at any moment.
+  for (;;) {
+    setFlag('--expose-gc', '--no-expose-gc');
+    const made = createContext({}, { microtaskMode: 'afterEvaluate' });
+    if (runInContext('typeof gc', made) === 'function') return made;
+  }
 }
 
 /** Afterwards, a WeakRef to an unreachable object is empty. Takes as long as a full collection does. */

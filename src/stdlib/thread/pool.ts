@@ -9,6 +9,7 @@ import type { Words } from '../sharing/handles';
 import { settingsOf } from '../system/host-settings';
 import { SharedWords } from '../system/shared-words';
 import { CPU_COUNT } from '../system/processors';
+import { restoreFlags } from '../system/v8-flags';
 import { Common, Duty, Field, MAX_WORKERS, now, Slot, State, type WorkerData } from './family';
 import { Member } from './member';
 
@@ -57,6 +58,7 @@ function spawn(vm: Vm, stackMb: number): boolean {
     stderr: true,
     trackUnmanagedFds: false,
   };
+  restoreFlags();
   try {
     new Worker(entry, { ...options, resourceLimits: { stackSizeMb: stackMb } }).on('error', () => undefined).unref();
   } catch (error) {

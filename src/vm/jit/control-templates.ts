@@ -1,6 +1,6 @@
 // Jumps, loops and statements.
 
-import { Op, type Instruction } from '../../compiler/instructions';
+import { CURSOR_POSITION, Op, type Instruction } from '../../compiler/instructions';
 import { echo } from '../echo';
 import { failedAssertion, raise } from '../exceptions';
 import { startLoop } from '../iteration';
@@ -38,14 +38,14 @@ export const CONTROL_TEMPLATES: Readonly<Record<number, Template>> = {
   [Op.ForStart]: (c, instruction) => {
     const [state, value] = instruction.operands;
     const [subject, index] = stateRegisters(state);
-    return `${subject} = ${choose(listGuard(c, value), c.value(value), c.slow(startLoop, instruction, c.value(value)))}; ${index} = 0;`;
+    return `${subject} = ${choose(listGuard(c, value), c.value(value), c.slow(startLoop, instruction, c.value(value)))}; ${index} = ${listGuard(c, state)} ? 0 : ${CURSOR_POSITION};`;
   },
   [Op.ForNext]: (c, instruction) => {
     const [exit, state] = instruction.operands;
     const [subject, index, key, item] = stateRegisters(state);
     const ofList = `if (${index} >= ${subject}.length) ${c.jump(exit)} ${key} = ${index}; ${item} = ${subject}[${index}++];`;
     const ofCursor = `${c.mark(instruction)}; ${c.publishDepth}; if (!${subject}.advance()) ${c.jump(exit)} ${key} = ${subject}.key; ${item} = ${subject}.item;`;
-    return `if (${listGuard(c, state)}) { ${ofList} } else { ${ofCursor} }`;
+    return `if (${index} >= 0) { ${ofList} } else { ${ofCursor} }`;
   },
   [Op.CountStart]: (c, instruction) => {
     const [state, ...bounds] = instruction.operands;

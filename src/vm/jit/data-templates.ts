@@ -6,7 +6,7 @@ import { getCallee, getMember, setMember } from '../members';
 import { Dict } from '../values/dict';
 import { Cell, Closure } from '../values/function';
 import { Module, type Variable } from '../values/module';
-import { isList, type Value } from '../values/value';
+import type { Value } from '../values/value';
 import { assignable, getGlobal, setGlobal } from '../variables';
 import { all, choose, type Context, type Template } from './context';
 import { literal } from './generator';
@@ -15,13 +15,22 @@ function assigned(c: Context, instruction: Instruction, slot: number): string {
   return choose(c.isPresent(slot), c.value(slot), c.slow(assignable, instruction, c.value(slot)));
 }
 
-export function listGuard(c: Context, slot: number): string {
-  return c.isRegister(slot) ? `${c.code.link(isList, 'isList')}(r${slot})` : 'false';
+function isIndex(c: Context, slot: number): string {
+  if (c.isRegister(slot)) return `typeof r${slot} === 'number' && r${slot} >>> 0 === r${slot}`;
+  const index = c.constant(slot);
+  return String(typeof index === 'number' && index >>> 0 === index);
 }
 
-/** A negative or fractional index must not reach `list[index]`: V8 would give up on the site for good. */
+export function listGuard(c: Context, slot: number): string {
+  return c.isRegister(slot) ? `Array.isArray(r${slot})` : 'false';
+}
+
+/**
+ * V8 answers `constructor` from the check that the access needs anyway. An array of another realm takes the slow path.
+ * A negative or fractional index must not reach `list[index]`: V8 would give up on the site for good.
+ */
 function elementGuard(c: Context, list: number, index: number): string {
-  return all(listGuard(c, list), c.is(index, 'number'), `${c.value(index)} >>> 0 === ${c.value(index)}`);
+  return all(c.isSomething(list), `${c.value(list)}.constructor === Array`, isIndex(c, index));
 }
 
 /** `t` keeps the target, which may be an operand, intact until the slow path has had its turn. */

@@ -38,7 +38,7 @@ function fastPath(c: Context, op: Op, left: number, right: number): FastPath {
   const numbers = all(c.is(left, 'number'), c.is(right, 'number'));
   switch (op) {
     case Op.FloorDivide:
-      return { guard: numbers, result: `${c.code.link(Math.floor, 'floor')}(${a} / ${b})` };
+      return { guard: numbers, result: `Math.floor(${a} / ${b})` };
     case Op.Modulo:
       return { guard: all(numbers, `${a} >= 0`, isPositive(c, right)), result: `${a} % ${b}` };
     case Op.Equal: {

@@ -30,6 +30,10 @@ const HOT_CALLS = 40;
 const OPTIMISED_SIZE = 6000;
 const TRANSLATED_SIZE = 100_000;
 
+export interface Runner {
+  readonly run: Entry;
+}
+
 let codeGenerationWorks: boolean | undefined;
 
 /** `undefined` where the code nests too deeply for V8's parser, or the stack is nearly full. */
@@ -68,6 +72,16 @@ export class Tiers {
     if (callee instanceof Closure) this.link(callee);
     else this.entryOf(callee);
     return true;
+  }
+
+  /** What to `run` in order to call the value many times over, from native code that wants a call site of its own. */
+  repeatedly(callee: Value, times: number): Runner {
+    const { vm } = this;
+    if (callee instanceof Closure) {
+      callee.routine.calls += times;
+      if (this.runsNatively(callee, vm.stack.depth)) return callee as Runner;
+    }
+    return { run: (_depth, _count, ...args) => vm.call(callee, ...args) };
   }
 
   loopAt(routine: Routine, at: number, depth: number): LoopEntry | undefined {
@@ -136,6 +150,7 @@ export class Tiers {
   }
 
   private translated<T>(routine: Routine, translate: (vm: Vm, routine: Routine) => T): T | undefined {
+    this.vm.host.tuneEngine?.();
     const fits = routine.chunk.code.length <= (routine.hasLoop ? OPTIMISED_SIZE : TRANSLATED_SIZE);
     return fits ? attempt(() => translate(this.vm, routine)) : undefined;
   }

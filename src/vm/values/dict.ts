@@ -112,17 +112,13 @@ export class Dict {
     return mapped;
   }
 
-  /** Visits entries added meanwhile, and skips those removed. */
   *[Symbol.iterator](): Generator<[Key, Value], undefined> {
-    let visited = 0;
-    let { keys } = this.shape;
-    for (; this.shape !== TABLE && visited < this.slots.length; visited++) {
-      keys = this.shape.keys;
-      yield [keys[visited], this.slots[visited]];
-    }
-    if (this.table === undefined) return;
-    const seen = keys.slice(0, visited);
-    for (const entry of this.table) if (visited === 0 || !seen.includes(entry[0])) yield entry;
+    for (const walk = new DictWalk(this); walk.advance(); ) yield [walk.key, walk.item];
+  }
+
+  /** `undefined` while it is a record. */
+  tableEntries(): Iterator<[Key, Value], undefined> | undefined {
+    return this.table?.entries();
   }
 
   private asTable(): Map<Key, Value> {
@@ -132,5 +128,40 @@ export class Dict {
       this.slots = [];
     }
     return this.table;
+  }
+}
+
+/** Visits entries added meanwhile, and skips those removed, even if the record turns into a table on the way. */
+export class DictWalk {
+  key: Key = false;
+  item: Value = null;
+  private visited = 0;
+  private keys: readonly Key[] = [];
+  private entries: Iterator<[Key, Value], undefined> | undefined = undefined;
+
+  constructor(private readonly dict: Dict) {}
+
+  advance(): boolean {
+    const { shape, slots } = this.dict;
+    if (shape === TABLE) return this.advanceInTable();
+    if (this.visited >= slots.length) return false;
+    this.keys = shape.keys;
+    this.key = shape.keys[this.visited];
+    this.item = slots[this.visited++];
+    return true;
+  }
+
+  /** Every entry is visited, whatever a loop does to its copy of the key. */
+  seek(): void {}
+
+  private advanceInTable(): boolean {
+    this.entries ??= this.dict.tableEntries();
+    for (let entry; (entry = this.entries?.next().value); ) {
+      if (this.visited > 0 && this.keys.lastIndexOf(entry[0], this.visited - 1) >= 0) continue;
+      this.key = entry[0];
+      this.item = entry[1];
+      return true;
+    }
+    return false;
   }
 }

@@ -1,0 +1,34 @@
+// V8's flags are the whole process's. While one differs from its default, V8 refuses every code cache, Node's own too,
+// which doubles the time that a worker takes to start. So they are set late, and put back before a cache matters.
+
+import type v8 from 'node:v8';
+
+/**
+ * With its guards, a translated function has several times the bytecode of its JavaScript twin, though little more
+ * survives optimisation. V8 decides what to inline by the bytecode. Each pair is V8's default and our value.
+ */
+const INLINING_BUDGETS = {
+  'max-inlined-bytecode-size': [460, 3000],
+  'max-inlined-bytecode-size-cumulative': [920, 8000],
+  'max-inlined-bytecode-size-absolute': [4600, 20_000],
+};
+
+/** The flags that this thread has changed, each with the one that undoes it. */
+const changed = new Map<string, string>();
+
+export function setFlag(flag: string, undoing: string): void {
+  (require('node:v8') as typeof v8).setFlagsFromString(flag);
+  changed.set(flag, undoing);
+}
+
+export function restoreFlags(): void {
+  for (const undoing of changed.values()) (require('node:v8') as typeof v8).setFlagsFromString(undoing);
+  changed.clear();
+}
+
+/** Only for a process that is the script's own. */
+export function inlineMore(): void {
+  for (const [name, [usual, ours]] of Object.entries(INLINING_BUDGETS)) {
+    if (!changed.has(`--${name}=${ours}`)) setFlag(`--${name}=${ours}`, `--${name}=${usual}`);
+  }
+}
