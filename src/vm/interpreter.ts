@@ -292,8 +292,8 @@ function run(vm: Vm, base: Frame, start: Frame): Value {
           const returned = loop?.(depth, slots);
           frame.translatedLoop = undefined;
           stack.depth = depth;
-          if (returned === true) {
-            result = slots[0];
+          if (returned !== undefined) {
+            result = returned.value;
             break;
           }
           pc = loop === undefined ? pc + 3 : code[pc + 1];

@@ -22,8 +22,8 @@ export interface Cursor {
   seek(key: Value): void;
 }
 
-/** Runs one loop of an interpreted frame. Gives `true` if it returned from the function, with the value in slot 0. */
-export type LoopEntry = (depth: number, slots: Slot[]) => boolean;
+/** Runs one loop of an interpreted frame. Gives the function's value if the loop returned from it. */
+export type LoopEntry = (depth: number, slots: Slot[]) => { readonly value: Value } | undefined;
 
 export class Routine {
   /** A fresh frame is a copy of this: nil in each register, then the constants. */

@@ -24,10 +24,20 @@ import { leadingNumber } from './numerals';
 
 export const stringMethods = new MethodTable<string>('string');
 
+/** `split` leaves optimised code for V8's runtime, which costs more than cutting up this much text. */
+const SHORT_TEXT = 100;
+
 export function splitText(text: string, separator: string): string[] {
-  if (separator !== '') return text.split(separator);
-  checkLength('list', text.length);
-  return charsOf(text);
+  if (separator === '') {
+    checkLength('list', text.length);
+    return charsOf(text);
+  }
+  if (text.length > SHORT_TEXT) return text.split(separator);
+  const pieces: string[] = [];
+  let start = 0;
+  for (let end; (end = text.indexOf(separator, start)) >= 0; start = end + separator.length) pieces.push(text.slice(start, end));
+  pieces.push(text.slice(start));
+  return pieces;
 }
 
 stringMethods.define('length', {

@@ -46,7 +46,7 @@ function methodCall(c: Context, instruction: Instruction, site: MemberSite): str
   const link = c.slow(linkMember, instruction, c.code.link(site, 'site'), self);
   const linked = `${c.code.link(c.vm.tiers, 'tiers')}.linked(${self}, ${args})`;
   if (site.isBarred || !c.isRegister(object)) return `${link}; r${target} = ${linked};`;
-  const entry = `${self}${shortcut(site.name)}`;
+  const entry = c.object(object) + shortcut(site.name);
   const isLinked = `${entry} !== undefined`;
   return `if (!(${all(c.isSomething(object), isLinked)})) ${link}; r${target} = ${isLinked} ? ${entry}(${self}, ${args}) : ${linked};`;
 }
@@ -63,7 +63,7 @@ export const CALL_TEMPLATES: Readonly<Record<number, Template>> = {
   [Op.Call]: (c, instruction) => {
     const [target, callee] = instruction.operands;
     const [f, guess] = [c.value(callee), c.guesses.get(callee)];
-    const linked = choose(all(c.isSomething(callee), `${f}.run !== undefined`), f, c.slow(linkCallee, instruction, f));
+    const linked = choose(all(c.isSomething(callee), `${c.object(callee)}.run !== undefined`), f, c.slow(linkCallee, instruction, f));
     const general = `(${linked}).run(${argumentList(c, instruction)})`;
     const direct = guess instanceof NativeFunction ? directCall(c, guess.spec, instruction) : undefined;
     const call = direct
@@ -86,7 +86,7 @@ export const CALL_TEMPLATES: Readonly<Record<number, Template>> = {
     const slow = c.slow(linkParent, instruction, c.code.link(site, 'site'), c.value(superclass));
     const known = site.name === '' ? '.initializer?.run' : `.prototype${shortcut(site.name)}`;
     const call = `t(${c.value(object)}, ${argumentList(c, instruction)})`;
-    return `${c.mark(instruction)}; t = ${c.value(superclass)}${known} ?? ${slow}; r${target} = ${call};`;
+    return `${c.mark(instruction)}; t = ${c.object(superclass)}${known} ?? ${slow}; r${target} = ${call};`;
   },
   [Op.Return]: (c, { operands: [value] }) => c.returning(c.value(value)),
 };

@@ -55,6 +55,11 @@ export class Context {
     return constants[slot - registerCount];
   }
 
+  /** For reading a property. V8 pools the type feedback of every `r1.x` in a function, and a register holds many things. */
+  object(slot: number): string {
+    return `(0, ${this.value(slot)})`;
+  }
+
   values(slots: readonly number[]): string[] {
     return slots.map((slot) => this.value(slot));
   }

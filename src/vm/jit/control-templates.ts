@@ -43,8 +43,8 @@ export const CONTROL_TEMPLATES: Readonly<Record<number, Template>> = {
   [Op.ForNext]: (c, instruction) => {
     const [exit, state] = instruction.operands;
     const [subject, index, key, item] = stateRegisters(state);
-    const ofList = `if (${index} >= ${subject}.length) ${c.jump(exit)} ${key} = ${index}; ${item} = ${subject}[${index}++];`;
-    const ofCursor = `${c.mark(instruction)}; ${c.publishDepth}; if (!${subject}.advance()) ${c.jump(exit)} ${key} = ${subject}.key; ${item} = ${subject}.item;`;
+    const ofList = `if (${index} >= ${c.object(state)}.length) ${c.jump(exit)} ${key} = ${index}; ${item} = ${subject}[${index}++];`;
+    const ofCursor = `${c.mark(instruction)}; ${c.publishDepth}; if (!${c.object(state)}.advance()) ${c.jump(exit)} ${key} = ${c.object(state)}.key; ${item} = ${c.object(state)}.item;`;
     return `if (${index} >= 0) { ${ofList} } else { ${ofCursor} }`;
   },
   [Op.CountStart]: (c, instruction) => {

@@ -30,7 +30,7 @@ export function listGuard(c: Context, slot: number): string {
  * A negative or fractional index must not reach `list[index]`: V8 would give up on the site for good.
  */
 function elementGuard(c: Context, list: number, index: number): string {
-  return all(c.isSomething(list), `${c.value(list)}.constructor === Array`, isIndex(c, index));
+  return all(c.isSomething(list), `${c.object(list)}.constructor === Array`, isIndex(c, index));
 }
 
 /** `t` keeps the target, which may be an operand, intact until the slow path has had its turn. */
@@ -90,7 +90,7 @@ export const DATA_TEMPLATES: Readonly<Record<number, Template>> = {
   [Op.SetIndex]: (c, instruction) => {
     const [object, index, value] = instruction.operands;
     const [o, i, v] = c.values(instruction.operands);
-    const guard = all(elementGuard(c, object, index), `${i} < ${o}.length`, c.isPresent(value));
+    const guard = all(elementGuard(c, object, index), `${i} < ${c.object(object)}.length`, c.isPresent(value));
     const other = `${c.code.link(pokeIndex, 'pokeIndex')}(${o}, ${i}, ${v}) || ${c.slow(setIndex, instruction, o, i, v)}`;
     return `${choose(guard, `${o}[${i}] = ${v}`, other)};`;
   },
@@ -105,7 +105,7 @@ export const DATA_TEMPLATES: Readonly<Record<number, Template>> = {
     const [o, name] = [c.value(object), c.code.link(site, 'site')];
     const isField = site.isBarred
       ? 'false'
-      : all(c.isSomething(object), `(t = ${o}[${literal(site.key)}]) !== undefined`);
+      : all(c.isSomething(object), `(t = ${c.object(object)}[${literal(site.key)}]) !== undefined`);
     const other = `(t = ${name}.peek(${o})) !== undefined ? t : ${c.slow(getMember, instruction, name, o)}`;
     return `r${target} = ${ofGuessedModule(c, instruction, choose(isField, 't', other))};`;
   },
@@ -113,9 +113,9 @@ export const DATA_TEMPLATES: Readonly<Record<number, Template>> = {
     const [object, index, value] = instruction.operands;
     const site = c.routine.sites[index];
     const [o, v, name] = [c.value(object), c.value(value), c.code.link(site, 'site')];
-    const isField = all(c.isSomething(object), `${o}.hasFields === true`, c.isPresent(value));
+    const isField = all(c.isSomething(object), `${c.object(object)}.hasFields === true`, c.isPresent(value));
     const other = `${name}.poke(${o}, ${v}) || ${c.slow(setMember, instruction, name, o, v)}`;
-    return `${choose(isField, `${o}[${literal(site.key)}] = ${v}`, other)};`;
+    return `${choose(isField, `${c.object(object)}[${literal(site.key)}] = ${v}`, other)};`;
   },
   [Op.GetCallee]: (c, instruction) => {
     const [target, object, index] = instruction.operands;

@@ -43,7 +43,7 @@ function fastPath(c: Context, op: Op, left: number, right: number): FastPath {
       return { guard: all(numbers, `${a} >= 0`, isPositive(c, right)), result: `${a} % ${b}` };
     case Op.Equal: {
       // A constant equals only itself, so against one even a list compares by identity.
-      const identity = `${a} === null${c.isRegister(right) ? '' : ` || ${a}.overloadsEquality !== true`}`;
+      const identity = `${a} === null${c.isRegister(right) ? '' : ` || ${c.object(left)}.overloadsEquality !== true`}`;
       return {
         guard: c.isRegister(left) ? `(typeof ${a} !== 'object' || ${identity})` : 'true',
         result: `${a} === ${b}`,
@@ -69,7 +69,7 @@ function slowPath(c: Context, op: Op, instruction: Instruction, left: number, ri
   const slow = c.slow(BINARY_OPERATORS[op], instruction, a, b);
   const symbol = OVERLOAD_NAMES[op] ?? '';
   if (!c.vm.tiers.overloaded.has(symbol)) return slow;
-  const entry = `${a}${shortcut(symbol)}`;
+  const entry = c.object(left) + shortcut(symbol);
   const call = `(${c.mark(instruction)}, ${entry}(${a}, d, 1, ${b}) ?? null)`;
   return choose(all(c.isSomething(left), `${entry} !== undefined`), call, slow);
 }

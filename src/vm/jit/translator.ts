@@ -137,17 +137,17 @@ export function translateMethod(vm: Vm, routine: Routine): (cells: readonly Cell
 export function translateLoop(vm: Vm, routine: Routine, at: number): LoopEntry {
   const { code, registerCount } = routine.chunk;
   const [end, liveCount] = [code[at + 1], code[at + 2]];
-  const c = new Context(vm, routine, (value) => `r0 = ${value}; return true;`);
+  const c = new Context(vm, routine, (value) => `return { value: ${value} };`);
   translateRange(c, at, end);
-  const live = registers(0, Math.max(liveCount, 1));
+  const live = registers(0, liveCount);
   const locals = [
     't',
     ...live.map((name, index) => `${name} = slots[${index}]`),
-    ...registers(live.length, Math.max(registerCount, 1)),
+    ...registers(live.length, registerCount),
   ];
   const writeBack = live.map((name, index) => `slots[${index}] = ${name};`).join(' ');
   return c.code.build(
     (body) =>
-      `function $loop(d, slots) { let ${locals.join(', ')}; try {\n${body}\nreturn false; } finally { ${writeBack} } }`,
+      `function $loop(d, slots) { let ${locals.join(', ')}; try {\n${body}\n} finally { ${writeBack} } }`,
   ) as LoopEntry;
 }
