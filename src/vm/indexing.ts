@@ -35,12 +35,17 @@ function positionIn(sequence: Sequence, index: Value, kind = typeName(sequence))
   throw new Fault('RangeError', `${kind} index ${display(given)} out of range`, `the length is ${length}`);
 }
 
+/** In optimised code this costs nothing beyond the check of the hidden class, where `instanceof` walks the prototypes. */
+function isExactly<T extends Value>(value: Value, type: new (...args: never[]) => T): value is T {
+  return value !== null && value !== undefined && value.constructor === type;
+}
+
 /** The common cases, which cannot fail; `undefined` sends the caller to `getIndex`. */
 export function peekIndex(object: Value, index: Value): Value {
-  if (object instanceof Dict) return isKey(index) ? object.get(index) : undefined;
+  if (isExactly(object, Dict)) return isKey(index) ? object.get(index) : undefined;
   if (typeof index !== 'number' || index >>> 0 !== index) return undefined;
   if (typeof object === 'string') return charAt(object, index);
-  return object instanceof Bytes && index < object.length ? object.buffer[index] : undefined;
+  return isExactly(object, Bytes) && index < object.length ? object.buffer[index] : undefined;
 }
 
 export function getIndex(_vm: Vm, object: Value, index: Value): Value {
@@ -62,13 +67,13 @@ export function getIndex(_vm: Vm, object: Value, index: Value): Value {
 
 /** The common cases, which cannot fail; false sends the caller to `setIndex`. */
 export function pokeIndex(object: Value, index: Value, value: Value): boolean {
-  if (object instanceof Bytes) {
+  if (isExactly(object, Bytes)) {
     if (typeof index !== 'number' || index >>> 0 !== index || index >= object.length) return false;
     if (typeof value !== 'number' || !isByte(value)) return false;
     object.buffer[index] = value;
     return true;
   }
-  if (!(object instanceof Dict) || !isKey(index) || value === undefined) return false;
+  if (!isExactly(object, Dict) || !isKey(index) || value === undefined) return false;
   object.set(index, value);
   return true;
 }

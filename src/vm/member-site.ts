@@ -2,8 +2,10 @@ import type { MemberReference } from '../compiler/bytecode';
 import { fieldKey, type FieldKey } from './values/class';
 import { Dict } from './values/dict';
 import type { Module, Variable } from './values/module';
-import type { Shape } from './values/shape';
+import { Shape } from './values/shape';
 import type { Value } from './values/value';
+
+const UNMET = new Shape([]);
 
 /** One `.name` in the code. It remembers the last dictionary shape and the last module that it met. */
 export class MemberSite {
@@ -13,8 +15,9 @@ export class MemberSite {
   /** The name is private, and this is not `self.name`. Dictionaries have no private keys. */
   readonly isBarred: boolean;
 
-  private shape: Shape | undefined = undefined;
-  private slot = -1;
+  /** The last shape that had the name, and where. Translated code reads these. */
+  shape = UNMET;
+  slot = 0;
   private module: Module | undefined = undefined;
   private variable: Variable | undefined = undefined;
 
@@ -49,10 +52,11 @@ export class MemberSite {
   }
 
   private findSlot({ shape }: Dict): boolean {
-    if (shape !== this.shape) {
-      this.shape = shape;
-      this.slot = shape.slotOf(this.name);
-    }
-    return this.slot >= 0;
+    if (shape === this.shape) return true;
+    const slot = shape.slotOf(this.name);
+    if (slot < 0) return false;
+    this.shape = shape;
+    this.slot = slot;
+    return true;
   }
 }

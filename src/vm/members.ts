@@ -34,6 +34,11 @@ function titleOf(type: BuiltinType): string {
 }
 
 export function getMember(vm: Vm, site: MemberSite, object: Value): Value {
+  const entry = site.peek(object);
+  return entry === undefined ? findMember(vm, site, object) : entry;
+}
+
+function findMember(vm: Vm, site: MemberSite, object: Value): Value {
   const { name } = site;
   if (object instanceof Instance) return instanceMember(vm, site, object);
   if (object instanceof BladeClass) return staticMember(vm, site, object);
@@ -44,8 +49,6 @@ export function getMember(vm: Vm, site: MemberSite, object: Value): Value {
     if (value !== undefined) return value;
     throw missing(vm, object, name, 'PropertyError', `${object.name} module does not define '${name}'`);
   }
-  const entry = site.peek(object);
-  if (entry !== undefined) return entry;
   const type = builtinTypeOf(object);
   if (type === undefined) {
     if (typeof object === 'object' && object !== null) {
@@ -95,6 +98,7 @@ function moduleMember(site: MemberSite, module: Module): Value {
 }
 
 export function setMember(_vm: Vm, site: MemberSite, object: Value, value: Value): void {
+  if (site.poke(object, value)) return;
   if (!(object instanceof FieldHolder || object instanceof Dict)) {
     const hint = object instanceof Module ? `write ${object.name}['${site.name}'] = ...` : undefined;
     throw new Fault('TypeError', `object of type ${typeName(object)} can not carry properties`, hint);

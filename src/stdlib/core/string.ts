@@ -35,7 +35,8 @@ export function splitText(text: string, separator: string): string[] {
   if (text.length > SHORT_TEXT) return text.split(separator);
   const pieces: string[] = [];
   let start = 0;
-  for (let end; (end = text.indexOf(separator, start)) >= 0; start = end + separator.length) pieces.push(text.slice(start, end));
+  for (let end; (end = text.indexOf(separator, start)) >= 0; start = end + separator.length)
+    pieces.push(text.slice(start, end));
   pieces.push(text.slice(start));
   return pieces;
 }

@@ -12,7 +12,6 @@ import { Range } from '../values/range';
 import type { BuiltinType, Value } from '../values/value';
 import type { Vm } from '../vm';
 import { all, choose, type Context, type Template } from './context';
-import { listGuard } from './data-templates';
 import { literal } from './generator';
 import { directCall } from './native-calls';
 
@@ -20,12 +19,16 @@ const linkCallee = (vm: Vm, callee: Value): unknown => vm.tiers.link(callee);
 const linkMember = (vm: Vm, site: MemberSite, self: Value): void => vm.tiers.linkMember(site, self);
 const linkParent = (vm: Vm, site: MemberSite, parent: BladeClass): MethodEntry => vm.tiers.linkParent(site, parent);
 
+function madeBy(type: object): (c: Context, slot: number) => string {
+  return (c, slot) => all(c.isSomething(slot), `${c.object(slot)}.constructor === ${c.code.link(type, 'type')}`);
+}
+
 const TYPE_GUARDS: readonly (readonly [BuiltinType, (c: Context, slot: number) => string])[] = [
   ['string', (c, slot) => c.is(slot, 'string')],
-  ['list', listGuard],
-  ['dict', (c, slot) => `${c.value(slot)} instanceof ${c.code.link(Dict, 'Dict')}`],
-  ['bytes', (c, slot) => `${c.value(slot)} instanceof ${c.code.link(Bytes, 'Bytes')}`],
-  ['range', (c, slot) => `${c.value(slot)} instanceof ${c.code.link(Range, 'Range')}`],
+  ['list', madeBy(Array)],
+  ['dict', madeBy(Dict)],
+  ['bytes', madeBy(Bytes)],
+  ['range', madeBy(Range)],
 ];
 
 function argumentList(c: Context, { values }: Instruction): string {
@@ -63,7 +66,11 @@ export const CALL_TEMPLATES: Readonly<Record<number, Template>> = {
   [Op.Call]: (c, instruction) => {
     const [target, callee] = instruction.operands;
     const [f, guess] = [c.value(callee), c.guesses.get(callee)];
-    const linked = choose(all(c.isSomething(callee), `${c.object(callee)}.run !== undefined`), f, c.slow(linkCallee, instruction, f));
+    const linked = choose(
+      all(c.isSomething(callee), `${c.object(callee)}.run !== undefined`),
+      f,
+      c.slow(linkCallee, instruction, f),
+    );
     const general = `(${linked}).run(${argumentList(c, instruction)})`;
     const direct = guess instanceof NativeFunction ? directCall(c, guess.spec, instruction) : undefined;
     const call = direct

@@ -10,6 +10,7 @@ import type { Value } from '../values/value';
 import { assignable, getGlobal, setGlobal } from '../variables';
 import { all, choose, type Context, type Template } from './context';
 import { literal } from './generator';
+import { guessShape } from './record-guesses';
 
 function assigned(c: Context, instruction: Instruction, slot: number): string {
   return choose(c.isPresent(slot), c.value(slot), c.slow(assignable, instruction, c.value(slot)));
@@ -102,20 +103,31 @@ export const DATA_TEMPLATES: Readonly<Record<number, Template>> = {
   [Op.GetMember]: (c, instruction) => {
     const [target, object, index] = instruction.operands;
     const site = c.routine.sites[index];
-    const [o, name] = [c.value(object), c.code.link(site, 'site')];
-    const isField = site.isBarred
-      ? 'false'
-      : all(c.isSomething(object), `(t = ${c.object(object)}[${literal(site.key)}]) !== undefined`);
-    const other = `(t = ${name}.peek(${o})) !== undefined ? t : ${c.slow(getMember, instruction, name, o)}`;
-    return `r${target} = ${ofGuessedModule(c, instruction, choose(isField, 't', other))};`;
+    const [o, name] = [c.object(object), c.code.link(site, 'site')];
+    const shape = guessShape(c.routine, site.name);
+    const inRecord = (expected: string, slot: string | number): string =>
+      `${o}.shape === ${expected} && (t = ${o}.slots[${slot}]) !== undefined`;
+    const ways = [
+      ...(site.isBarred ? [] : [`(t = ${o}[${literal(site.key)}]) !== undefined`]),
+      ...(shape ? [inRecord(c.code.link(shape, 'shape'), shape.slotOf(site.name))] : []),
+      inRecord(`${name}.shape`, `${name}.slot`),
+    ];
+    const isFound = `(${ways.join(' || ')})`;
+    const read = choose(
+      all(c.isSomething(object), isFound),
+      't',
+      c.slow(getMember, instruction, name, c.value(object)),
+    );
+    return `r${target} = ${ofGuessedModule(c, instruction, read)};`;
   },
   [Op.SetMember]: (c, instruction) => {
     const [object, index, value] = instruction.operands;
     const site = c.routine.sites[index];
-    const [o, v, name] = [c.value(object), c.value(value), c.code.link(site, 'site')];
-    const isField = all(c.isSomething(object), `${c.object(object)}.hasFields === true`, c.isPresent(value));
-    const other = `${name}.poke(${o}, ${v}) || ${c.slow(setMember, instruction, name, o, v)}`;
-    return `${choose(isField, `${c.object(object)}[${literal(site.key)}] = ${v}`, other)};`;
+    const [o, v, name] = [c.object(object), c.value(value), c.code.link(site, 'site')];
+    const isStorable = all(c.isSomething(object), c.isPresent(value));
+    const slow = c.slow(setMember, instruction, name, c.value(object), v);
+    const ofRecord = choose(all(isStorable, `${o}.shape === ${name}.shape`), `${o}.slots[${name}.slot] = ${v}`, slow);
+    return `${choose(all(isStorable, `${o}.hasFields === true`), `${o}[${literal(site.key)}] = ${v}`, ofRecord)};`;
   },
   [Op.GetCallee]: (c, instruction) => {
     const [target, object, index] = instruction.operands;

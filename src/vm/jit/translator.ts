@@ -11,6 +11,7 @@ import { NATIVE_DEPTH } from '../stack';
 import type { Cell, Entry, MethodEntry } from '../values/function';
 import type { Value } from '../values/value';
 import type { Vm } from '../vm';
+import { retypeAccumulators } from './accumulators';
 import { CALL_TEMPLATES } from './call-templates';
 import { Context, type Template } from './context';
 import { CONTROL_TEMPLATES, pollStatement } from './control-templates';
@@ -62,6 +63,7 @@ function translateRange(c: Context, start: number, end: number): void {
   for (const instruction of instructionsOf(code, start, end)) {
     closeAt(instruction.at);
     for (; opened < inside.length && inside[opened].start === instruction.at; opened++) {
+      c.code.add(retypeAccumulators(c, inside[opened]));
       c.code.add(opening(inside[opened], c.open.push(inside[opened]) - 1));
     }
     if (c.open.length > MAX_OPEN_REGIONS) throw new RangeError('too deeply nested to translate');
@@ -147,7 +149,6 @@ export function translateLoop(vm: Vm, routine: Routine, at: number): LoopEntry {
   ];
   const writeBack = live.map((name, index) => `slots[${index}] = ${name};`).join(' ');
   return c.code.build(
-    (body) =>
-      `function $loop(d, slots) { let ${locals.join(', ')}; try {\n${body}\n} finally { ${writeBack} } }`,
+    (body) => `function $loop(d, slots) { let ${locals.join(', ')}; try {\n${body}\n} finally { ${writeBack} } }`,
   ) as LoopEntry;
 }

@@ -113,7 +113,7 @@ export class Dict {
   }
 
   *[Symbol.iterator](): Generator<[Key, Value], undefined> {
-    for (const walk = new DictWalk(this); walk.advance(); ) yield [walk.key, walk.item];
+    for (const walk = new DictWalk(this); walk.advance();) yield [walk.key, walk.item];
   }
 
   /** `undefined` while it is a record. */
@@ -156,7 +156,7 @@ export class DictWalk {
 
   private advanceInTable(): boolean {
     this.entries ??= this.dict.tableEntries();
-    for (let entry; (entry = this.entries?.next().value); ) {
+    for (let entry; (entry = this.entries?.next().value);) {
       if (this.visited > 0 && this.keys.lastIndexOf(entry[0], this.visited - 1) >= 0) continue;
       this.key = entry[0];
       this.item = entry[1];
