@@ -37,6 +37,7 @@ const NODE_GLOBALS = [
   'btoa',
   'fetch',
   'require',
+  'exports',
   'AbortSignal',
 ];
 

@@ -84,7 +84,7 @@ export class Children implements Service {
       this.vm.host.poll?.();
       pause(delay);
     }
-    return record.load(Word.Phase) === Phase.Ended ? record.load(Word.Status) : -1;
+    return record.holds(Word.Phase, Phase.Ended) ? record.load(Word.Status) : -1;
   }
 
   kill(record: Words): boolean {
@@ -173,8 +173,8 @@ export class Children implements Service {
 /** Reaps the child if it has ended. Otherwise acts on its id, which until then is surely its own, and gives true. */
 function whileRunning(record: Words, action: (id: number) => unknown): boolean {
   while (!record.replace(Word.Phase, Phase.Running, Phase.Handled)) {
-    if (record.load(Word.Phase) === Phase.Running) continue;
-    if (record.load(Word.Phase) !== Phase.Handled || record.load(Word.Id) === 0) return false;
+    if (record.holds(Word.Phase, Phase.Running)) continue;
+    if (!record.holds(Word.Phase, Phase.Handled) || record.load(Word.Id) === 0) return false;
     pause(0.1);
   }
   const id = record.load(Word.Id);

@@ -39,6 +39,10 @@ export class Words extends NativeObject {
     return Atomics.load(this.shared.words, this.first + word);
   }
 
+  holds(word: number, value: number): boolean {
+    return this.load(word) === value;
+  }
+
   store(word: number, value: number): void {
     Atomics.store(this.shared.words, this.first + word, value);
   }

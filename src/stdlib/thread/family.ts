@@ -115,6 +115,6 @@ export class Family {
     const slot = this.slot(worker);
     const task = slot.load(Slot.TaskId);
     if (task !== 0 && !fs.existsSync(`/proc/self/task/${task}`)) slot.store(Slot.Mailbox, Duty.Dead);
-    return slot.load(Slot.Mailbox) === Duty.Dead;
+    return slot.holds(Slot.Mailbox, Duty.Dead);
   }
 }

@@ -26,7 +26,7 @@ export function startThread(vm: Vm, record: Words, delegate: BladeFunction, args
   const member = vm.service(Member);
   const { family, replicas } = member;
   const refusal = new Fault('Assertion', 'a thread cannot be started more than once');
-  if (record.load(Field.State) !== State.New) throw refusal;
+  if (!record.holds(Field.State, State.New)) throw refusal;
   vm.flush();
   const worker = claimWorker(vm, stackSize);
   const slot = family.slot(worker);
@@ -67,7 +67,7 @@ export function awaitThread(vm: Vm, record: Words): void {
 }
 
 export function isAlive(vm: Vm, record: Words): boolean {
-  if (record.load(Field.State) === State.New) return false;
+  if (record.holds(Field.State, State.New)) return false;
   const hasEnded = vm.service(Member).hasEnded(record, true);
   vm.synchronize();
   return !hasEnded;

@@ -158,8 +158,8 @@ export class Member implements Service {
     common.add(Common.Era, 1);
     for (const slot of slots) slot.wake(Slot.Mailbox);
     const isRunning = (slot: Words): boolean =>
-      slot.load(Slot.Mailbox) === Duty.Busy &&
-      this.family.record(slot.load(Slot.Thread)).load(Field.State) === State.Running;
+      slot.holds(Slot.Mailbox, Duty.Busy) &&
+      this.family.record(slot.load(Slot.Thread)).holds(Field.State, State.Running);
     for (let waited = 0; waited < CLOSING_MS && slots.some(isRunning); waited++) pause(1);
     this.deliverOutput();
     // Node would wait for a worker that is blocked in a system call, or still starting.

@@ -27,7 +27,7 @@ function yieldToPrevious(member: Member): void {
   if (last === 0 || last === member.identity) return;
   const previous = member.family.record(last);
   const isUnderway = (state: State, hasWaited: boolean): boolean =>
-    previous.load(Field.State) === state && !member.hasEnded(previous, hasWaited);
+    previous.holds(Field.State, state) && !member.hasEnded(previous, hasWaited);
   member.waitUntil(previous, Field.State, (hasWaited) => !isUnderway(State.Starting, hasWaited));
   const left = HEAD_START_MICROSECONDS - ((now() - previous.load(Field.Began)) | 0);
   if (left > 0 && left <= HEAD_START_MICROSECONDS) previous.wait(Field.State, State.Running, left / 1000);

@@ -35,7 +35,7 @@ const construction = [delegate, amount('stack_size').optional()] as const;
 
 function started(self: Instance): Words {
   const record = recordOf(self);
-  if (record.load(Field.State) === State.New) throw new Fault('Assertion', 'thread not started');
+  if (record.holds(Field.State, State.New)) throw new Fault('Assertion', 'thread not started');
   return record;
 }
 
