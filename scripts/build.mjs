@@ -31,11 +31,9 @@ const common = {
   },
 };
 
-const { metafile } = buildSync({
-  ...common,
-  entryPoints: { index: 'src/index.ts', cli: 'src/cli/entries.ts' },
-  metafile: true,
-});
+const { metafile } = buildSync({ ...common, entryPoints: { cli: 'src/cli/entries.ts' }, metafile: true });
+// A host sees the names of classes, when it logs a value or an error.
+buildSync({ ...common, entryPoints: { index: 'src/index.ts' }, minify: false, minifyWhitespace: !values.readable });
 buildSync({
   ...common,
   entryPoints: { http: 'src/stdlib/http/server/worker.ts', sentinel: 'src/embed/spawn/sentinel.ts' },

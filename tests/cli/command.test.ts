@@ -179,6 +179,27 @@ describe('how it ends', () => {
     expect(await ended).toEqual({ stdout: 'shown', stderr: '', status: 130 });
     expect(fs.readFileSync(path.join(folder, 'log'), 'utf8')).toBe('kept');
   });
+
+  test.concurrent.each([
+    ['output', 'echo n'],
+    ['a file', "log.puts('${n}\\n')"],
+  ])('on Ctrl-C in the middle of writing %s, with nothing written twice', async (_, write) => {
+    const folder = scratch();
+    const fifo = path.join(folder, 'fifo');
+    await execute('mkfifo', [fifo]);
+    const code = `var log = file('fifo', 'w'), n = 0; log.open(); while true { ${write}; n++ }`;
+    const { child, ended } = start('bash', ['-c', 'exec "$@" > fifo', '-', NODE, BLADE, '-c', code], { cwd: folder });
+    const reader = await fs.promises.open(fifo);
+    const { buffer } = await reader.read(Buffer.alloc(1));
+    // By now the pipe is full, and the script is held up inside a write.
+    await delay(200);
+    child.kill('SIGINT');
+    await delay(50);
+    const lines = `${buffer}${await reader.readFile('utf8')}`.trimEnd().split('\n');
+    await reader.close();
+    expect(lines.findIndex((line, index) => line !== String(index))).toBe(-1);
+    expect((await ended).status).toBe(130);
+  });
 });
 
 describe('docs/command.md', () => {

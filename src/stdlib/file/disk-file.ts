@@ -235,15 +235,10 @@ export class DiskFile extends BladeFile {
   }
 
   private emit(bytes: Uint8Array): number {
-    const { appends } = this;
-    const written = fs.writeSync(
-      this.acquire(),
-      bytes,
-      0,
-      bytes.length,
-      this.canReopen && !appends ? this.position : null,
-    );
-    this.position = appends && this.canReopen ? this.size() : this.position + written;
+    const { appends, canReopen } = this;
+    if (appends && canReopen) this.position = this.size();
+    const written = fs.writevSync(this.acquire(), [bytes], canReopen && !appends ? this.position : undefined);
+    this.position += written;
     return written;
   }
 

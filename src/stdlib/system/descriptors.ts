@@ -1,6 +1,6 @@
 // Blocking reads and buffered writes on file descriptors.
 
-import { readSync, writeSync } from 'node:fs';
+import { readSync, writevSync } from 'node:fs';
 import { Halt } from '../../vm/errors';
 import type { Input, Output } from '../../vm/host';
 import { encodeUtf8, hasStrayBytes } from '../../vm/values/utf8';
@@ -35,19 +35,23 @@ export function bytesOf(data: string | Uint8Array): Uint8Array {
 /** Gathers small writes into large ones. What a failed write held is dropped, so that the failure is raised once. */
 export class WriteBuffer {
   private text = '';
-  private unwritten: Uint8Array | undefined = undefined;
+  private outgoing: Uint8Array | undefined = undefined;
+  private sent = 0;
 
-  /** `emit` writes some of the bytes and says how many. */
+  /**
+   * `emit` writes some of the bytes and says how many. Ctrl-C takes effect as a function is entered, and a write that
+   * went uncounted would be made again. So `emit` calls nothing once it has written, and neither does `writevSync`.
+   */
   constructor(private readonly emit: (bytes: Uint8Array) => number) {}
 
   get isEmpty(): boolean {
-    return this.text === '' && this.unwritten === undefined;
+    return this.text === '' && this.outgoing === undefined;
   }
 
   write(data: string | Uint8Array): void {
     if (typeof data !== 'string') {
       this.flush();
-      this.unwritten = data;
+      this.outgoing = data;
       this.flush();
     } else if ((this.text += data).length >= BUFFER_SIZE) {
       this.flush();
@@ -57,13 +61,13 @@ export class WriteBuffer {
   /** Ctrl-C may cut this short anywhere; the next call goes on from there. */
   flush(): void {
     while (!this.isEmpty) {
-      if (this.unwritten === undefined) [this.unwritten, this.text] = [bytesOf(this.text), ''];
-      const bytes = this.unwritten;
+      if (this.outgoing === undefined) [this.outgoing, this.text] = [bytesOf(this.text), ''];
+      const rest = this.outgoing.subarray(this.sent);
       try {
-        const written = retrying(() => this.emit(bytes));
-        this.unwritten = written < bytes.length ? bytes.subarray(written) : undefined;
+        this.sent += retrying(() => this.emit(rest));
+        if (this.sent === this.outgoing.length) [this.outgoing, this.sent] = [undefined, 0];
       } catch (error) {
-        [this.unwritten, this.text] = [undefined, ''];
+        [this.outgoing, this.sent, this.text] = [undefined, 0, ''];
         throw error;
       }
     }
@@ -94,7 +98,7 @@ export class DescriptorOutput implements Output {
 
   private emit(bytes: Uint8Array): number {
     try {
-      return retrying(() => writeSync(this.fd, bytes));
+      return retrying(() => writevSync(this.fd, [bytes]));
     } catch (error) {
       throw errorCode(error) === 'EPIPE' ? new Halt('exit', BROKEN_PIPE_STATUS) : asFault(error);
     }
