@@ -15,24 +15,47 @@ const HALTS: Readonly<Record<string, Halt['reason'] | undefined>> = {
   ERR_SCRIPT_EXECUTION_INTERRUPTED: 'interrupt',
 };
 
-let trampoline: { readonly script: nodeVm.Script; readonly context: { action?: () => unknown } } | undefined;
+/**
+ * Outside a microtask V8 prepares a report for every `throw`, which makes raising ten times as slow. Cutting a
+ * microtask off can corrupt a host's async hooks, so one is used only where Ctrl-C is ours, and with it the process.
+ */
+const TRAMPOLINE = 'if (asMicrotask) Promise.resolve().then(() => action()); else action()';
+
+interface Trampoline {
+  readonly script: nodeVm.Script;
+  readonly context: { action?: () => void; asMicrotask?: boolean };
+}
+
+let trampoline: Trampoline | undefined;
+
+function createTrampoline(): Trampoline {
+  const { Script, createContext } = require('node:vm') as typeof nodeVm;
+  return { script: new Script(TRAMPOLINE), context: createContext({}, { microtaskMode: 'afterEvaluate' }) };
+}
 
 /** Throws a Halt if V8 cuts the action off. Each call starts a native thread, which takes a tenth of a millisecond. */
 export function runBreakably<T>(action: () => T, options: nodeVm.RunningScriptOptions): T {
-  if (trampoline === undefined) {
-    const { Script, createContext } = require('node:vm') as typeof nodeVm;
-    trampoline = { script: new Script('action()'), context: createContext({}) };
-  }
-  const { script, context } = trampoline;
-  context.action = action;
+  const { script, context } = (trampoline ??= createTrampoline());
+  const outer = context.action;
+  let outcome!: { value: T } | { error: unknown };
+  context.asMicrotask = options.breakOnSigint === true && outer === undefined;
+  context.action = () => {
+    try {
+      outcome = { value: action() };
+    } catch (error) {
+      outcome = { error };
+    }
+  };
   try {
-    return script.runInContext(context, { ...options, displayErrors: false }) as T;
+    script.runInContext(context, { ...options, displayErrors: false });
   } catch (error) {
     const reason = HALTS[errorCode(error) ?? ''];
     throw reason === undefined ? error : new Halt(reason);
   } finally {
-    context.action = undefined;
+    context.action = outer;
   }
+  if ('error' in outcome) throw outcome.error;
+  return outcome.value;
 }
 
 export class Watchdog {

@@ -55,6 +55,16 @@ test.each([
     'acz',
   ],
   [
+    'a record has other keys than the literal beside it',
+    'def f(p) { return p.y }\nvar moved = {x: 1, y: 2}\nmoved.remove("x")\necho [{x: 1, y: 2}, {y: 3, x: 4}, moved].map(f)\ncatch { f({x: 1}) } as e\necho e.type',
+    '[2, 3, 2]\nPropertyError',
+  ],
+  [
+    'a running total is not a number',
+    "def f(total, step) { for i in 0..2 { for j in 0..2 total += step }\nreturn total }\necho [f(0.5, 1), f('1', 1), f([], [0]), f(true, 1)]",
+    '[4.5, 11111, [0, 0, 0, 0], 5]',
+  ],
+  [
     'a function in a private field is called from outside',
     "class A { var _f = @(x) => x }\necho A()._f('called')",
     'called',

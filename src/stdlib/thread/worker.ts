@@ -111,13 +111,17 @@ function runThread(node: number, record: Words): void {
   if (status !== undefined && host.ownsProcess) rouseMainThread();
 }
 
+function serve(): void {
+  while (common.load(Common.Closed) === 0) {
+    const mail = slot.load(Slot.Mailbox);
+    if (mail > 0 && slot.replace(Slot.Mailbox, mail, Duty.Busy))
+      runThread(mail, member.family.record(slot.load(Slot.Thread)));
+    else slot.wait(Slot.Mailbox, mail, 50 * POLL_SLICE_MS);
+  }
+  reporting(() => vm.close());
+}
+
 process.on('exit', () => slot.store(Slot.Mailbox, Duty.Dead));
 succeeds(() => slot.store(Slot.TaskId, Number(basename(fs.readlinkSync('/proc/thread-self')))));
-
-while (common.load(Common.Closed) === 0) {
-  const mail = slot.load(Slot.Mailbox);
-  if (mail > 0 && slot.replace(Slot.Mailbox, mail, Duty.Busy))
-    runThread(mail, member.family.record(slot.load(Slot.Thread)));
-  else slot.wait(Slot.Mailbox, mail, 50 * POLL_SLICE_MS);
-}
-reporting(() => vm.close());
+// Raising is far quicker inside a microtask; see embed/watchdog.ts.
+void Promise.resolve().then(serve);
