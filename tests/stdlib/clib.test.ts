@@ -192,3 +192,9 @@ test.each([
 test('the module needs the ffi permission', () => {
   expect(complaint('import clib', { allow: ['files', 'network', 'process'] })).toMatch(/needs the 'ffi' permission/);
 });
+
+test('clib.types has the same types', () => {
+  const code =
+    'import clib\nimport clib.types\n[types.size_t == clib.ulong, clib.new(types.struct(types.int), 1).length()]';
+  expect(evaluate(code)).toEqual([true, 4]);
+});

@@ -224,3 +224,8 @@ test('HttpRequest.parse reads the rest of the body from the client', () => {
     [r.parse(head + '{"a":', Client()), r.ip, r.path, r.body, r.parse(head + 'no'), r.parse('nonsense')]`;
   expect(evaluate(code)).toEqual([true, '127.0.0.1', '/é', { a: 2 }, false, false]);
 });
+
+test('http.defaults has the user agent and the ciphers', () => {
+  const code = 'import http.defaults\n[defaults.user_agent, defaults.ciphers]';
+  expect(evaluate(code)).toEqual(['Blade HTTP Client/1.0', expect.stringContaining('AES')]);
+});

@@ -354,3 +354,11 @@ describe('threads', () => {
     expect(await run(code)).toBe('[{n: 3}]\n');
   });
 });
+
+test.each([
+  ['sqlite3', 'SQLite3'],
+  ['cursor', 'SQLite3Cursor'],
+  ['exception', 'SQLiteException'],
+])('sqlite.%s has %s', (file, name) => {
+  expect(evaluate(`import sqlite\nimport sqlite.${file} { ${name} }\n${name} == sqlite.${name}`)).toBe(true);
+});

@@ -8,6 +8,7 @@ import { display } from '../../vm/values/display';
 import { typeName, type Value } from '../../vm/values/value';
 import { viewOf } from '../system/binary';
 import { NativePointer } from '../system/pointer';
+import { submodule } from '../system/submodules';
 import { Callbacks } from './callbacks';
 import { CFunction, defineFunction } from './functions';
 import { Clib, nameParam } from './library';
@@ -188,3 +189,10 @@ function defineType(name: string, meaning: string, doc: string): void {
 
 for (const { name } of BASIC_TYPES) defineType(name, name, TYPE_DOCS[name] ?? `C's \`${name}\`.`);
 for (const [name, meaning] of Object.entries(ALIASES)) defineType(name, meaning, `Another name for \`${meaning}\`.`);
+
+export const typesModule = submodule(clibModule, 'types', [
+  ...BASIC_TYPES.map(({ name }) => name),
+  ...Object.keys(ALIASES),
+  'struct',
+  'named_struct',
+]);

@@ -1,6 +1,7 @@
-import { ModuleSpec, type ClassSpec } from '../../vm/declare/specs';
+import type tls from 'node:tls';
+import { submodule } from '../system/submodules';
 import { defineSharedClient } from './client/client';
-import { HttpClient, HttpException, httpModule, HttpRequest, HttpResponse, HttpServer, TLSServer } from './module';
+import { HttpClient, httpModule, USER_AGENT } from './module';
 import './request';
 import './response';
 import { defineServerFunctions } from './server/server';
@@ -12,16 +13,16 @@ defineSharedClient(httpModule, HttpClient);
 defineServerFunctions(httpModule);
 for (const [name, member] of statusModule.members) httpModule.include(name, member);
 
-/** In C Blade each class has a file of its own, and programs import some from there. */
-function homeOf(name: string, member: ClassSpec): ModuleSpec {
-  const home = new ModuleSpec(`http.${name}`, { ...httpModule.declaration, doc: `The home of \`${member.name}\`.` });
-  home.include(member.name, member);
-  return home;
-}
+export const client = submodule(httpModule, 'client', ['HttpClient']);
+export const server = submodule(httpModule, 'server', ['HttpServer']);
+export const tlsServer = submodule(httpModule, 'tls_server', ['TLSServer']);
+export const request = submodule(httpModule, 'request', ['HttpRequest']);
+export const response = submodule(httpModule, 'response', ['HttpResponse']);
+export const exception = submodule(httpModule, 'exception', ['HttpException']);
 
-export const client = homeOf('client', HttpClient);
-export const server = homeOf('server', HttpServer);
-export const tlsServer = homeOf('tls_server', TLSServer);
-export const request = homeOf('request', HttpRequest);
-export const response = homeOf('response', HttpResponse);
-export const exception = homeOf('exception', HttpException);
+export const defaults = submodule(httpModule, 'defaults', []);
+defaults.constant('user_agent', { doc: 'What a client calls itself.', value: USER_AGENT });
+defaults.constant('ciphers', {
+  doc: "Those that a `TLSServer` offers, in OpenSSL's notation.",
+  value: () => (require('node:tls') as typeof tls).DEFAULT_CIPHERS,
+});

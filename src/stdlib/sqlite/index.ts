@@ -3,6 +3,7 @@ import { any, dict, either, list, string } from '../../vm/declare/params';
 import { ModuleSpec } from '../../vm/declare/specs';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
+import { submodule } from '../system/submodules';
 import { connections } from './connection';
 import { connectionOf, openCursor, SQLite3Cursor } from './cursor';
 import { sqliteError, SQLiteException } from './errors';
@@ -116,3 +117,7 @@ SQLite3.define('last_insert_id', {
 
 sqliteModule.include('SQLite3Cursor', SQLite3Cursor);
 sqliteModule.include('SQLiteException', SQLiteException);
+
+export const sqlite3 = submodule(sqliteModule, 'sqlite3', ['SQLite3', 'SQLite3Cursor', 'SQLiteException']);
+export const cursor = submodule(sqliteModule, 'cursor', ['SQLite3Cursor', 'SQLiteException']);
+export const exception = submodule(sqliteModule, 'exception', ['SQLiteException']);
