@@ -7,7 +7,7 @@ import path from 'node:path';
 import { startBladeServer, talk } from '../support/blade-server';
 import { makeCertificate } from '../support/certificate';
 import { execute, NODE, ROOT, script } from '../support/command';
-import { complaint } from '../support/evaluate';
+import { complaint, evaluate } from '../support/evaluate';
 import { scratch } from '../support/scratch';
 import { bladeOnTerminal, ctrl } from '../support/terminal';
 
@@ -420,4 +420,9 @@ test.each([
   "http.HttpResponse().file('a.txt')",
 ])('%s needs the files permission', (code) => {
   expect(complaint(`import http\n${code}`, { allow: ['network'] })).toMatch(/^AccessError: .*'files'/);
+});
+
+test("a cookie's path may bring further attributes", () => {
+  const code = "import http\nvar r = http.HttpResponse(); r.set_cookie('a', '1', nil, '/; HttpOnly'); r.cookies";
+  expect(evaluate(code)).toEqual(['a=1; Path=/; HttpOnly']);
 });

@@ -117,7 +117,7 @@ const ATTRIBUTES = 'argument 3 (domain), argument 4 (path) and argument 5 (expir
 HttpResponse.define('set_cookie', {
   doc:
     'Adds a cookie, for the path `/` unless another is given. `extras` holds further attributes, such as ' +
-    '`HttpOnly; SameSite=Lax`; a semicolon anywhere else raises. Names that start with `__Secure-` or `__Host-` are secure.',
+    '`HttpOnly; SameSite=Lax`; a semicolon in the value raises. Names that start with `__Secure-` or `__Host-` are secure.',
   params: [
     string('key').refusing(NAME_AND_VALUE),
     string('value').refusing(NAME_AND_VALUE),
@@ -139,7 +139,8 @@ HttpResponse.define('set_cookie', {
       expires && `Expires=${expires}`,
       secure || /^__(Secure|Host)-/.test(key) ? 'Secure' : '',
     ];
-    if (parts.some((part) => part.includes(';'))) {
+    // The value may be a visitor's. The other parts may hold attributes, since `extras` fails in C Blade.
+    if (value.includes(';')) {
       throw new Fault('ValueError', `the cookie ${key} cannot contain a semicolon`, 'attributes go in `extras`');
     }
     const [, cookie] = checkHeader('Set-Cookie', [...parts, extras].filter((part) => part !== '').join('; '));
