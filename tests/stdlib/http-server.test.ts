@@ -92,7 +92,7 @@ describe('a server', () => {
       headers: { host: `127.0.0.1:${server.port}`, 'user-agent': 'probe', accept: '*/*', cookie: 'a=1' },
       queries: { x: '1' },
       cookies: { a: '1' },
-      body: '{}',
+      body: '()',
     });
   });
 
@@ -425,4 +425,13 @@ test.each([
 test("a cookie's path may bring further attributes", () => {
   const code = "import http\nvar r = http.HttpResponse(); r.set_cookie('a', '1', nil, '/; HttpOnly'); r.cookies";
   expect(evaluate(code)).toEqual(['a=1; Path=/; HttpOnly']);
+});
+
+test('a request without a body has empty bytes, and an IPv4 client an empty ipv6', async () => {
+  const server = await serve(`var peer
+    server.on_connect(@(client) { peer = client.info() })
+    server.on_receive(@(req, res) { res.json([req.body.to_string(), req.ipv6, peer.ipv6, peer.family]) })`);
+  const answer = await curl(server.url);
+  await server.stop();
+  expect(JSON.parse(answer)).toEqual(['', '', '', 2]);
 });

@@ -49,7 +49,7 @@ function storeBody(request: Instance, contentType: string, body: Uint8Array): vo
     if (body.length > 0) request.$body = decodeJsonBody(body);
   } else if (type === MULTIPART) {
     if (body.length > 0) ({ fields: request.$body, files: request.$files } = decodeMultipart(body, contentType));
-  } else if (type !== '' || body.length > 0) {
+  } else {
     request.$body = raw;
   }
 }
