@@ -435,3 +435,21 @@ test('a request without a body has empty bytes, and an IPv4 client an empty ipv6
   await server.stop();
   expect(JSON.parse(answer)).toEqual(['', '', '', 2]);
 });
+
+test("http_curl keeps the habits of C Blade's", async () => {
+  const code = `import http_curl
+    import http_curl.request { HttpRequest }
+    import http_curl.exception { HttpException }
+    import thread
+    import url
+    var server = http_curl.server(0), ready = thread.Channel(1)
+    server.on_listen(@(s) { ready.send(s.port) })
+    server.on_disconnect(@(info) { assert info.address == '127.0.0.1' })
+    server.on_receive(@(req, res) { res.json(req) })
+    var serving = thread.start(@{ server.listen() }), address = 'http://127.0.0.1:\${ready.receive()}'
+    var seen = http_curl.post(address, {a: 1}).as_dict()
+    echo [seen.headers['Content-Type'].split(';')[0], seen.body]
+    echo HttpRequest().send(url.parse(address), 'GET', nil, {user_agent: 'me'}).as_dict().headers['User-Agent']
+    server.close(); serving.await()`;
+  expect(await script(code)).toEqual({ stdout: '[multipart/form-data, {a: 1}]\nme\n', stderr: '', status: 0 });
+});

@@ -68,3 +68,9 @@ export function storeIncoming(request: Instance, { method, target, version, head
   if (cookies !== undefined) request.$cookies = decodeCookies(display(cookies));
   storeBody(request, display(headers.get('content-type')), body);
 }
+
+/** Gives the request's headers their names as they were sent, for `http_curl`. */
+export function respellHeaders(request: Instance, headers: Dict, sent: readonly string[]): void {
+  const spellings = new Map(sent.map((name) => [name.toLowerCase(), name]));
+  request.$headers = Dict.from(Array.from(headers, ([name, value]) => [spellings.get(display(name)) ?? name, value]));
+}

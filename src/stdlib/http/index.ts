@@ -1,7 +1,7 @@
 import type tls from 'node:tls';
 import { submodule } from '../system/submodules';
 import { defineSharedClient } from './client/client';
-import { HttpClient, httpModule, USER_AGENT } from './module';
+import { HttpClient, httpModule, HttpServer, USER_AGENT } from './module';
 import './request';
 import './response';
 import { defineServerFunctions } from './server/server';
@@ -10,7 +10,7 @@ import { statusModule } from './status';
 export { httpModule, statusModule };
 
 defineSharedClient(httpModule, HttpClient);
-defineServerFunctions(httpModule);
+defineServerFunctions(httpModule, HttpServer);
 for (const [name, member] of statusModule.members) httpModule.include(name, member);
 
 export const client = submodule(httpModule, 'client', ['HttpClient']);

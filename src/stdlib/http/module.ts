@@ -1,6 +1,7 @@
 // The module and its classes, apart from their methods, since these refer to each other.
+// `_is_curl` marks the subclasses in `http_curl`, which keep that module's habits.
 
-import { ModuleSpec } from '../../vm/declare/specs';
+import { ClassSpec, ModuleSpec } from '../../vm/declare/specs';
 import { Exception } from '../../vm/exceptions';
 import { toText } from '../../vm/operators';
 import { Dict } from '../../vm/values/dict';
@@ -39,6 +40,7 @@ export const HttpClient = httpModule.defineClass('HttpClient', {
     headers: aDict,
     no_expect: false,
     _base_url: '',
+    _is_curl: false,
   },
 });
 
@@ -59,6 +61,7 @@ export const HttpServer = httpModule.defineClass('HttpServer', {
     _routes: aDict,
     _folders: aList,
     _none_handler: null,
+    _is_curl: false,
   },
 });
 
@@ -87,7 +90,14 @@ export const HttpRequest = httpModule.defineClass('HttpRequest', {
     files: aDict,
     http_version: '1.1',
     auth_method: AUTH.ANY[0],
+    _is_curl: false,
   },
+});
+
+export const CurlRequest = new ClassSpec(['http_curl', 'HttpRequest'], {
+  doc: 'An `http.HttpRequest` whose `headers` have their names as the client spelt them.',
+  parent: HttpRequest,
+  fields: { _is_curl: true },
 });
 
 export const HttpResponse = httpModule.defineClass('HttpResponse', {

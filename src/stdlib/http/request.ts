@@ -10,10 +10,10 @@ import { Sessions } from '../curl/session';
 import { bytesOf } from '../system/descriptors';
 import { Url } from '../url';
 import { exchange } from './client/exchange';
-import { payload } from './client/payload';
+import { payload, type Data } from './client/payload';
 import { BadRequest } from './failures';
 import { addHeader, readHeaders } from './headers';
-import { storeIncoming } from './incoming';
+import { respellHeaders, storeIncoming } from './incoming';
 import { HttpRequest } from './module';
 import { definePrinting, fieldsOf } from './printing';
 
@@ -40,11 +40,17 @@ function parse(vm: Vm, request: Instance, raw: Buffer, client: Value): boolean {
   const match = REQUEST_LINE.exec(first);
   if (match === null) return false;
   const [, method, target, version] = match;
-  const headers = new Dict();
-  for (const [name, value] of readHeaders(lines)) addHeader(headers, name.toLowerCase(), value);
+  const [sent, headers] = [readHeaders(lines), new Dict()];
+  for (const [name, value] of sent) addHeader(headers, name.toLowerCase(), value);
   const body = wholeBody(vm, raw.subarray(headEnd + 4), Number(headers.get('content-length')), client);
   try {
     storeIncoming(request, { method, target, version, headers, body });
+    if (request.$_is_curl === true)
+      respellHeaders(
+        request,
+        headers,
+        sent.map(([name]) => name),
+      );
     return true;
   } catch (error) {
     if (error instanceof BadRequest) return false;
@@ -63,25 +69,37 @@ HttpRequest.define('parse', {
   run: (self, raw, client, vm) => parse(vm, self, Buffer.from(bytesOf(raw)), client ?? null),
 });
 
+export const TARGET = [
+  Url.param('uri').refusing('uri must be an instance of Url'),
+  string('method').refusing('method must be string'),
+  payload,
+] as const;
+export const optionsParam = dict('options').optional().refusing('options must be a dictionary');
+
+export function send(
+  vm: Vm,
+  request: Instance,
+  uri: Value,
+  method: string,
+  data: Data,
+  options?: Dict,
+  headers?: Dict,
+): Instance {
+  return exchange(vm, request, {
+    url: toText(vm, vm.invoke(uri, 'absolute_url')),
+    method,
+    data,
+    headers: headers?.length ? headers : request.$headers,
+    cookies: request.$cookies,
+    files: request.$files,
+    setting: (name) => options?.get(name) ?? (name === 'auth_method' ? request.$auth_method : undefined),
+  });
+}
+
 HttpRequest.define('send', {
   doc: "Sends the request with its own `cookies` and `files`, and its own `headers` unless others are given. `options` has the names of `HttpClient`'s fields.",
-  params: [
-    Url.param('uri').refusing('uri must be an instance of Url'),
-    string('method').refusing('method must be string'),
-    payload,
-    dict('headers').optional().refusing('headers must be a dictionary'),
-    dict('options').optional().refusing('options must be a dictionary'),
-  ],
-  run: (self, uri, method, data, headers, options, vm) =>
-    exchange(vm, self, {
-      url: toText(vm, vm.invoke(uri, 'absolute_url')),
-      method,
-      data,
-      headers: headers?.length ? headers : self.$headers,
-      cookies: self.$cookies,
-      files: self.$files,
-      setting: (name) => options?.get(name) ?? (name === 'auth_method' ? self.$auth_method : undefined),
-    }),
+  params: [...TARGET, dict('headers').optional().refusing('headers must be a dictionary'), optionsParam],
+  run: (self, uri, method, data, headers, options, vm) => send(vm, self, uri, method, data, options, headers),
 });
 
 HttpRequest.define('close', {
@@ -94,7 +112,7 @@ const SHOWN = ['request_uri', 'path', 'method', 'host', 'ip', 'headers', 'querie
 HttpRequest.define('to_dict', {
   doc: 'A dictionary of the main fields.',
   example: [`${PARSED}r.to_dict().request_uri`, '/a?b=1'],
-  run: (self) => fieldsOf(self, SHOWN),
+  run: (self) => fieldsOf(self, SHOWN.toSpliced(SHOWN.indexOf('ip') + 1, 0, 'ipv6')),
 });
 
 definePrinting(HttpRequest, {

@@ -15,6 +15,7 @@ import { Sessions, type Received, type Session } from '../../curl/session';
 import { applySetting, optionWith } from '../../curl/settings';
 import { socketError } from '../../socket/errors';
 import { httpFailure } from '../failures';
+import { MULTIPART } from '../forms';
 import { addHeader, checkHeader, checkToken, cut, headersOf, readHeaders } from '../headers';
 import { HttpResponse } from '../module';
 import { STATUS } from '../status';
@@ -58,7 +59,7 @@ function cookieHeader(vm: Vm, cookies: Value): string {
     .join('; ');
 }
 
-function firstHop(vm: Vm, { url, method, data, headers: given, cookies, files, setting }: Order): Hop {
+function firstHop(vm: Vm, owner: Instance, { url, method, data, headers: given, cookies, files, setting }: Order): Hop {
   const headers = headersOf(vm, given);
   const addDefault = (name: string, value: string): void => {
     if (value !== '' && !headers.has(name.toLowerCase())) headers.set(name.toLowerCase(), [checkHeader(name, value)]);
@@ -66,11 +67,12 @@ function firstHop(vm: Vm, { url, method, data, headers: given, cookies, files, s
   addDefault('Cookie', cookieHeader(vm, cookies));
   addDefault('Referer', stringify(vm, settingOf(setting, 'referer')));
   addDefault('User-Agent', stringify(vm, settingOf(setting, 'user_agent')));
+  const usualType = owner.$_is_curl === true && data instanceof Dict ? MULTIPART : undefined;
   return {
     url: (/^\w+:\/\//.test(url) ? url : `http://${url}`).replaceAll(' ', '%20'),
     method: checkToken(method.toUpperCase(), 'a method'),
     headers,
-    payload: encodePayload(vm, data, files, headers.get('content-type')?.at(0)?.[1]),
+    payload: encodePayload(vm, data, files, headers.get('content-type')?.at(0)?.[1] ?? usualType),
   };
 }
 
@@ -127,7 +129,7 @@ function connectionFailure(session: Session, failure: CurlFailure): unknown {
 
 /** `owner` is whose connections are used. */
 export function exchange(vm: Vm, owner: Instance, order: Order): Instance {
-  const hop = firstHop(vm, order);
+  const hop = firstHop(vm, owner, order);
   const session = withCurl(() => vm.service(Sessions).of(owner));
   try {
     return follow(session, hop, order.setting);

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import type tls from 'node:tls';
 import { bool, either, func, number, paramKind, string } from '../../../vm/declare/params';
-import type { ModuleSpec } from '../../../vm/declare/specs';
+import type { ClassSpec, ModuleSpec } from '../../../vm/declare/specs';
 import { Fault } from '../../../vm/errors';
 import { MAX_BYTES_LENGTH } from '../../../vm/limits';
 import { fieldKey, type Instance } from '../../../vm/values/class';
@@ -219,12 +219,12 @@ TLSServer.define('load_certs', {
   },
 });
 
-export function defineServerFunctions(module: ModuleSpec): void {
+export function defineServerFunctions(module: ModuleSpec, type: ClassSpec): void {
   module.define('server', {
     doc: 'Makes an `HttpServer`.',
     params: ADDRESS,
     example: [`${module.name}.server(3000).host`, '127.0.0.1'],
-    run: (port, host, vm) => vm.construct(HttpServer, port, host ?? null),
+    run: (port, host, vm) => vm.construct(type, port, host ?? null),
   });
 
   module.define('tls_server', {

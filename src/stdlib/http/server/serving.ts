@@ -9,8 +9,8 @@ import type { Value } from '../../../vm/values/value';
 import type { Vm } from '../../../vm/vm';
 import { BadRequest } from '../failures';
 import { addHeader } from '../headers';
-import { storeIncoming } from '../incoming';
-import { HttpConnection, HttpRequest, HttpResponse } from '../module';
+import { respellHeaders, storeIncoming } from '../incoming';
+import { CurlRequest, HttpConnection, HttpRequest, HttpResponse } from '../module';
 import { STATUS } from '../status';
 import { addressesOf } from './connection';
 import type { Front } from './front';
@@ -40,6 +40,10 @@ export class Serving {
 
   private get isListening(): boolean {
     return this.server.$_is_listening === true;
+  }
+
+  private get isCurl(): boolean {
+    return this.server.$_is_curl === true;
   }
 
   run(): void {
@@ -83,7 +87,7 @@ export class Serving {
     const client = this.clients.get(id);
     if (client === undefined) return;
     this.clients.delete(id);
-    this.notify('disconnect', client, client);
+    this.notify('disconnect', client, this.isCurl ? this.vm.invoke(client, 'info') : client);
     client.$is_connected = false;
     client.$is_closed = true;
   }
@@ -114,7 +118,7 @@ export class Serving {
 
   private answer(event: RequestEvent, client: Instance, response: Instance): FileSpan | undefined {
     const [, , , method, target, version, namesAndValues, body = NO_BODY] = event;
-    const request = this.vm.builtins.blankInstance(HttpRequest);
+    const request = this.vm.builtins.blankInstance(this.isCurl ? CurlRequest : HttpRequest);
     const headers = new Dict();
     for (let at = 0; at < namesAndValues.length; at += 2) {
       addHeader(headers, namesAndValues[at].toLowerCase(), textOf(namesAndValues[at + 1]));
@@ -128,6 +132,12 @@ export class Serving {
       answerPlainly(this.vm, response, error.status, error.reason);
       return undefined;
     }
+    if (this.isCurl)
+      respellHeaders(
+        request,
+        headers,
+        namesAndValues.filter((_, at) => at % 2 === 0),
+      );
     return route(this.vm, this.server, request, response);
   }
 

@@ -77,8 +77,9 @@ export function serveFile(
 ): FileSpan | undefined {
   const { name, realPath, stats } = found;
   const { cacheAge, isTagged } = folder;
+  const headers = request.$headers instanceof Dict ? [...request.$headers] : [];
   const header = (wanted: string): string =>
-    request.$headers instanceof Dict ? display(request.$headers.get(wanted)) : '';
+    display(headers.find(([key]) => display(key).toLowerCase() === wanted)?.[1]);
   // Relative links in the folder's index need the slash.
   if (stats.isDirectory()) return void vm.invoke(response, 'redirect', `./${path.basename(display(request.$path))}/`);
 
