@@ -89,7 +89,7 @@ export enum Op {
   JumpIfEqual,
   /** Jumps through one of the chunk's switch tables */
   Switch,
-  /** Precedes an outermost loop, which may be translated by itself; the count is of the registers that outlive it */
+  /** Precedes a loop, which may be translated by itself; the count is of the registers that outlive it */
   EnterLoop,
   /** Back to the start of an enclosing loop */
   Repeat,

@@ -17,7 +17,7 @@ interface LoopParts {
 function loop(unit: Unit, { before, body, after }: LoopParts): void {
   const { code } = unit;
   code.within('block', (exit) => {
-    if (unit.loops.length === 0) code.jump(Op.EnterLoop, exit, code.top);
+    code.jump(Op.EnterLoop, exit, code.top);
     code.within('loop', (again) => {
       before?.(exit);
       code.within('block', (next) => {

@@ -3,7 +3,7 @@
 import { SourceError, UNNAMED_FILE } from '../lexer/source';
 import { growMainStack } from '../native/stack';
 import { createVm } from '../stdlib/create-vm';
-import { inlineMore } from '../stdlib/system/v8-flags';
+import { tuneEngine } from '../stdlib/system/v8-flags';
 import { diagnose } from '../vm/diagnostic';
 import { ERROR_CLASSES, Fault, Halt } from '../vm/errors';
 import { Raised, toRaised } from '../vm/exceptions';
@@ -51,7 +51,7 @@ export class Engine {
       interactive,
       jit: jit === true ? 'hot' : jit === false ? 'off' : jit,
       ownsProcess,
-      tuneEngine: ownsProcess ? inlineMore : undefined,
+      tuneEngine: ownsProcess ? tuneEngine : undefined,
       growStack: ownsProcess ? growMainStack : undefined,
       poll: this.watchdog.polls ? () => this.watchdog.poll() : undefined,
       timeLeft: this.watchdog.timeLeft,

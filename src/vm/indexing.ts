@@ -6,7 +6,7 @@ import { Bytes, isByte } from './values/bytes';
 import { checkKey, Dict, isKey } from './values/dict';
 import { display } from './values/display';
 import { Module } from './values/module';
-import { charAt, charCount, offsetOfChar } from './values/text';
+import { charAt, charCount, sliceChars } from './values/text';
 import { isList, typeName, type Value } from './values/value';
 import { didYouMean } from './suggest';
 import type { Vm } from './vm';
@@ -101,6 +101,6 @@ export function slice(_vm: Vm, object: Value, from: Value, to: Value): Value {
   const limit = to === null ? Infinity : numericIndex(object, to);
   const end = limit < 0 ? Math.max(0, limit + lengthOf(object)) : limit;
   const start = first < 0 ? end : first;
-  if (typeof object === 'string') return object.slice(offsetOfChar(object, start), offsetOfChar(object, end));
+  if (typeof object === 'string') return sliceChars(object, start, end);
   return isList(object) ? object.slice(start, end) : new Bytes(object.view.slice(start, end));
 }

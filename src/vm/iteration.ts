@@ -4,11 +4,12 @@ import { whole } from './declare/params';
 import { Fault } from './errors';
 import type { Cursor } from './routine';
 import { Bytes } from './values/bytes';
+import { unitsAt } from './values/char-index';
 import { Instance } from './values/class';
 import { Dict, DictWalk } from './values/dict';
 import type { Method } from './values/function';
 import { Range } from './values/range';
-import { offsetOfChar, unitsAt } from './values/text';
+import { offsetOfChar } from './values/text';
 import { isList, isTruthy, typeName, type Value } from './values/value';
 import type { Vm } from './vm';
 

@@ -65,6 +65,29 @@ test.each([
     '[4.5, 11111, [0, 0, 0, 0], 5]',
   ],
   [
+    'a held function is replaced, by a method too',
+    `class A { m() { return 'method' } }
+     def f(o) { catch { return o.m() } as e { return e.type } }
+     var a = A(), d = {m: @ => 'entry'}
+     a.m = @ => 'field'
+     echo [a, a, A(), d, d, {m: nil}, {m: A().m}].map(f)
+     class X > dict { static m() { return 'extension' } }
+     echo f(d)`,
+    '[field, field, method, entry, entry, TypeError, method]\nextension',
+  ],
+  [
+    'a loop is too large, but the one inside it is not',
+    `def f(x) {
+       for i in 0..3 {
+         ${'x = x % 7 + 1\n'.repeat(3000)}
+         catch { for j in 0..5 { if j == i continue; if j == 3 raise Exception('out'); x += 100 } }
+         for j in 0..2 if i == 2 return [x, j]
+       }
+     }
+     echo f(0)`,
+    '[206, 0]',
+  ],
+  [
     'a function in a private field is called from outside',
     "class A { var _f = @(x) => x }\necho A()._f('called')",
     'called',

@@ -9,6 +9,7 @@ import { formatNumber } from '../../vm/values/display';
 import { deepCopy, equals, isContainer } from '../../vm/values/structure';
 import { isList, type Value } from '../../vm/values/value';
 import { sortValues } from './ordering';
+import { takeFirst } from './queue';
 
 export const listMethods = new MethodTable<Value[]>('list');
 
@@ -90,7 +91,7 @@ listMethods.define('shift', {
     const count = whole(given);
     if (count > self.length) self.length = 0;
     if (count <= 0 || self.length === 0) return null;
-    return count === 1 ? self.shift() : self.splice(0, count);
+    return count === 1 ? takeFirst(self) : self.splice(0, count);
   },
 });
 
@@ -108,7 +109,10 @@ listMethods.define('remove_at', {
   doc: 'Removes the item at the index and gives it.',
   params: [number('index')],
   example: ["['a', 'b'].remove_at(1)", 'b'],
-  run: (self, index) => self.splice(existingIndex(self, index, 'remove_at'), 1)[0],
+  run: (self, given) => {
+    const index = existingIndex(self, given, 'remove_at');
+    return index === 0 ? takeFirst(self) : self.splice(index, 1)[0];
+  },
 });
 
 listMethods.define('delete', {

@@ -5,12 +5,13 @@ import type v8 from 'node:v8';
 
 /**
  * With its guards, a translated function has several times the bytecode of its JavaScript twin, though little more
- * survives optimisation. V8 decides what to inline by the bytecode. Each pair is V8's default and our value.
+ * survives optimisation. V8 decides what to inline and optimise by the bytecode. Each pair is V8's default and our value.
  */
-const INLINING_BUDGETS = {
+const BUDGETS = {
   'max-inlined-bytecode-size': [460, 3000],
   'max-inlined-bytecode-size-cumulative': [920, 8000],
   'max-inlined-bytecode-size-absolute': [4600, 20_000],
+  'max-optimized-bytecode-size': [61_440, 245_760],
 };
 
 /** The flags that this thread has changed, each with the one that undoes it. */
@@ -27,8 +28,9 @@ export function restoreFlags(): void {
 }
 
 /** Only for a process that is the script's own. */
-export function inlineMore(): void {
-  for (const [name, [usual, ours]] of Object.entries(INLINING_BUDGETS)) {
+export function tuneEngine(): number {
+  for (const [name, [usual, ours]] of Object.entries(BUDGETS)) {
     if (!changed.has(`--${name}=${ours}`)) setFlag(`--${name}=${ours}`, `--${name}=${usual}`);
   }
+  return BUDGETS['max-optimized-bytecode-size'][1];
 }

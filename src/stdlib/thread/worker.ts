@@ -12,7 +12,7 @@ import { succeeds } from '../system/errors';
 import { ModuleFiles } from '../system/module-files';
 import { processStreams } from '../system/process-streams';
 import { SharedWords } from '../system/shared-words';
-import { inlineMore } from '../system/v8-flags';
+import { tuneEngine } from '../system/v8-flags';
 import { pause, POLL_SLICE_MS } from '../system/waiting';
 import { Common, Duty, Field, now, Slot, State, type WorkerData } from './family';
 import type { Job } from './lifecycle';
@@ -39,7 +39,7 @@ const host: Host = {
   stdout: outputTo('stdout'),
   stderr: outputTo('stderr'),
   modules: new ModuleFiles({ root: data.host.root, permissions }),
-  tuneEngine: data.host.ownsProcess ? inlineMore : undefined,
+  tuneEngine: data.host.ownsProcess ? tuneEngine : undefined,
   growStack: () => true,
   timeLeft: () => (deadline === Infinity ? undefined : Math.max(1, Math.ceil(deadline - Date.now()))),
   poll() {

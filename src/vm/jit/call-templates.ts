@@ -7,12 +7,13 @@ import type { MemberSite } from '../member-site';
 import { Bytes } from '../values/bytes';
 import { shortcutKey, type BladeClass } from '../values/class';
 import { Dict } from '../values/dict';
-import { NativeFunction, NativeMethod, type MethodEntry } from '../values/function';
+import { Closure, NativeFunction, NativeMethod, type MethodEntry } from '../values/function';
 import { Range } from '../values/range';
 import type { BuiltinType, Value } from '../values/value';
 import type { Vm } from '../vm';
 import { all, choose, type Context, type Template } from './context';
 import { literal } from './generator';
+import { mayBeHeld } from './member-guesses';
 import { directCall } from './native-calls';
 
 const linkCallee = (vm: Vm, callee: Value): unknown => vm.tiers.link(callee);
@@ -54,6 +55,19 @@ function methodCall(c: Context, instruction: Instruction, site: MemberSite): str
   return `if (!(${all(c.isSomething(object), isLinked)})) ${link}; r${target} = ${isLinked} ? ${entry}(${self}, ${args}) : ${linked};`;
 }
 
+/** The start of an `if`, for a function in an instance's field, or in a record where no extension could hide it. */
+function heldCall(c: Context, instruction: Instruction, site: MemberSite): string {
+  const [target, object] = instruction.operands;
+  if (!mayBeHeld(c.routine, site.name)) return '';
+  const [o, name] = [c.object(object), c.code.link(site, 'site')];
+  const inField = `${o}.class !== undefined && (t = ${o}[${literal(site.key)}]) !== undefined`;
+  const isUnextended = `${c.code.link(c.vm.builtins.extensions, 'extensions')}.size === 0`;
+  const inRecord = `${o}.shape === ${name}.shape && ${isUnextended} && (t = ${o}.slots[${name}.slot]) !== undefined`;
+  const isClosure = `t !== null && t.constructor === ${c.code.link(Closure, 'Closure')} && t.run !== undefined`;
+  const guard = all(c.isSomething(object), `(${inField} || ${inRecord})`, isClosure);
+  return `if (${guard}) r${target} = t.run(${argumentList(c, instruction)}); else`;
+}
+
 function builtinCall(c: Context, instruction: Instruction, slot: MethodSlot): string {
   const { method } = slot;
   const [self, name] = [c.value(instruction.operands[1]), c.code.link(slot, 'slot')];
@@ -85,7 +99,7 @@ export const CALL_TEMPLATES: Readonly<Record<number, Template>> = {
       const slot = c.vm.builtins.slot(type, site.name);
       return slot ? [`if (${guard(c, object)}) r${target} = ${builtinCall(c, instruction, slot)}; else`] : [];
     });
-    return `${c.mark(instruction)}; ${builtins.join(' ')} { ${methodCall(c, instruction, site)} }`;
+    return `${c.mark(instruction)}; ${builtins.join(' ')} ${heldCall(c, instruction, site)} { ${methodCall(c, instruction, site)} }`;
   },
   [Op.InvokeParent]: (c, instruction) => {
     const [target, object, index, superclass] = instruction.operands;

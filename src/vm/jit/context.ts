@@ -21,8 +21,13 @@ function located(vm: Vm, rule: SlowPath): unknown {
   };
 }
 
+/** V8 optimises no function of more bytecode than this, and what it does not optimise is slower than our interpreter. */
+const USUAL_OPTIMISED_BYTES = 61_440;
+/** Generated code has at least this many characters for each byte of V8's bytecode. */
+const CHARACTERS_PER_BYTE = 1.6;
+
 export class Context {
-  readonly code = new Generator();
+  readonly code: Generator;
   /** The regions around the instruction, outermost first. */
   readonly open: Region[] = [];
   /** Whether the code calls, and so must mind the depth. */
@@ -39,6 +44,7 @@ export class Context {
     /** The statement that returns a value from the Blade function. */
     readonly returning: (value: string) => string,
   ) {
+    this.code = new Generator(CHARACTERS_PER_BYTE * (vm.host.tuneEngine?.() ?? USUAL_OPTIMISED_BYTES));
     this.reference = new WeakRef(routine);
   }
 

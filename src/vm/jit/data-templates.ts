@@ -10,7 +10,7 @@ import type { Value } from '../values/value';
 import { assignable, getGlobal, setGlobal } from '../variables';
 import { all, choose, type Context, type Template } from './context';
 import { literal } from './generator';
-import { guessShape } from './record-guesses';
+import { guessShape } from './member-guesses';
 
 function assigned(c: Context, instruction: Instruction, slot: number): string {
   return choose(c.isPresent(slot), c.value(slot), c.slow(assignable, instruction, c.value(slot)));

@@ -8,6 +8,9 @@ export class Generator {
   private readonly lines: string[] = [];
   private readonly links = new Map<unknown, string>();
 
+  /** Adding more characters than there is room for throws a RangeError. */
+  constructor(private room = Infinity) {}
+
   /** The name by which the code knows the value. */
   link(value: unknown, label: string): string {
     let name = this.links.get(value);
@@ -16,6 +19,7 @@ export class Generator {
   }
 
   add(line: string): void {
+    if ((this.room -= line.length) < 0) throw new RangeError('too large to translate');
     this.lines.push(line);
   }
 

@@ -1,7 +1,8 @@
 // Decides which tier runs what, and links translated code to what it calls.
 //
 // A function is translated once it is hot, at its first call if it has a loop, and as soon as translated code calls it.
-// A script that runs once, or a function too large for V8 to optimise, is interpreted, and only its outermost loops are translated.
+// A script that runs once, or a function too large for V8 to optimise, is interpreted, and has its loops translated:
+// the outermost that are small enough.
 
 import { toCallable, type Callable } from '../calls';
 import { checkNoArguments } from '../classes';
@@ -26,17 +27,13 @@ import { translateFunction, translateLoop, translateMethod } from './translator'
 
 const HOT_CALLS = 40;
 
-/** In words of bytecode. V8 optimises no function much larger than the first, and compiles slowly past the second. */
-const OPTIMISED_SIZE = 6000;
-const TRANSLATED_SIZE = 100_000;
-
 export interface Runner {
   readonly run: Entry;
 }
 
 let codeGenerationWorks: boolean | undefined;
 
-/** `undefined` where the code nests too deeply for V8's parser, or the stack is nearly full. */
+/** `undefined` where the code is too large, or nests too deeply for V8's parser, or the stack is nearly full. */
 function attempt<T>(translate: () => T): T | undefined {
   try {
     return translate();
@@ -87,8 +84,8 @@ export class Tiers {
   loopAt(routine: Routine, at: number, depth: number): LoopEntry | undefined {
     if (depth >= this.vm.stack.nativeDepth || !this.canTranslate) return undefined;
     if (!routine.loops.has(at)) {
-      const fits = routine.chunk.code[at + 1] - at <= TRANSLATED_SIZE;
-      routine.loops.set(at, fits ? attempt(() => translateLoop(this.vm, routine, at)) : undefined);
+      const loop = attempt(() => translateLoop(this.vm, routine, at));
+      routine.loops.set(at, loop);
     }
     return routine.loops.get(at);
   }
@@ -99,7 +96,7 @@ export class Tiers {
     if (callee.run !== undefined) return callee;
     if (callee instanceof Closure) {
       callee.run = callee.routine.entry ??=
-        this.translated(callee.routine, translateFunction) ?? this.interpretedFunction();
+        attempt(() => translateFunction(this.vm, callee.routine)) ?? this.interpretedFunction();
     } else if (callee instanceof BladeClass) {
       callee.run = translateConstructor(this.vm, callee, callee.initializer && this.entryOf(callee.initializer));
     } else if (callee instanceof BoundMethod) {
@@ -145,14 +142,8 @@ export class Tiers {
   private entryOf(method: Method): MethodEntry {
     if (!(method instanceof BladeMethod)) return method.run;
     const { routine, cells } = method;
-    routine.methodEntry ??= this.translated(routine, translateMethod) ?? this.interpretedMethod(routine);
+    routine.methodEntry ??= attempt(() => translateMethod(this.vm, routine)) ?? this.interpretedMethod(routine);
     return (method.run ??= routine.methodEntry(cells));
-  }
-
-  private translated<T>(routine: Routine, translate: (vm: Vm, routine: Routine) => T): T | undefined {
-    this.vm.host.tuneEngine?.();
-    const fits = routine.chunk.code.length <= (routine.hasLoop ? OPTIMISED_SIZE : TRANSLATED_SIZE);
-    return fits ? attempt(() => translate(this.vm, routine)) : undefined;
   }
 
   private interpretedFunction(): Entry {

@@ -1,24 +1,23 @@
 // Blade counts code points and JavaScript counts UTF-16 units. The two differ only where a string has surrogate pairs.
 //
 // Most programs never meet one, so text is `admit`ted where it enters (literals, decoding, the host), and until a pair
-// has entered, a character is a unit. After that, short strings are scanned, and the last few long ones have an index
-// of their characters, so that walking any text stays linear.
+// has entered, a character is a unit. After that, short strings are scanned, and long ones have an index (char-index.ts).
 //
 // A byte that is not UTF-8 is kept as a lone surrogate (see utf8.ts) and counts as one character.
 
+import { hasPairs, indexOf, keep, keptIndexOf, unitsAt, type CharIndex } from './char-index';
 import { decodeUtf8, encodeUtf8, isStrayByte } from './utf8';
 
 /** These only ever turn true, and only choose between a fast path and a general one that gives the same result. */
 export const seen = { pairs: false, strayBytes: false };
 
-const HIGH_SURROGATE = /[\ud800-\udbff]/;
 const ANY_SURROGATE = /[\ud800-\udfff]/;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 /** Every string that does not come from other Blade strings must pass through here. */
 export function admit(text: string): string {
   if (ANY_SURROGATE.test(text)) {
-    seen.pairs ||= HIGH_SURROGATE.test(text);
+    seen.pairs ||= hasPairs(text);
     seen.strayBytes ||= LONE_SURROGATE.test(text);
   }
   return text;
@@ -39,81 +38,46 @@ export function textOfBytes(bytes: Uint8Array): string {
 }
 
 const SCANNED_LENGTH = 24;
-const CACHED_TEXTS = 4;
+/** A shorter string is indexed anew about as fast as its index is derived. */
+const DERIVED_LENGTH = 256;
 
-/** The offset of each character and then of the end, or `undefined` where every character is one unit. */
-type Offsets = Uint32Array | undefined;
-
-const recent = Array.from({ length: CACHED_TEXTS }, (): { text: string; offsets: Offsets } => ({
-  text: '',
-  offsets: undefined,
-}));
-let oldest = 0;
-
-function isHighSurrogate(unit: number): boolean {
-  return (unit & 0xfc00) === 0xd800;
-}
-
-function offsetsOf(text: string): Offsets {
-  if (text.length <= SCANNED_LENGTH) {
-    let at = 0;
-    while (at < text.length && !isHighSurrogate(text.charCodeAt(at))) at++;
-    if (at === text.length) return undefined;
-  }
-  for (const entry of recent) {
-    if (entry.text !== text) continue;
-    // An equal string at another address was compared in full. From now on the addresses match.
-    entry.text = text;
-    return entry.offsets;
-  }
-  const offsets = HIGH_SURROGATE.test(text) ? indexCharacters(text) : undefined;
-  recent[oldest] = { text, offsets };
-  oldest = (oldest + 1) % CACHED_TEXTS;
-  return offsets;
-}
-
-function indexCharacters(text: string): Uint32Array {
-  const offsets = new Uint32Array(text.length + 1);
-  let count = 0;
-  for (let at = 0; at < text.length; at += unitsAt(text, at)) offsets[count++] = at;
-  offsets[count] = text.length;
-  return offsets.subarray(0, count + 1);
-}
-
-/** How many units the character at the offset takes. */
-export function unitsAt(text: string, offset: number): 1 | 2 {
-  return isHighSurrogate(text.charCodeAt(offset)) ? 2 : 1;
+/** `undefined` where it is plain that every character is one unit. */
+function indexFor(text: string): CharIndex | undefined {
+  if (text.length > SCANNED_LENGTH) return indexOf(text);
+  for (let at = 0; at < text.length; at++) if (unitsAt(text, at) === 2) return indexOf(text);
+  return undefined;
 }
 
 export function charCount(text: string): number {
-  const offsets = seen.pairs ? offsetsOf(text) : undefined;
-  return offsets === undefined ? text.length : offsets.length - 1;
+  const chars = seen.pairs ? indexFor(text) : undefined;
+  return chars === undefined ? text.length : chars.count;
 }
 
 /** `index` is a whole number, not negative. `undefined` past the end. */
 export function charAt(text: string, index: number): string | undefined {
-  const offsets = seen.pairs ? offsetsOf(text) : undefined;
-  if (offsets === undefined) return index < text.length ? text[index] : undefined;
-  return index + 1 < offsets.length ? text.slice(offsets[index], offsets[index + 1]) : undefined;
+  const chars = seen.pairs ? indexFor(text) : undefined;
+  if (chars === undefined || chars.count === text.length) return index < text.length ? text[index] : undefined;
+  return index < chars.count ? text.slice(chars.offsetOf(index), chars.offsetOf(index + 1)) : undefined;
 }
 
 /** The offset of the character, or the text's length past its end. */
 export function offsetOfChar(text: string, index: number): number {
-  const offsets = seen.pairs && index > 0 ? offsetsOf(text) : undefined;
-  if (offsets === undefined) return Math.min(index, text.length);
-  return index < offsets.length ? offsets[index] : text.length;
+  const chars = seen.pairs && index > 0 ? indexFor(text) : undefined;
+  return chars === undefined ? Math.min(index, text.length) : chars.offsetOf(index);
 }
 
 export function charAtOffset(text: string, offset: number): number {
-  const offsets = seen.pairs && offset > 0 ? offsetsOf(text) : undefined;
-  if (offsets === undefined) return offset;
-  let [low, high] = [0, offsets.length - 1];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (offsets[middle] < offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  const chars = seen.pairs && offset > 0 ? indexFor(text) : undefined;
+  return chars === undefined ? offset : chars.charAt(offset);
+}
+
+/** Neither bound is negative. */
+export function sliceChars(text: string, from: number, to: number): string {
+  const chars = seen.pairs ? indexFor(text) : undefined;
+  if (chars === undefined) return text.slice(from, to);
+  const part = text.slice(chars.offsetOf(from), chars.offsetOf(to));
+  if (part.length > DERIVED_LENGTH && part.length < text.length) keep(chars.sliced(part, from, to));
+  return part;
 }
 
 export function charsOf(text: string): string[] {
@@ -131,7 +95,15 @@ export function compareText(a: string, b: string): number {
 
 /** The stray bytes of one character join up again, as they would in a string of bytes. */
 export function concat(left: string, right: string): string {
-  return seen.strayBytes && isStrayByte(right.charCodeAt(0)) ? concatAtStrayBytes(left, right) : left + right;
+  if (seen.strayBytes && isStrayByte(right.charCodeAt(0))) return concatAtStrayBytes(left, right);
+  return seen.pairs && left.length > DERIVED_LENGTH ? concatIndexed(left, right) : left + right;
+}
+
+function concatIndexed(left: string, right: string): string {
+  const joined = left + right;
+  const derived = right.length < left.length ? keptIndexOf(left)?.extended(joined, right) : undefined;
+  if (derived !== undefined) keep(derived);
+  return joined;
 }
 
 /** A character has at most this many bytes on either side of a cut. */
@@ -139,8 +111,7 @@ const CUT_REACH = 3;
 
 function concatAtStrayBytes(left: string, right: string): string {
   let [start, end] = [left.length, 0];
-  const strayBefore = (at: number): boolean =>
-    isStrayByte(left.charCodeAt(at - 1)) && !isHighSurrogate(left.charCodeAt(at - 2));
+  const strayBefore = (at: number): boolean => isStrayByte(left.charCodeAt(at - 1)) && unitsAt(left, at - 2) === 1;
   while (left.length - start < CUT_REACH && strayBefore(start)) start--;
   while (end < CUT_REACH && isStrayByte(right.charCodeAt(end))) end++;
   return left.slice(0, start) + rejoin(left.slice(start) + right.slice(0, end)) + right.slice(end);

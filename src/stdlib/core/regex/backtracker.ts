@@ -2,7 +2,7 @@
 // It walks the tree with its pending steps and its untried choices on the heap, so long input needs no deep stack.
 
 import { Fault } from '../../../vm/errors';
-import { unitsAt } from '../../../vm/values/text';
+import { unitsAt } from '../../../vm/values/char-index';
 import { groupsNamed, widthOf, type GroupName, type Match, type Node, type Search, type Tree } from './tree';
 
 /** Steps for one attempt at one offset, as PCRE limits its own. */

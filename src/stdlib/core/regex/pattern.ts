@@ -3,7 +3,7 @@
 
 import { Dict } from '../../../vm/values/dict';
 import { Shape, type Key } from '../../../vm/values/shape';
-import { unitsAt } from '../../../vm/values/text';
+import { unitsAt } from '../../../vm/values/char-index';
 import type { Value } from '../../../vm/values/value';
 import { backtracker } from './backtracker';
 import { parsePattern } from './syntax';

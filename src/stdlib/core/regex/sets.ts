@@ -105,9 +105,13 @@ function otherAsciiCase([first, last]: CodeRange): CodeRange[] {
 
 /** Matches one character of any of the items or, if negated, of none. */
 export function spellSet(items: readonly SetItem[], negated: boolean, ignoresAsciiCase: boolean): string {
-  const given = items.flatMap((item) => ('properties' in item ? [] : item));
+  const given: CodeRange[] = [];
+  for (const item of items) if (!('properties' in item)) given.push(...item);
   const ranges = ignoresAsciiCase ? [...given, ...given.flatMap(otherAsciiCase)] : given;
   const properties = items.filter((item) => 'properties' in item);
+  // V8 searches far faster for plain characters than for classes of one.
+  const isOne = ranges.length === 1 && ranges[0][0] === ranges[0][1] && properties.length === 0;
+  if (isOne && !negated) return spell(ranges[0][0]);
   const included = [
     ...ranges.map(([first, last]) => (first === last ? spell(first) : `${spell(first)}-${spell(last)}`)),
     ...properties.filter((item) => !item.negated).map((item) => item.properties),
