@@ -58,6 +58,10 @@ describe('unpack', () => {
     expect(shown(`unpack(${args})`)).toBe(expected);
   });
 
+  test.each(['x5/Nsize', 'C9', 'a9', 'H17', 'x9', '@9'])('%s gives false, as the data is too short', (format) => {
+    expect(shown(`unpack('${format}', data)`)).toBe('false');
+  });
+
   test('keeps text that is not UTF-8, and leaves its data alone', () => {
     expect(shown("[unpack('a*', bytes([255, 0]))[1].to_bytes(), unpack('h', data), data[0]]")).toBe(
       '[(ff 0), {1: 1}, 1]',
@@ -76,9 +80,6 @@ test.each([
   ["pack('H3', '1')", 'Type H: not enough hex digits: need 3, have 1 (index 0 of the format)'],
   ["pack('xX2')", 'Type X: cannot go back so far from offset 1 (index 1 of the format)'],
   ["unpack('C😀/y', data)", 'Type y: unknown format code (index 3 of the format)'],
-  ["unpack('x5/Nsize', data)", 'Type N: not enough input at offset 5: need 4, have 3 (index 3 of the format)'],
-  ["unpack('a9', data)", 'Type a: not enough input at offset 0: need 9, have 8 (index 0 of the format)'],
-  ["unpack('@9', data)", 'Type @: not enough input at offset 0: need 9, have 8 (index 0 of the format)'],
   ["unpack('X', data, 2)", 'Type X: cannot go back so far from offset 2 (index 0 of the format)'],
   ["unpack('C', data, 9)", 'offset 9 is outside the data, which has 8 bytes'],
 ])('%s is refused', (code, message) => {

@@ -66,7 +66,7 @@ structModule.define('unpack', {
   doc:
     'A dictionary of the values in `data` from `offset` on. Here codes are separated by `/`, and each may have a ' +
     'name after its count. Several values under one name get 1, 2, ... after it. Values with no name have those ' +
-    'numbers as keys, from 1 again for each code.',
+    'numbers as keys, from 1 again for each code. If the data is too short for the format, the result is false.',
   params: [string('format'), binary('data'), number('offset').default(0)],
   example: ["struct.unpack('nsize/C2flag', bytes([1, 2, 7, 8]))", '{size: 258, flag1: 7, flag2: 8}'],
   run: (format, data, offset) => unpack(format, viewOf(data), whole(offset)),

@@ -4,7 +4,7 @@ import { Dict, type Key } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
 import { textOfBytes } from '../../vm/values/text';
 import { hexOf } from '../system/binary';
-import { formatReader, stepFault, swapNibbles, type Step } from './codes';
+import { formatReader, stepFault, swapNibbles } from './codes';
 
 const stepsOf = formatReader(/(.)(\*|\d*)([^/]*)\/?/gsu);
 
@@ -22,28 +22,24 @@ function keyOf(name: string, place: number, isAlone: boolean): Key {
   return isAlone ? name : `${name}${place}`;
 }
 
-export function unpack(format: string, data: Uint8Array, offset: number): Dict {
+/** False if the data ends too soon, which is how programs test for a whole record. */
+export function unpack(format: string, data: Uint8Array, offset: number): Dict | false {
   if (!(offset >= 0 && offset <= data.length))
     throw new Fault('Exception', `offset ${display(offset)} is outside the data, which has ${data.length} bytes`);
   const view = new DataView(data.buffer, data.byteOffset, data.length);
   const values = new Dict();
   let position = offset;
 
-  /** Moves past so many bytes, and gives the offset of the first. */
-  const take = (step: Step, size: number): number => {
-    const [start, left] = [position, data.length - position];
-    if (size > left) throw stepFault(step, `not enough input at offset ${start}: need ${display(size)}, have ${left}`);
-    position += size;
-    return start;
-  };
+  /** Moves past so many bytes, and tells whether the data has them. */
+  const advance = (size: number): boolean => (position += size) <= data.length;
 
   for (const step of stepsOf(format)) {
     const { code, count, name } = step;
-    const left = data.length - position;
+    const [start, left] = [position, data.length - position];
     switch (code.kind) {
       case 'number': {
         const total = count ?? Math.floor(left / code.size);
-        const start = take(step, total * code.size);
+        if (!advance(total * code.size)) return false;
         checkLength('dictionary', values.length + total);
         for (let index = 0; index < total; index++) {
           values.set(keyOf(name, index + 1, count === 1), code.read(view, start + index * code.size));
@@ -51,17 +47,19 @@ export function unpack(format: string, data: Uint8Array, offset: number): Dict {
         break;
       }
       case 'text': {
-        const bytes = data.subarray(take(step, count ?? left), position);
+        if (!advance(count ?? left)) return false;
+        const bytes = data.subarray(start, position);
         values.set(keyOf(name, 1, true), textOfBytes(withoutEnding(bytes, code.ending)));
         break;
       }
       case 'hex': {
-        const bytes = data.subarray(take(step, count === undefined ? left : Math.ceil(count / 2)), position);
+        if (!advance(count === undefined ? left : Math.ceil(count / 2))) return false;
+        const bytes = data.subarray(start, position);
         values.set(keyOf(name, 1, true), hexOf(code.lowFirst ? bytes.map(swapNibbles) : bytes).slice(0, count));
         break;
       }
       case 'skip':
-        take(step, count ?? left);
+        if (!advance(count ?? left)) return false;
         break;
       case 'back':
         if (position - (count ?? 1) < offset) throw stepFault(step, `cannot go back so far from offset ${position}`);
@@ -70,7 +68,7 @@ export function unpack(format: string, data: Uint8Array, offset: number): Dict {
       case 'seek':
         if (count === undefined) break;
         position = offset;
-        take(step, count);
+        if (!advance(count)) return false;
     }
   }
   return values;
