@@ -125,6 +125,11 @@ test('a word outside the choices raises', () => {
   expect(run(POSITIONALS, 'a 5').status).toBe(`ArgsException: size expects one of {'3', '4'}, got "5"`);
 });
 
+test("a command's choices bind only with the type CHOICE", () => {
+  const declarations = "p.add_command('run', nil, {type: args.STRING, choices: ['a']})";
+  expect(run(declarations, 'run b', 'echo p.parse().command.value').stdout).toBe('b\n');
+});
+
 describe('help', () => {
   const GLOBAL = `  -h, --help         Show this help message and exit
   -l, --level <INT>  Depth (default: 2)

@@ -148,8 +148,9 @@ Command.define('add_option', {
 
 Parser.define('add_command', {
   doc:
-    'Declares a command. `opts` may have `type` (`NONE` unless given), `choices`, and `action`, which `parse` calls ' +
-    'with the options and the value. The result has an `add_option` of its own, whose calls can be chained.',
+    'Declares a command. `opts` may have `type` (`NONE` unless given), `choices` for the type `CHOICE`, and ' +
+    '`action`, which `parse` calls with the options and the value. The result has an `add_option` of its own, ' +
+    'whose calls can be chained.',
   params: declaration,
   example: [
     `${given('push', '--force')}parser.add_command('push').add_option('force'); parser.parse()`,

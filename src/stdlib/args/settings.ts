@@ -82,13 +82,19 @@ export function argumentsIn(list: Value): Argument[] {
   return instancesIn(list).map((declared) => argumentOf(declared));
 }
 
+/** Unlike those of other arguments, a command's choices bind only if its type is `CHOICE`. */
+function commandOf(declared: Instance): Argument {
+  const command = argumentOf(declared, argumentsIn(declared.$options));
+  return command.type === Type.CHOICE ? command : { ...command, choices: new Map(), isMapping: false };
+}
+
 export function settingsOf(parser: Instance): Settings {
   return {
     name: textOf(parser.$name),
     description: textOf(parser.$description),
     epilog: textOf(parser.$epilog),
     options: argumentsIn(parser.$options),
-    commands: instancesIn(parser.$commands).map((command) => argumentOf(command, argumentsIn(command.$options))),
+    commands: instancesIn(parser.$commands).map(commandOf),
     positionals: argumentsIn(parser.$indexes),
     allowsPrefixes: isTruthy(parser.$allow_abbrev),
   };
