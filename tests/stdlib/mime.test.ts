@@ -36,6 +36,8 @@ test.each([
   ['a', '\0\0\0\x18ftypmp42', 'video/mp4'],
   ['a', 'PK\x03\x04', 'application/zip'],
   ['a.jar', 'PK\x03\x04', 'application/java-archive'],
+  ['a', '\xdb\xa5\x2d\0', 'application/msword'],
+  ['a', '\x09\x08\x10\0\0\x06\x05\0', 'application/vnd.ms-excel'],
   ['a.txt', 'xylophone', UNKNOWN],
   ['a.txt', 'BMW drivers', UNKNOWN],
   ['a.png', '\x89P', UNKNOWN],

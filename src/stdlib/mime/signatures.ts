@@ -67,6 +67,8 @@ export const SIGNATURES: readonly Signature[] = [
   [/^(%!PS|\xc5\xd0\xd3\xc6)/, '.ps'],
   [/^\{\\rtf1/, '.rtf'],
   [/^\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1/, '.doc .xls .ppt .pub .vsd .msi'],
+  [/^\xdb\xa5\x2d\0/, '.doc'],
+  [/^\x09\x08\x10\0\0\x06\x05\0/, '.xls'],
   [/^<MakerFi/, '.mif'],
   [/^ITSF\x03\0/, '.chm'],
   [/^!BDN/, '.pst'],
