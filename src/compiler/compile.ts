@@ -35,7 +35,7 @@ function compileScript(source: Source, body: readonly ast.Statement[], { interac
   const moduleNames = new Set(resolution.imports.filter((node) => !node.selection).map((node) => node.name.name));
   const compilation: Compilation = { source, resolution, moduleNames, nest };
   const code = new Emitter({ kind: 'script', name: '@.script', source, paramCount: 0, variadic: false, cellNames: [] });
-  const unit = new Unit(compilation, code);
+  const unit = new Unit(compilation, code, resolution.script);
   for (const node of body) {
     if (node.kind !== 'expression' || node.value.kind === 'assign') statement(unit, node);
     else if (interactive) consume(unit, Op.Show, node);
@@ -50,11 +50,13 @@ function nest(outer: Unit, node: ast.FunctionLiteral): Nested {
   const { compilation } = outer;
   const { name, receiver, params, variadic } = node;
   const scope = compilation.resolution.functions.get(node);
-  const captures = [...(scope?.captures ?? [])];
+  if (scope === undefined) throw new Error(`'${name}' was not resolved`);
+  const captures = [...scope.captures];
   const kind = receiver ? 'method' : 'function';
-  const inputs = { paramCount: params.length, cellNames: captures.map((local) => local.name) };
-  const code = new Emitter({ kind, name, source: compilation.source, variadic, ...inputs }).from(node);
-  const unit = new Unit(compilation, code, scope?.isConstructor ? receiver : undefined);
+  const cellNames = captures.map((local) => local.name);
+  const { source } = compilation;
+  const code = new Emitter({ kind, name, source, paramCount: params.length, variadic, cellNames }).from(node);
+  const unit = new Unit(compilation, code, scope, scope.isConstructor ? receiver : undefined);
   for (const param of receiver ? [receiver, ...params] : params) unit.declare(param, () => undefined);
   for (const local of captures) unit.place(local, code.allocate());
   for (const inner of node.body) statement(unit, inner);

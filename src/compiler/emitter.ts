@@ -96,11 +96,10 @@ export class Emitter {
   }
 
   finish(): Chunk {
-    const code = Int32Array.from(this.code);
+    const code = new Int32Array(this.code);
     for (const at of this.constantUses) code[at] = this.registerCount + ~code[at];
     for (const { at, region } of this.jumps) code[at] = region.kind === 'loop' ? region.start : region.end;
     return {
-      ...this.signature,
       registerCount: this.registerCount,
       code,
       regions: this.regions,
@@ -110,8 +109,10 @@ export class Emitter {
       children: this.children,
       records: this.records,
       switches: this.switches,
-      origins: Int32Array.from(this.origins),
+      origins: new Int32Array(this.origins),
       localNames: [...this.localNames],
+      // An object that starts with a spread is slow to add to.
+      ...this.signature,
     };
   }
 

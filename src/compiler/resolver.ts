@@ -5,31 +5,35 @@ import { SourceError, type Source, type Span } from '../lexer/source';
 import { operationsOf } from '../parser/ast';
 import type * as ast from '../parser/ast';
 
-export interface Local {
-  readonly name: string;
-  readonly owner: FunctionScope;
+export class Local {
   /** False while its own initializer is being resolved. */
-  ready: boolean;
+  ready = false;
   /** A closure names it, so it lives in a cell. */
-  captured: boolean;
+  captured = false;
   /** A closure names it before it has a value, as a recursive function does. */
-  capturedEarly: boolean;
-  reassigned: boolean;
+  capturedEarly = false;
+  reassigned = false;
   /** It is assigned inside a larger expression, so an operand that reads it must be a copy. */
-  volatile: boolean;
+  volatile = false;
+
+  constructor(
+    readonly name: string,
+    readonly owner: FunctionScope,
+  ) {}
 }
 
 export interface FunctionScope {
   readonly enclosing?: FunctionScope;
   readonly blocks: Map<string, Local>[];
+  /** What its declarations and uses mean. A name that is absent belongs to the module. */
+  readonly locals: Map<ast.Name, Local>;
   readonly captures: Set<Local>;
   readonly isConstructor: boolean;
   loopDepth: number;
 }
 
 export interface Resolution {
-  /** Declarations and uses alike. A name that is absent belongs to the module. */
-  readonly locals: ReadonlyMap<ast.Name, Local>;
+  readonly script: FunctionScope;
   readonly functions: ReadonlyMap<ast.FunctionLiteral, FunctionScope>;
   readonly imports: readonly ast.Import[];
 }
@@ -46,14 +50,14 @@ export function resolve(source: Source, body: readonly ast.Statement[]): Resolut
 }
 
 function functionScope(enclosing: FunctionScope | undefined, isConstructor: boolean): FunctionScope {
-  return { enclosing, blocks: [], captures: new Set(), isConstructor, loopDepth: 0 };
+  return { enclosing, blocks: [], locals: new Map(), captures: new Set(), isConstructor, loopDepth: 0 };
 }
 
 class Resolver implements Resolution {
-  readonly locals = new Map<ast.Name, Local>();
+  readonly script = functionScope(undefined, false);
   readonly functions = new Map<ast.FunctionLiteral, FunctionScope>();
   readonly imports: ast.Import[] = [];
-  private current = functionScope(undefined, false);
+  private current = this.script;
 
   constructor(private readonly source: Source) {}
 
@@ -255,10 +259,9 @@ class Resolver implements Resolution {
     const block = this.current.blocks.at(-1);
     if (block === undefined) return resolveInitializer?.();
     if (block.has(name)) this.fail(`'${name}' is already declared in this scope`, node);
-    const flags = { ready: false, captured: false, capturedEarly: false, reassigned: false, volatile: false };
-    const local: Local = { name, owner: this.current, ...flags };
+    const local = new Local(name, this.current);
     block.set(name, local);
-    this.locals.set(node, local);
+    this.current.locals.set(node, local);
     resolveInitializer?.();
     local.ready = true;
   }
@@ -287,7 +290,7 @@ class Resolver implements Resolution {
       local.captured = true;
       local.capturedEarly ||= !local.ready;
     }
-    this.locals.set(node, local);
+    this.current.locals.set(node, local);
     return local;
   }
 

@@ -5,7 +5,7 @@ import type * as ast from '../parser/ast';
 import type { Region } from './bytecode';
 import type { Emitter, Slot } from './emitter';
 import { Op } from './instructions';
-import type { Local, Resolution } from './resolver';
+import type { FunctionScope, Local, Resolution } from './resolver';
 
 /** What all the functions of one source share. */
 export interface Compilation {
@@ -34,12 +34,13 @@ export class Unit {
   constructor(
     readonly compilation: Compilation,
     readonly code: Emitter,
+    private readonly scope: FunctionScope,
     /** In a constructor, what `return` gives. */
     readonly constructed?: ast.Name,
   ) {}
 
   localOf(name: ast.Name): Local | undefined {
-    return this.compilation.resolution.locals.get(name);
+    return this.scope.locals.get(name);
   }
 
   /** Where the variable, or its cell, lives. */

@@ -45,7 +45,7 @@ export function tokenize(source: Source): t.Token[] {
     if (tokenMatcher(token, t.OpenQuote)) openQuotes.push(token);
     else if (tokenMatcher(token, t.CloseQuote)) openQuotes.pop();
     else if (tokenMatcher(token, t.Text)) checkEncoding(token, source);
-    token.startsLine = startsLine;
+    if (startsLine) token.startsLine = true;
     startsLine = false;
     tokens.push(token);
   }

@@ -2,11 +2,15 @@
 // Keywords and symbols have no pattern of their own: the lexer matches a word or a symbol and looks its type up in
 // `fixedTokens`. Chevrotain analyses every pattern at each start-up, so a dozen are much cheaper than ninety.
 
-import { createToken, Lexer, type IToken, type TokenType } from 'chevrotain';
+import { createToken, EOF, Lexer, type IToken, type TokenType } from 'chevrotain';
 
 export interface Token extends IToken {
   /** Line breaks are not tokens. The grammar asks this wherever one ends a statement. */
-  startsLine?: boolean;
+  startsLine?: true;
+}
+
+export function followsLineEnd(token: Token): boolean {
+  return token.startsLine === true || token.tokenType === EOF;
 }
 
 export const fixedTokens = new Map<string, TokenType>();

@@ -39,7 +39,7 @@ export abstract class BaseParser extends EmbeddedActionsParser {
     return this.upcoming.tokenType === type;
   }
 
-  protected readonly onSameLine = (): boolean => this.upcoming.startsLine === false;
+  protected readonly onSameLine = (): boolean => !t.followsLineEnd(this.upcoming);
 
   /** The end of the last token consumed. */
   protected get end(): number {

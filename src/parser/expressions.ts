@@ -192,8 +192,9 @@ export abstract class ExpressionParser extends BaseParser {
     this.MANY(() => parts.push(this.OR([{ ALT: text }, { ALT: interpolation }])));
     this.CONSUME(t.CloseQuote);
     const span = { start, end: this.end };
-    const [first = literalAt(span, '')] = parts;
-    return quotes !== quote ? { kind: 'interpolation', parts, ...span } : { ...first, ...span };
+    if (quotes !== quote) return { kind: 'interpolation', parts, ...span };
+    const only = parts.at(0);
+    return literalAt(span, only?.kind === 'literal' ? only.value : '');
   });
 
   private readonly list = this.RULE('list', (): ast.ListLiteral => {

@@ -72,7 +72,7 @@ export class Parser extends StatementParser {
   }
 
   private method(isStatic: boolean, name: ast.Name, parameters: ast.Parameters, occurrence: number): ast.Method {
-    const value = { ...this.functionBody(name, parameters, occurrence), receiver: nameAt(name, 'self') };
+    const value = { receiver: nameAt(name, 'self'), ...this.functionBody(name, parameters, occurrence) };
     return { kind: 'method', isStatic, name, value };
   }
 

@@ -29,7 +29,7 @@ export abstract class StatementParser extends ExpressionParser {
   });
 
   /** `{` starts a block, except at top level with more on its line: that is how the REPL shows a dictionary. */
-  private readonly seesBlock = (): boolean => this.nesting > 0 || (this.LA(2) as t.Token).startsLine !== false;
+  private readonly seesBlock = (): boolean => this.nesting > 0 || t.followsLineEnd(this.LA(2));
 
   private readonly compoundOrSimple: IOrAlt<ast.Statement>[] = [
     { GATE: this.seesBlock, IGNORE_AMBIGUITIES: true, ALT: () => this.SUBRULE(this.block) },
