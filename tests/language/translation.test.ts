@@ -88,6 +88,11 @@ test.each([
     '[206, 0]',
   ],
   [
+    'an index from the end meets a short list, or no list',
+    "def f(x) { catch { return x[-2] } as e { return e.type } }\necho [[1, 2, 3], [1], 'abc', bytes([4, 5]), {-2: 'key'}, nil].map(f)",
+    '[2, RangeError, b, 4, key, TypeError]',
+  ],
+  [
     'a function in a private field is called from outside',
     "class A { var _f = @(x) => x }\necho A()._f('called')",
     'called',

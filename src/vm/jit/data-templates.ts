@@ -16,6 +16,7 @@ function assigned(c: Context, instruction: Instruction, slot: number): string {
   return choose(c.isPresent(slot), c.value(slot), c.slow(assignable, instruction, c.value(slot)));
 }
 
+/** A negative or fractional index must not reach `list[index]`: V8 would give up on the site for good. */
 function isIndex(c: Context, slot: number): string {
   if (c.isRegister(slot)) return `typeof r${slot} === 'number' && r${slot} >>> 0 === r${slot}`;
   const index = c.constant(slot);
@@ -26,12 +27,18 @@ export function listGuard(c: Context, slot: number): string {
   return c.isRegister(slot) ? `Array.isArray(r${slot})` : 'false';
 }
 
-/**
- * V8 answers `constructor` from the check that the access needs anyway. An array of another realm takes the slow path.
- * A negative or fractional index must not reach `list[index]`: V8 would give up on the site for good.
- */
-function elementGuard(c: Context, list: number, index: number): string {
-  return all(c.isSomething(list), `${c.object(list)}.constructor === Array`, isIndex(c, index));
+/** V8 answers `constructor` from the check that the access needs anyway. An array of another realm takes the slow path. */
+function arrayGuard(c: Context, list: number): string {
+  return all(c.isSomething(list), `${c.object(list)}.constructor === Array`);
+}
+
+/** The condition and the expression for reading an item of a list. `list[-1]` is common enough to have its own. */
+function element(c: Context, list: number, index: number): [guard: string, read: string] {
+  const fromEnd = -Number(c.constant(index));
+  if (typeof c.constant(index) !== 'number' || !Number.isInteger(fromEnd) || fromEnd <= 0)
+    return [all(arrayGuard(c, list), isIndex(c, index)), `${c.value(list)}[${c.value(index)}]`];
+  const length = `${c.object(list)}.length`;
+  return [all(arrayGuard(c, list), `${length} >= ${fromEnd}`), `${c.value(list)}[${length} - ${fromEnd}]`];
 }
 
 /** `t` keeps the target, which may be an operand, intact until the slow path has had its turn. */
@@ -81,17 +88,18 @@ export const DATA_TEMPLATES: Readonly<Record<number, Template>> = {
   [Op.GetIndex]: (c, instruction) => {
     const [target, object, index] = instruction.operands;
     const [o, i] = c.values([object, index]);
-    const fast = choose(
-      elementGuard(c, object, index),
-      `${o}[${i}]`,
-      `${c.code.link(peekIndex, 'peekIndex')}(${o}, ${i})`,
-    );
+    const fast = choose(...element(c, object, index), `${c.code.link(peekIndex, 'peekIndex')}(${o}, ${i})`);
     return orElse(target, fast, c.slow(getIndex, instruction, o, i));
   },
   [Op.SetIndex]: (c, instruction) => {
     const [object, index, value] = instruction.operands;
     const [o, i, v] = c.values(instruction.operands);
-    const guard = all(elementGuard(c, object, index), `${i} < ${c.object(object)}.length`, c.isPresent(value));
+    const guard = all(
+      arrayGuard(c, object),
+      isIndex(c, index),
+      `${i} < ${c.object(object)}.length`,
+      c.isPresent(value),
+    );
     const other = `${c.code.link(pokeIndex, 'pokeIndex')}(${o}, ${i}, ${v}) || ${c.slow(setIndex, instruction, o, i, v)}`;
     return `${choose(guard, `${o}[${i}] = ${v}`, other)};`;
   },
