@@ -5,9 +5,9 @@ import { BLADE, measure, printTable } from '../harness.mjs';
 const hugeFunction = `def huge(x) {\n${'if x > 1000 x -= 999; else x += 7\n'.repeat(2000)}return x }`;
 
 const JOBS = [
-  ['build a string with +=', 50_000, "var s = ''; for i in 0..n s += 'word ${i} '"],
-  ['build a string and read its last character', 20_000, "var s = ''; for i in 0..n { s += 'ab'; s[-1] }"],
-  ['the same with emoji', 20_000, "var s = ''; for i in 0..n { s += 'a😀'; s[s.length() - 1] }"],
+  ['build a string with +=', 10_000, "var s = ''; for i in 0..n s += 'word ${i} '"],
+  ['build a string and read its last character', 5000, "var s = ''; for i in 0..n { s += 'ab'; s[-1] }"],
+  ['the same with emoji', 5000, "var s = ''; for i in 0..n { s += 'a😀'; s[s.length() - 1] }"],
   ['index text with emoji', 20_000, "var s = 'a😀' * n; iter var i = 0; i < s.length(); i++ s[i]"],
   ['index two such texts in turn', 20_000, "var s = 'a😀' * n, t = '😀b' * n; for i in 0..n s[i] == t[i]"],
   ['eat a string from the front', 20_000, "var s = 'abc' * n; while s s = s[3,]"],

@@ -52,7 +52,7 @@ test('long strings count code points, however they were cut and joined', () => {
       var parent_text = texts[step.of % texts.length()]
       var text = step.joins ? parent_text + step.tail : parent_text[step.from, parent_text.length() - step.trim]
       texts.append(text)
-      seen.append([text.length(), text[3, 9], text.length() > 0 ? text[-1] : '', text.index_of('😀', 5)])
+      seen.append([text.length(), text[3, 9], text.length() > 0 ? text[-1] : '', text.index_of('😀', 5), text.ends_with('a語')])
     }
     seen`;
   const agrees = fc.property(piece, fc.array(step, { maxLength: 30, size: 'max' }), (start, steps) => {
@@ -61,7 +61,13 @@ test('long strings count code points, however they were cut and joined', () => {
       const parent = texts[of % texts.length];
       const text = joins ? [...parent, ...tail] : parent.slice(from, parent.length - trim);
       texts.push(text);
-      return [text.length, text.slice(3, 9).join(''), text.at(-1) ?? '', text.indexOf('😀', 5)];
+      return [
+        text.length,
+        text.slice(3, 9).join(''),
+        text.at(-1) ?? '',
+        text.indexOf('😀', 5),
+        text.join('').endsWith('a語'),
+      ];
     });
     expect(evaluate(code, { start: `${start}a`, steps })).toEqual(expected);
   });

@@ -13,6 +13,7 @@ import {
   charCount,
   charsOf,
   compareText,
+  endOf,
   offsetOfChar,
   rejoin,
   textOfBytes,
@@ -173,7 +174,7 @@ stringMethods.define('ends_with', {
   doc: 'Whether the string ends with the text, which must not be empty.',
   params: [string('text')],
   example: ["'index.b'.ends_with('.b')", 'true'],
-  run: (self, text) => text !== '' && self.endsWith(text),
+  run: (self, text) => text !== '' && endOf(self, text.length).endsWith(text),
 });
 
 stringMethods.define('count', {

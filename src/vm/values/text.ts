@@ -41,6 +41,19 @@ const SCANNED_LENGTH = 24;
 /** A shorter string is indexed anew about as fast as its index is derived. */
 const DERIVED_LENGTH = 256;
 
+/** V8 copies a joined string whole before it reads any of it. A loop that builds text often reads only its end. */
+const lastJoin = { text: '', tail: '' };
+
+/** A text with the same last `units` units. */
+export function endOf(text: string, units: number): string {
+  return text === lastJoin.text && units <= lastJoin.tail.length ? lastJoin.tail : text;
+}
+
+function lastChar(text: string): string {
+  const end = endOf(text, 1);
+  return end.slice(unitsAt(end, end.length - 2) === 2 ? -2 : -1);
+}
+
 /** `undefined` where it is plain that every character is one unit. */
 function indexFor(text: string): CharIndex | undefined {
   if (text.length > SCANNED_LENGTH) return indexOf(text);
@@ -56,6 +69,7 @@ export function charCount(text: string): number {
 /** `index` is a whole number, not negative. `undefined` past the end. */
 export function charAt(text: string, index: number): string | undefined {
   const chars = seen.pairs ? indexFor(text) : undefined;
+  if (index > DERIVED_LENGTH && index + 1 === (chars?.count ?? text.length)) return lastChar(text);
   if (chars === undefined || chars.count === text.length) return index < text.length ? text[index] : undefined;
   return index < chars.count ? text.slice(chars.offsetOf(index), chars.offsetOf(index + 1)) : undefined;
 }
@@ -96,12 +110,13 @@ export function compareText(a: string, b: string): number {
 /** The stray bytes of one character join up again, as they would in a string of bytes. */
 export function concat(left: string, right: string): string {
   if (seen.strayBytes && isStrayByte(right.charCodeAt(0))) return concatAtStrayBytes(left, right);
-  return seen.pairs && left.length > DERIVED_LENGTH ? concatIndexed(left, right) : left + right;
+  return left.length > DERIVED_LENGTH ? concatToLong(left, right) : left + right;
 }
 
-function concatIndexed(left: string, right: string): string {
+function concatToLong(left: string, right: string): string {
   const joined = left + right;
-  const derived = right.length < left.length ? keptIndexOf(left)?.extended(joined, right) : undefined;
+  if (right !== '') [lastJoin.text, lastJoin.tail] = [joined, right];
+  const derived = seen.pairs && right.length < left.length ? keptIndexOf(left)?.extended(joined, right) : undefined;
   if (derived !== undefined) keep(derived);
   return joined;
 }
