@@ -1,7 +1,9 @@
 import type * as compiler from '../compiler/compile';
 import type { Host } from '../vm/host';
+import { heapWatch } from '../vm/limits';
 import { Vm, type Compiler } from '../vm/vm';
 import { library } from './library';
+import { checkHeap } from './system/heap';
 import { compileCached } from './system/program-cache';
 
 /** The parser loads at the first compilation, which a thread or a cached script never reaches. */
@@ -13,5 +15,6 @@ const compileOrRecall: Compiler = (source, options) =>
 
 /** A VM with the standard library. */
 export function createVm(host: Host): Vm {
+  if (host.ownsProcess) heapWatch.check = checkHeap;
   return new Vm(host, library, host.ownsProcess ? compileOrRecall : compile);
 }

@@ -28,6 +28,18 @@ export function checkLength(kind: keyof typeof LIMITS, length: number): void {
   if (length > MAX_DICT_LENGTH && length > LIMITS[kind][0]) throw tooLong(kind);
 }
 
+const GROWTHS_PER_CHECK = 4096;
+
+/** The heap is the process's, so only a host that owns the process sets `check`, which raises if it is nearly full. */
+export const heapWatch: { countdown: number; check?: () => void } = { countdown: GROWTHS_PER_CHECK, check: undefined };
+
+/** For the steps by which a runaway program usually grows: an item, an entry, a piece of text. */
+export function countGrowth(): void {
+  if (--heapWatch.countdown > 0) return;
+  heapWatch.countdown = GROWTHS_PER_CHECK;
+  heapWatch.check?.();
+}
+
 export function checkDataDepth(depth: number): void {
   if (depth <= MAX_DATA_DEPTH) return;
   throw new Fault('RangeError', `data is nested more than ${MAX_DATA_DEPTH} levels deep, or contains itself`);

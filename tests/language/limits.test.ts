@@ -54,6 +54,15 @@ test.concurrent.each([
   expect([stdout.trim(), stderr]).toEqual([printed, '']);
 });
 
+test.concurrent.each(['list.append([n] * 100)', 'dict[n] = [n] * 100', "text += 'x'"])(
+  'filling the heap with %s raises',
+  async (step) => {
+    const code = `var list = [], dict = {}, text = '', n = 0\ncatch { while true { ${step}; n++ } } as e\necho e.message`;
+    const outcome = await script(code, { env: { NODE_OPTIONS: '--max-old-space-size=400' } });
+    expect(outcome).toEqual({ stdout: 'out of memory\n', stderr: '', status: 0 });
+  },
+);
+
 test.concurrent.each(["write('a')", "puts('a')"])('a full disk raises at %s, or at the end', async (call) => {
   const { stderr, status } = await script(`file('/dev/full', 'w').${call}`);
   if (process.platform === 'linux')

@@ -3,7 +3,7 @@
 import { any, list, number, whole } from '../../vm/declare/params';
 import { MethodTable } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
-import { checkLength } from '../../vm/limits';
+import { checkLength, countGrowth } from '../../vm/limits';
 import { Dict } from '../../vm/values/dict';
 import { formatNumber } from '../../vm/values/display';
 import { deepCopy, equals, isContainer } from '../../vm/values/structure';
@@ -49,6 +49,7 @@ listMethods.define('append', {
   example: ['var l = [1]; l.append(2); l', '[1, 2]'],
   run: (self, item) => {
     checkLength('list', self.length + 1);
+    countGrowth();
     self.push(item);
   },
 });

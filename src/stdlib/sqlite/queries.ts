@@ -1,6 +1,5 @@
 // The three ways to run SQL: for its effect, for all its rows, and for one row at a time.
 
-import type v8 from 'node:v8';
 import type { Pointer } from '../../native/koffi';
 import { sqlite } from '../../native/sqlite';
 import { Fault } from '../../vm/errors';
@@ -8,13 +7,12 @@ import { checkLength } from '../../vm/limits';
 import type { Scalar } from '../../vm/values/native-object';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { collectGarbage } from '../system/garbage';
+import { checkHeap } from '../system/heap';
 import { HandleKind, Resource, Resources, type Handle, type Ticket } from '../system/resources';
 import type { Connection } from './connection';
 import { bindAll, columnNames, readRow, type Parameters } from './values';
 
 const ROWS_PER_HEAP_CHECK = 256;
-const FULL_HEAP = 0.7;
 
 export interface Table {
   readonly columns: string[];
@@ -108,17 +106,10 @@ export function execute(connection: Connection, sql: string, parameters: Paramet
   );
 }
 
-function isHeapFull(): boolean {
-  const heap = (require('node:v8') as typeof v8).getHeapStatistics();
-  return heap.used_heap_size > FULL_HEAP * heap.heap_size_limit;
-}
-
 /** A query without end would otherwise have V8 abort the process. */
 function checkRoomForRows(count: number): void {
   checkLength('list', count + ROWS_PER_HEAP_CHECK);
-  if (!isHeapFull()) return;
-  collectGarbage();
-  if (isHeapFull()) throw new Fault('Exception', 'out of memory', 'query() reads a large result one row at a time');
+  checkHeap('query() reads a large result one row at a time');
 }
 
 function readAll(connection: Connection, statement: Pointer): Table {

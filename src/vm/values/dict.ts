@@ -2,6 +2,7 @@
 // a key. Both keep the order of insertion and tell 1 from '1'.
 
 import { Fault } from '../errors';
+import { countGrowth } from '../limits';
 import { SCANNED_KEYS, Shape, type Key } from './shape';
 import type { Value } from './value';
 
@@ -57,8 +58,9 @@ export class Dict {
 
   /** Empty is stored as nil. */
   set(key: Key, value: Value = null): void {
-    if (this.table !== undefined) this.table.set(key, value);
-    else this.setInRecord(key, value);
+    if (this.table === undefined) return this.setInRecord(key, value);
+    countGrowth();
+    this.table.set(key, value);
   }
 
   private setInRecord(key: Key, value: Value): void {

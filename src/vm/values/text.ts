@@ -5,6 +5,7 @@
 //
 // A byte that is not UTF-8 is kept as a lone surrogate (see utf8.ts) and counts as one character.
 
+import { countGrowth } from '../limits';
 import { hasPairs, indexOf, keep, keptIndexOf, unitsAt, type CharIndex } from './char-index';
 import { decodeUtf8, encodeUtf8, isStrayByte } from './utf8';
 
@@ -114,6 +115,7 @@ export function concat(left: string, right: string): string {
 }
 
 function concatToLong(left: string, right: string): string {
+  countGrowth();
   const joined = left + right;
   if (right !== '') [lastJoin.text, lastJoin.tail] = [joined, right];
   const derived = seen.pairs && right.length < left.length ? keptIndexOf(left)?.extended(joined, right) : undefined;
