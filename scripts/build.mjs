@@ -31,9 +31,19 @@ const common = {
   },
 };
 
-const { metafile } = buildSync({ ...common, entryPoints: { cli: 'src/cli/entries.ts' }, metafile: true });
+/** In the form that src/cli/code-cache.ts loads. */
+function buildCached(name, options) {
+  const [{ text }] = buildSync({ ...common, ...options, write: false }).outputFiles;
+  // esbuild escapes other characters in strings, but not in regular expressions.
+  const ascii = text.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  fs.writeFileSync(path.join(outdir, name), `(function (module, require, __filename, __dirname) {${ascii}})`);
+}
+
 // A host sees the names of classes, when it logs a value or an error.
-buildSync({ ...common, entryPoints: { index: 'src/index.ts' }, minify: false, minifyWhitespace: !values.readable });
+const keepingNames = { minify: false, minifyWhitespace: !values.readable };
+const { metafile } = buildSync({ ...common, ...keepingNames, entryPoints: { index: 'src/index.ts' }, metafile: true });
+buildCached('cli.js', { entryPoints: ['src/cli/entries.ts'], external: ['koffi', 'chevrotain'] });
+buildCached('chevrotain.js', { stdin: { contents: "export * from 'chevrotain'", resolveDir: root } });
 buildSync({
   ...common,
   entryPoints: { http: 'src/stdlib/http/server/worker.ts', sentinel: 'src/embed/spawn/sentinel.ts' },
@@ -41,10 +51,6 @@ buildSync({
 const launchers = ['blade', 'thread', 'child', 'spawned'].map((out) => ({ in: 'src/cli/launch.ts', out }));
 buildSync({ ...common, entryPoints: launchers, banner: { js: '#!/usr/bin/env node' } });
 
-// esbuild escapes other characters in strings, but not in regular expressions.
-const cli = path.join(outdir, 'cli.js');
-const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-fs.writeFileSync(cli, fs.readFileSync(cli, 'utf8').replace(/[\u0080-\uffff]/g, escape));
 fs.chmodSync(path.join(outdir, 'blade.js'), 0o755);
 fs.writeFileSync(path.join(outdir, LICENCES_FILE), licencesOf(root, Object.keys(metafile.inputs)));
 

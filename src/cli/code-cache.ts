@@ -16,10 +16,11 @@ interface Bundle {
   warmUp?(): void;
 }
 
-type Wrapper = (module: { exports: unknown }, require: NodeJS.Require, filename: string, dirname: string) => void;
+type Require = (name: string) => unknown;
+type Wrapper = (module: { exports: unknown }, require: Require, filename: string, dirname: string) => void;
 
 const PREFIX = 'code-';
-/** One for each version of blade-ts, and each version and setting of Node, in use. */
+/** Two for each version of blade-ts, and each version and setting of Node, in use. */
 const KEPT_FILES = 8;
 
 function dropOldCaches(folder: string): void {
@@ -27,15 +28,14 @@ function dropOldCaches(folder: string): void {
   if (others.length >= KEPT_FILES) for (const other of others) fs.rmSync(join(folder, other), { force: true });
 }
 
-/** The bundle must be ASCII, which is the quickest to read. */
-export function loadCached(bundle: string, requireFrom: NodeJS.Require): CachedModule {
+/** The bundle is one `Wrapper` in ASCII, so that its text need be neither decoded nor joined to anything. */
+export function loadCached(bundle: string, requireFrom: Require): CachedModule {
   // V8 rejects a cache that was made under other flags.
   const flags = hashOf(`${process.execArgv.join()} ${process.env.NODE_OPTIONS ?? ''}`);
   const folder = cacheFolder();
   const file = folder && join(folder, PREFIX + [process.version, process.arch, flags, stampOf(bundle)].join('-'));
   const cachedData = file === undefined ? undefined : readCache(file);
-  const source = `(function (module, require, __filename, __dirname) {${fs.readFileSync(bundle, 'latin1')}\n})`;
-  const script = new Script(source, { filename: bundle, cachedData });
+  const script = new Script(fs.readFileSync(bundle, 'latin1'), { filename: bundle, cachedData });
   const module: { exports: Bundle } = { exports: {} };
   (script.runInThisContext() as Wrapper)(module, requireFrom, bundle, dirname(bundle));
   return {

@@ -2,10 +2,17 @@
 // It is kept tiny, since it is the one file that cannot come from the code cache.
 
 import { basename, join } from 'node:path';
-import { loadCached } from './code-cache';
+import { loadCached, type CachedModule } from './code-cache';
 import type * as entries from './entries';
 
-const bundle = loadCached(join(__dirname, 'cli.js'), require);
+/** Chevrotain has a bundle and a cache of its own, since a script that has run before does not need it. */
+let chevrotain: CachedModule | undefined;
+
+const bundle = loadCached(join(__dirname, 'cli.js'), (name): unknown =>
+  name === 'chevrotain'
+    ? (chevrotain ??= loadCached(join(__dirname, 'chevrotain.js'), require)).exports
+    : require(name),
+);
 const { main, HELPERS } = bundle.exports as typeof entries;
 const name = basename(__filename, '.js');
 
@@ -14,6 +21,7 @@ if (name in HELPERS) {
 } else {
   void main(process.argv.slice(2)).then((status) => {
     bundle.save();
+    chevrotain?.save();
     process.exit(status);
   });
 }

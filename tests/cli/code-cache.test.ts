@@ -8,7 +8,8 @@ import { scratch } from '../support/scratch';
 const { env } = process;
 afterEach(() => void (process.env = env));
 
-const bundleThatSays = (word: string) => `module.exports = { word: '${word}', warmUp() { this.wasSaved = true; } };`;
+const bundleThatSays = (word: string) =>
+  `(module) => { module.exports = { word: '${word}', warmUp() { this.wasSaved = true; } }; }`;
 
 function setUp(settings: NodeJS.ProcessEnv = {}) {
   const home = scratch({ 'bundle.js': bundleThatSays('one') });
@@ -73,7 +74,7 @@ test('the command makes a cache whatever it is first asked, and runs from it', a
   await blade(['-v'], options);
   const first = stamps();
   expect(await blade(['-c', 'echo 1'], options)).toEqual({ stdout: '1\n', stderr: '', status: 0 });
-  expect([first.length, stamps()]).toEqual([1, first]);
+  expect([first.length, stamps()]).toEqual([2, first]);
 });
 
 test('a script and its module run the same from the cache, and an edit is seen at once', async () => {

@@ -26,15 +26,27 @@ export function hashOf(text: string): number {
 
 /** A file holds its data twice, because comparing is far quicker than a checksum in code that has not warmed up. */
 export function readCache(file: string): Buffer | undefined {
+  let fd: number | undefined;
   try {
-    const { uid, mode } = fs.statSync(file);
-    if (uid !== (process.getuid?.() ?? uid) || (mode & 0o022) !== 0) return undefined;
-    const stored = fs.readFileSync(file);
-    const data = stored.subarray(0, stored.length >> 1);
-    return data.length > 0 && data.equals(stored.subarray(data.length)) ? data : undefined;
+    const { uid, mode, size } = fs.fstatSync((fd = fs.openSync(file, 'r')));
+    if (uid !== (process.getuid?.() ?? uid) || (mode & 0o022) !== 0 || size === 0 || size % 2 !== 0) return undefined;
+    const data = Buffer.allocUnsafeSlow(size / 2);
+    return fs.readSync(fd, data) === data.length && comesAgain(fd, data) ? data : undefined;
   } catch {
     return undefined;
+  } finally {
+    if (fd !== undefined) fs.closeSync(fd);
   }
+}
+
+/** In pieces, since touching fresh memory is most of the cost of reading. */
+function comesAgain(fd: number, data: Buffer): boolean {
+  const piece = Buffer.allocUnsafeSlow(Math.min(data.length, 1 << 16));
+  for (let at = 0, count; at < data.length; at += count) {
+    count = fs.readSync(fd, piece);
+    if (count === 0 || data.compare(piece, 0, count, at, at + count) !== 0) return false;
+  }
+  return true;
 }
 
 /** `make` may be slow, so it is called only once the file is known to be writable. */
