@@ -3,13 +3,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { execute, NODE, ROOT } from '../support/command';
 
-const page = fs.readFileSync(path.join(ROOT, 'docs/embedding.md'), 'utf8');
+const page = ['README.md', 'docs/embedding.md'].map((name) => fs.readFileSync(path.join(ROOT, name), 'utf8')).join('');
 const examples = Array.from(page.matchAll(/^```js\n(.*?)^```\n\n```text\n(.*?)^```$/gms), ([, code, stdout]) => ({
   code,
   stdout,
 }));
 
-test('each example in docs/embedding.md shows its output', () => {
+test('each example of embedding shows its output', () => {
   expect(examples).toHaveLength(page.split('```js').length - 1);
 });
 
