@@ -154,7 +154,9 @@ export abstract class ExpressionParser extends BaseParser {
     { ALT: () => this.parenthesized() },
   ];
 
-  protected readonly atom: Rule<ast.Expression> = this.RULE('atom', () => this.OR(this.atoms));
+  protected readonly atom: Rule<ast.Expression> = this.RULE('atom', () =>
+    this.OR({ DEF: this.atoms, ERR_MSG: 'expected a value' }),
+  );
 
   private literal(type: TokenType, valueOf: (spelling: string) => ast.Constant): ast.Literal {
     const token = this.CONSUME(type);

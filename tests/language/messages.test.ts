@@ -10,6 +10,7 @@ test.each([
   ['def f( {', '1:8', "expected a parameter name, ',' or ')'"],
   ['f(1,)', '1:5', 'expected an expression'],
   ['a ? b', '1:6', "expected ':' and the value for a false condition"],
+  ['using 1 { when 1, }', '1:19', 'expected a value'],
   ['for x of y {}', '1:7', "expected 'in'"],
   ['iter var i = 0 i < 3 {}', '1:16', "expected ';' before the condition of the loop"],
   ["echo 1\necho 'abc", '2:6', 'unterminated string'],
