@@ -280,9 +280,9 @@ describe('a server', () => {
   test('shows each error, and ends on Ctrl-C', async () => {
     await raw('/fail');
     const { status, stderr } = await server.stop();
-    expect(status).toBe(130);
     expect(stderr).toMatch(/Unhandled \w+: .*apend.*main\.b:\d+.*did you mean append/s);
     expect(stderr).not.toMatch(/internal error|node:/);
+    expect({ status, stderr }).toEqual({ status: 130, stderr });
   });
 });
 

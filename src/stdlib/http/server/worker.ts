@@ -124,14 +124,25 @@ function receive(request: IncomingMessage, response: ServerResponse): void {
   });
 }
 
-function reply([, id, status, headers, body]: Reply): void {
+function reply(answer: Reply): void {
+  const [, id] = answer;
   const exchange = exchanges.get(id);
   if (exchange === undefined) return;
   const { response, connection, cost } = exchange;
   exchanges.delete(id);
   held -= cost;
   connection.waiting--;
+  if (connection.socket.destroyed) return;
   connection.answered = response;
+  try {
+    write(answer, exchange);
+  } catch {
+    // Whatever has become of one client, the others are still served.
+    connection.socket.destroy();
+  }
+}
+
+function write([, , status, headers, body]: Reply, { response, connection }: Exchange): void {
   // Node's own wait for the next request takes over once the response is out.
   if (typeof body !== 'string') connection.socket.setTimeout(settings.writeTimeoutMs);
   response.writeHead(status, headers);
