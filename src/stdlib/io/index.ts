@@ -1,17 +1,10 @@
-import { ModuleSpec, type ClassSpec } from '../../vm/declare/specs';
+import { submodule } from '../system/submodules';
 import './streams';
-import { BytesIO } from './bytes-io';
-import { TTY } from './tty';
+import './bytes-io';
+import { ioModule } from './module';
+import './tty';
 
-export { ioModule } from './module';
+export { ioModule };
 
-/** Programs may import each class from the file that C Blade keeps it in. */
-function homeOf(spec: ClassSpec): ModuleSpec {
-  const doc = `Another way to \`io.${spec.name}\`.`;
-  const home = new ModuleSpec(`io.${spec.name.toLowerCase()}`, { doc, needs: [], admitsText: true });
-  home.include(spec.name, spec);
-  return home;
-}
-
-export const ttyModule = homeOf(TTY);
-export const bytesIoModule = homeOf(BytesIO);
+export const ttyModule = submodule(ioModule, 'tty', ['TTY']);
+export const bytesIoModule = submodule(ioModule, 'bytesio', ['BytesIO']);

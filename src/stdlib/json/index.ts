@@ -3,6 +3,7 @@ import { any, bool, number, string } from '../../vm/declare/params';
 import { ModuleSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
 import { isTruthy } from '../../vm/values/value';
+import { submodule } from '../system/submodules';
 import { system, systemPath } from '../system/errors';
 import { decodeJson, decodeJsonFile } from './decode';
 import { DEFAULT_MAX_DEPTH, encodeJson } from './encode';
@@ -76,5 +77,4 @@ Encoder.define('encode', {
     }),
 });
 
-export const encoder = new ModuleSpec('json.encoder', { ...json.declaration, doc: 'The home of `Encoder`.' });
-encoder.include('Encoder', Encoder);
+export const encoder = submodule(json, 'encoder', ['Encoder']);
