@@ -19,6 +19,8 @@ export interface Incoming {
   readonly version: string;
   /** With names in lower case. */
   readonly headers: Dict;
+  /** The headers' names as they were sent, which `http_curl` keeps. */
+  readonly names: readonly string[];
   readonly body: Uint8Array;
 }
 
@@ -55,7 +57,7 @@ function storeBody(request: Instance, contentType: string, body: Uint8Array): vo
 }
 
 /** The request's dictionaries must be empty. Throws a BadRequest for a body that is not what its type says. */
-export function storeIncoming(request: Instance, { method, target, version, headers, body }: Incoming): void {
+export function storeIncoming(request: Instance, { method, target, version, headers, names, body }: Incoming): void {
   const [path, query] = cut(cut(target, '#')[0], '?');
   const cookies = headers.get('cookie');
   request.$method = method;
@@ -67,10 +69,10 @@ export function storeIncoming(request: Instance, { method, target, version, head
   if (query) request.$queries = decodeQuery(query);
   if (cookies !== undefined) request.$cookies = decodeCookies(display(cookies));
   storeBody(request, display(headers.get('content-type')), body);
+  if (request.$_is_curl === true) request.$headers = respelt(headers, names);
 }
 
-/** Gives the request's headers their names as they were sent, for `http_curl`. */
-export function respellHeaders(request: Instance, headers: Dict, sent: readonly string[]): void {
-  const spellings = new Map(sent.map((name) => [name.toLowerCase(), name]));
-  request.$headers = Dict.from(Array.from(headers, ([name, value]) => [spellings.get(display(name)) ?? name, value]));
+function respelt(headers: Dict, names: readonly string[]): Dict {
+  const spellings = new Map(names.map((name) => [name.toLowerCase(), name]));
+  return Dict.from(Array.from(headers, ([name, value]) => [spellings.get(display(name)) ?? name, value]));
 }

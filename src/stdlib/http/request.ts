@@ -13,7 +13,7 @@ import { exchange } from './client/exchange';
 import { payload, type Data } from './client/payload';
 import { BadRequest } from './failures';
 import { addHeader, readHeaders } from './headers';
-import { respellHeaders, storeIncoming } from './incoming';
+import { storeIncoming } from './incoming';
 import { HttpRequest } from './module';
 import { definePrinting, fieldsOf } from './printing';
 
@@ -44,13 +44,7 @@ function parse(vm: Vm, request: Instance, raw: Buffer, client: Value): boolean {
   for (const [name, value] of sent) addHeader(headers, name.toLowerCase(), value);
   const body = wholeBody(vm, raw.subarray(headEnd + 4), Number(headers.get('content-length')), client);
   try {
-    storeIncoming(request, { method, target, version, headers, body });
-    if (request.$_is_curl === true)
-      respellHeaders(
-        request,
-        headers,
-        sent.map(([name]) => name),
-      );
+    storeIncoming(request, { method, target, version, headers, names: sent.map(([name]) => name), body });
     return true;
   } catch (error) {
     if (error instanceof BadRequest) return false;

@@ -9,7 +9,7 @@ import type { Value } from '../../../vm/values/value';
 import type { Vm } from '../../../vm/vm';
 import { BadRequest } from '../failures';
 import { addHeader } from '../headers';
-import { respellHeaders, storeIncoming } from '../incoming';
+import { storeIncoming } from '../incoming';
 import { CurlRequest, HttpConnection, HttpRequest, HttpResponse } from '../module';
 import { STATUS } from '../status';
 import { addressesOf } from './connection';
@@ -120,24 +120,20 @@ export class Serving {
     const [, , , method, target, version, namesAndValues, body = NO_BODY] = event;
     const request = this.vm.builtins.blankInstance(this.isCurl ? CurlRequest : HttpRequest);
     const headers = new Dict();
+    const names: string[] = [];
     for (let at = 0; at < namesAndValues.length; at += 2) {
+      names.push(namesAndValues[at]);
       addHeader(headers, namesAndValues[at].toLowerCase(), textOf(namesAndValues[at + 1]));
     }
     [request.$ip, request.$ipv6] = addressesOf(client);
     response.$version = '1.1';
     try {
-      storeIncoming(request, { method, target: textOf(target), version, headers, body });
+      storeIncoming(request, { method, target: textOf(target), version, headers, names, body });
     } catch (error) {
       if (!(error instanceof BadRequest)) throw error;
       answerPlainly(this.vm, response, error.status, error.reason);
       return undefined;
     }
-    if (this.isCurl)
-      respellHeaders(
-        request,
-        headers,
-        namesAndValues.filter((_, at) => at % 2 === 0),
-      );
     return route(this.vm, this.server, request, response);
   }
 
