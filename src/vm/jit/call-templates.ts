@@ -20,16 +20,12 @@ const linkCallee = (vm: Vm, callee: Value): unknown => vm.tiers.link(callee);
 const linkMember = (vm: Vm, site: MemberSite, self: Value): void => vm.tiers.linkMember(site, self);
 const linkParent = (vm: Vm, site: MemberSite, parent: BladeClass): MethodEntry => vm.tiers.linkParent(site, parent);
 
-function madeBy(type: object): (c: Context, slot: number) => string {
-  return (c, slot) => all(c.isSomething(slot), `${c.object(slot)}.constructor === ${c.code.link(type, 'type')}`);
-}
-
 const TYPE_GUARDS: readonly (readonly [BuiltinType, (c: Context, slot: number) => string])[] = [
   ['string', (c, slot) => c.is(slot, 'string')],
-  ['list', madeBy(Array)],
-  ['dict', madeBy(Dict)],
-  ['bytes', madeBy(Bytes)],
-  ['range', madeBy(Range)],
+  ['list', (c, slot) => c.isMadeBy(slot, Array)],
+  ['dict', (c, slot) => c.isMadeBy(slot, Dict)],
+  ['bytes', (c, slot) => c.isMadeBy(slot, Bytes)],
+  ['range', (c, slot) => c.isMadeBy(slot, Range)],
 ];
 
 function argumentList(c: Context, { values }: Instruction): string {
@@ -62,7 +58,7 @@ function heldCall(c: Context, instruction: Instruction, site: MemberSite): strin
   const [o, name] = [c.object(object), c.code.link(site, 'site')];
   const inField = `${o}.class !== undefined && (t = ${o}[${literal(site.key)}]) !== undefined`;
   const isUnextended = `${c.code.link(c.vm.builtins.extensions, 'extensions')}.size === 0`;
-  const inRecord = `${o}.shape === ${name}.shape && ${isUnextended} && (t = ${o}.slots[${name}.slot]) !== undefined`;
+  const inRecord = all(c.readsRecord(object, `${name}.shape`, `${name}.slot`), isUnextended);
   const isClosure = `t !== null && t.constructor === ${c.code.link(Closure, 'Closure')} && t.run !== undefined`;
   const guard = all(c.isSomething(object), `(${inField} || ${inRecord})`, isClosure);
   return `if (${guard}) r${target} = t.run(${argumentList(c, instruction)}); else`;

@@ -89,6 +89,16 @@ export class Context {
     return this.isRegister(slot) ? `r${slot} !== undefined && r${slot} !== null` : 'false';
   }
 
+  /** V8 answers `constructor` from the check that an access needs anyway. An array of another realm fails this. */
+  isMadeBy(slot: number, type: object): string {
+    return all(this.isSomething(slot), `${this.object(slot)}.constructor === ${this.code.link(type, 'type')}`);
+  }
+
+  /** A condition that the slot, which holds something, is a record of the shape. It leaves the value at `place` in `t`. */
+  readsRecord(slot: number, shape: string, place: string | number): string {
+    return `${this.object(slot)}.shape === ${shape} && (t = ${this.object(slot)}.slots[${place}]) !== undefined`;
+  }
+
   /** A call of one of the VM's own rules, which may fail or call back, so the stack first learns where we are. */
   slow(rule: SlowPath, instruction: Pick<Instruction, 'at'>, ...args: string[]): string {
     let name = this.slowPaths.get(rule);

@@ -27,18 +27,13 @@ export function listGuard(c: Context, slot: number): string {
   return c.isRegister(slot) ? `Array.isArray(r${slot})` : 'false';
 }
 
-/** V8 answers `constructor` from the check that the access needs anyway. An array of another realm takes the slow path. */
-function arrayGuard(c: Context, list: number): string {
-  return all(c.isSomething(list), `${c.object(list)}.constructor === Array`);
-}
-
 /** The condition and the expression for reading an item of a list. `list[-1]` is common enough to have its own. */
 function element(c: Context, list: number, index: number): [guard: string, read: string] {
   const fromEnd = -Number(c.constant(index));
   if (typeof c.constant(index) !== 'number' || !Number.isInteger(fromEnd) || fromEnd <= 0)
-    return [all(arrayGuard(c, list), isIndex(c, index)), `${c.value(list)}[${c.value(index)}]`];
+    return [all(c.isMadeBy(list, Array), isIndex(c, index)), `${c.value(list)}[${c.value(index)}]`];
   const length = `${c.object(list)}.length`;
-  return [all(arrayGuard(c, list), `${length} >= ${fromEnd}`), `${c.value(list)}[${length} - ${fromEnd}]`];
+  return [all(c.isMadeBy(list, Array), `${length} >= ${fromEnd}`), `${c.value(list)}[${length} - ${fromEnd}]`];
 }
 
 /** `t` keeps the target, which may be an operand, intact until the slow path has had its turn. */
@@ -95,7 +90,7 @@ export const DATA_TEMPLATES: Readonly<Record<number, Template>> = {
     const [object, index, value] = instruction.operands;
     const [o, i, v] = c.values(instruction.operands);
     const guard = all(
-      arrayGuard(c, object),
+      c.isMadeBy(object, Array),
       isIndex(c, index),
       `${i} < ${c.object(object)}.length`,
       c.isPresent(value),
@@ -113,12 +108,10 @@ export const DATA_TEMPLATES: Readonly<Record<number, Template>> = {
     const site = c.routine.sites[index];
     const [o, name] = [c.object(object), c.code.link(site, 'site')];
     const shape = guessShape(c.routine, site.name);
-    const inRecord = (expected: string, slot: string | number): string =>
-      `${o}.shape === ${expected} && (t = ${o}.slots[${slot}]) !== undefined`;
     const ways = [
       ...(site.isBarred ? [] : [`(t = ${o}[${literal(site.key)}]) !== undefined`]),
-      ...(shape ? [inRecord(c.code.link(shape, 'shape'), shape.slotOf(site.name))] : []),
-      inRecord(`${name}.shape`, `${name}.slot`),
+      ...(shape ? [c.readsRecord(object, c.code.link(shape, 'shape'), shape.slotOf(site.name))] : []),
+      c.readsRecord(object, `${name}.shape`, `${name}.slot`),
     ];
     const isFound = `(${ways.join(' || ')})`;
     const read = choose(
