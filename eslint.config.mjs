@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 /** A room imports only from those after it. */
-const ROOMS = ['cli', 'embed', 'stdlib', 'native', 'vm', 'compiler', 'parser', 'lexer'];
+const ROOMS = ['cli', 'embed', 'stdlib', 'sharing', 'system', 'native', 'vm', 'compiler', 'parser', 'lexer'];
 /** These use nothing of Node, so that the core can run in a browser. */
 const PORTABLE = ['stdlib/core', 'vm', 'compiler', 'parser', 'lexer'];
 

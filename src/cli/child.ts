@@ -5,9 +5,9 @@ import { deserialize } from 'node:v8';
 import { Blade } from '../embed/blade';
 import type { Snapshot } from '../stdlib/process/children';
 import { runAsChild } from '../stdlib/process/process';
-import { Arena } from '../stdlib/sharing/arena';
-import { Replicas } from '../stdlib/sharing/replicas';
-import { Store } from '../stdlib/sharing/store';
+import { Arena } from '../sharing/arena';
+import { Replicas } from '../sharing/replicas';
+import { Store } from '../sharing/store';
 import type { Instance } from '../vm/values/class';
 import { attempt } from './outcome';
 

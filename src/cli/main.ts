@@ -3,9 +3,9 @@
 import { Blade } from '../embed/blade';
 import type { BladeOptions } from '../embed/options';
 import type { Script } from '../embed/script';
-import { sourceOfBytes } from '../stdlib/system/module-files';
-import { processStreams } from '../stdlib/system/process-streams';
-import { restoreFlags } from '../stdlib/system/v8-flags';
+import { sourceOfBytes } from '../system/module-files';
+import { processStreams } from '../system/process-streams';
+import { restoreFlags } from '../system/v8-flags';
 import { Fault, Halt } from '../vm/errors';
 import { parseCommandLine, usage, UsageError, type CommandLine } from './arguments';
 import { attempt, complain, STATUS } from './outcome';

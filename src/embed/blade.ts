@@ -1,8 +1,8 @@
 import type { Program } from '../compiler/bytecode';
 import { normalizeText } from '../lexer/decode';
 import type { Source } from '../lexer/source';
-import { asFault } from '../stdlib/system/errors';
-import { readSource } from '../stdlib/system/module-files';
+import { asFault } from '../system/errors';
+import { readSource } from '../system/module-files';
 import { Fault } from '../vm/errors';
 import { Closure } from '../vm/values/function';
 import { Namespace } from '../vm/values/module';

@@ -2,7 +2,7 @@
 
 import { normalizeText } from '../lexer/decode';
 import type { Source } from '../lexer/source';
-import { ModuleFiles } from '../stdlib/system/module-files';
+import { ModuleFiles } from '../system/module-files';
 import { Fault, Halt } from '../vm/errors';
 import type { Host, ModuleFinder } from '../vm/host';
 import { admitForeign } from '../vm/values/text';

@@ -2,7 +2,7 @@ import { string } from '../vm/declare/params';
 import { ModuleSpec } from '../vm/declare/specs';
 import { checkLength } from '../vm/limits';
 import { Bytes } from '../vm/values/bytes';
-import { binary, bufferOf, viewOf } from './system/binary';
+import { binary, bufferOf, viewOf } from '../system/binary';
 
 export const base64Module = new ModuleSpec('base64', {
   doc: 'Binary data as text, in the standard Base64 alphabet of RFC 4648, with padding.',

@@ -5,7 +5,7 @@ import { checkLength } from '../vm/limits';
 import { Bytes } from '../vm/values/bytes';
 import { display } from '../vm/values/display';
 import { isStrayByte, strayByteValue } from '../vm/values/utf8';
-import { hexOf } from './system/binary';
+import { hexOf } from '../system/binary';
 
 export const convertModule = new ModuleSpec('convert', {
   doc: 'Between numbers, bytes and hexadecimal text. The most significant digit or byte always comes first.',

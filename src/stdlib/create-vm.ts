@@ -3,8 +3,8 @@ import type { Host } from '../vm/host';
 import { heapWatch } from '../vm/limits';
 import { Vm, type Compiler } from '../vm/vm';
 import { library } from './library';
-import { checkHeap } from './system/heap';
-import { compileCached } from './system/program-cache';
+import { checkHeap } from '../system/heap';
+import { compileCached } from '../system/program-cache';
 
 /** The parser loads at the first compilation, which a thread or a cached script never reaches. */
 const compile: Compiler = (source, options) =>

@@ -12,8 +12,8 @@ import { Dict } from '../vm/values/dict';
 import { admit, textOfBytes } from '../vm/values/text';
 import { encodeUtf8 } from '../vm/values/utf8';
 import { trimEnd, trimStart } from './core/string';
-import { asFault, errorCode, succeeds, system, systemPath } from './system/errors';
-import { sleep } from './system/waiting';
+import { asFault, errorCode, succeeds, system, systemPath } from '../system/errors';
+import { sleep } from '../system/waiting';
 
 export const os = new ModuleSpec('os', {
   doc: 'The operating system: arguments, the environment, folders, paths and commands.',

@@ -9,7 +9,7 @@ import type { Instance } from '../vm/values/class';
 import { display } from '../vm/values/display';
 import type { Value } from '../vm/values/value';
 import { microseconds } from './core/globals';
-import { binary, hexOf, viewOf } from './system/binary';
+import { binary, hexOf, viewOf } from '../system/binary';
 
 export const uuidModule = new ModuleSpec('uuid', {
   doc: 'Makes and reads the universally unique identifiers of RFC 9562. They are strings, in lower case with hyphens.',

@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import { scan } from '../../lexer/tokenize';
 import * as t from '../../lexer/tokens';
-import { succeeds } from '../../stdlib/system/errors';
+import { succeeds } from '../../system/errors';
 import { ModuleSpec } from '../../vm/declare/specs';
 import { memberNames } from '../../vm/members';
 import { COMMANDS, expandHome } from './commands';

@@ -3,7 +3,7 @@
 
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { asFault } from '../../stdlib/system/errors';
+import { asFault } from '../../system/errors';
 import { Fault } from '../../vm/errors';
 
 const FORMAT_VERSION = 1;

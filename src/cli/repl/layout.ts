@@ -1,8 +1,8 @@
 // Plain text, arranged to fit the terminal.
 
 import { hasTermios, windowSize, type WindowSize } from '../../native/termios';
-import { textWidth } from '../../stdlib/system/columns';
-import { isTerminal } from '../../stdlib/system/terminal';
+import { textWidth } from '../../system/columns';
+import { isTerminal } from '../../system/terminal';
 
 const GAP = 2;
 const STDOUT = 1;

@@ -3,7 +3,7 @@
 
 import type { BladeOptions } from '../../embed/options';
 import { hasTermios } from '../../native/termios';
-import { isTerminal } from '../../stdlib/system/terminal';
+import { isTerminal } from '../../system/terminal';
 import { attempt, STATUS } from '../outcome';
 import { VERSION_LINE } from '../version';
 import { runCommand } from './commands';

@@ -2,7 +2,7 @@
 
 import { readSync, writeSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
-import { retrying } from '../../stdlib/system/descriptors';
+import { retrying } from '../../system/descriptors';
 import { Halt } from '../../vm/errors';
 import { Blade } from '../blade';
 import { BladeError, plainError } from '../error';

@@ -6,8 +6,8 @@
 import { join } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
 import { Worker } from 'node:worker_threads';
-import { processStreams } from '../../stdlib/system/process-streams';
-import { pause } from '../../stdlib/system/waiting';
+import { processStreams } from '../../system/process-streams';
+import { pause } from '../../system/waiting';
 import { Halt } from '../../vm/errors';
 import { Watchdog } from '../watchdog';
 import { OUT_OF_MEMORY_SIGNAL } from './protocol';

@@ -4,7 +4,7 @@ import type { Output } from '../../vm/host';
 import { display } from '../../vm/values/display';
 import { charCount } from '../../vm/values/text';
 import { codeOf, paint, STYLES } from '../colors/ansi';
-import { isTerminal } from '../system/terminal';
+import { isTerminal } from '../../system/terminal';
 import { listChoices, placeholderOf, Type, type Argument, type Settings } from './settings';
 
 const LOOKS = {

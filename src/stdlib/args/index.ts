@@ -7,7 +7,7 @@ import { Dict } from '../../vm/values/dict';
 import { charCount } from '../../vm/values/text';
 import { isFunction, isList, isTruthy, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { exceptionOf } from '../system/raising';
+import { exceptionOf } from '../../system/raising';
 import { parse, printHelp } from './parse';
 import { argumentsIn, settingsOf, Type, typeOf } from './settings';
 import { Misuse } from './values';

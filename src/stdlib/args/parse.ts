@@ -10,7 +10,7 @@ import { admit } from '../../vm/values/text';
 import { isFunction, isList, isTruthy } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { os } from '../os';
-import { succeeds, systemPath } from '../system/errors';
+import { succeeds, systemPath } from '../../system/errors';
 import { Help, painterFor } from './help';
 import { END_OF_OPTIONS, HelpRequest, Reader } from './reader';
 import { settingsOf, type Argument, type Settings } from './settings';

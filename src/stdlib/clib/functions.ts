@@ -8,7 +8,7 @@ import { BoundMethod } from '../../vm/values/function';
 import { NativeObject, Passport } from '../../vm/values/native-object';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { NativePointer } from '../system/pointer';
+import { NativePointer } from '../../system/pointer';
 import { Callbacks } from './callbacks';
 import { Lifetimes } from './lifetimes';
 import { receiverOf, senderOf, type Receiver, type Sender } from './passing';

@@ -6,8 +6,8 @@ import { ClassSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
 import type { Instance } from '../../vm/values/class';
 import { admit } from '../../vm/values/text';
-import { bytesOf } from '../system/descriptors';
-import { NativePointer } from '../system/pointer';
+import { bytesOf } from '../../system/descriptors';
+import { NativePointer } from '../../system/pointer';
 import { defineFunction } from './functions';
 import { SIGNATURE, signatureOf } from './signature';
 

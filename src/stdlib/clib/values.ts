@@ -9,8 +9,8 @@ import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
 import { textOfBytes } from '../../vm/values/text';
 import { isFunction, isList, typeName, type Value } from '../../vm/values/value';
-import { bytesOf } from '../system/descriptors';
-import { NativePointer } from '../system/pointer';
+import { bytesOf } from '../../system/descriptors';
+import { NativePointer } from '../../system/pointer';
 import { TypeValue, type CType, type NumberType, type PointerType, type StructType } from './types';
 
 /** Is handed whatever must stay alive for as long as C may follow a pointer that was made. */

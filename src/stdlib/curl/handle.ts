@@ -11,7 +11,7 @@ import { display } from '../../vm/values/display';
 import { deepCopy } from '../../vm/values/structure';
 import { isList, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { StandardInput } from '../system/standard-input';
+import { StandardInput } from '../../system/standard-input';
 import { decodeLeniently, encodeComponent } from '../url/escapes';
 import { withCurl } from './failures';
 import { INFOS, type InfoName } from './infos';

@@ -4,7 +4,7 @@ import type workerThreads from 'node:worker_threads';
 import { Fault } from '../../vm/errors';
 import { NativeObject, Passport } from '../../vm/values/native-object';
 import type { Vm } from '../../vm/vm';
-import { SharedWords } from '../system/shared-words';
+import { SharedWords } from '../../system/shared-words';
 
 const FREE = 0;
 

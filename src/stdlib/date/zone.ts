@@ -2,7 +2,7 @@
 // (`CET-1CEST,M3.5.0,M10.5.0/3`) that is either the value of TZ or the last line of the zone's file.
 
 import { readFileSync } from 'node:fs';
-import { succeeds } from '../system/errors';
+import { succeeds } from '../../system/errors';
 import { DAY_MS, readingOf, type Reading } from './calendar';
 
 export interface Zone {

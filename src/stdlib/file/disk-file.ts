@@ -9,8 +9,8 @@ import { Fault } from '../../vm/errors';
 import { checkLength } from '../../vm/limits';
 import { Passport, type Scalar } from '../../vm/values/native-object';
 import type { Service, Vm } from '../../vm/vm';
-import { retrying, WriteBuffer } from '../system/descriptors';
-import { succeeds, system, systemFault, systemPath } from '../system/errors';
+import { retrying, WriteBuffer } from '../../system/descriptors';
+import { succeeds, system, systemFault, systemPath } from '../../system/errors';
 import { BladeFile } from './file';
 
 const MAX_DESCRIPTORS = 100;

@@ -3,9 +3,9 @@
 import type { Output } from '../../vm/host';
 import { Passport } from '../../vm/values/native-object';
 import type { Vm } from '../../vm/vm';
-import { systemFault } from '../system/errors';
-import { StandardInput } from '../system/standard-input';
-import { isTerminal } from '../system/terminal';
+import { systemFault } from '../../system/errors';
+import { StandardInput } from '../../system/standard-input';
+import { isTerminal } from '../../system/terminal';
 import { BladeFile } from './file';
 
 export type StreamName = 'stdin' | 'stdout' | 'stderr';

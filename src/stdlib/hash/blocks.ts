@@ -1,6 +1,6 @@
 // What the hashes that Node lacks have in common.
 
-import { bufferOf } from '../system/binary';
+import { bufferOf } from '../../system/binary';
 
 export const BLOCK_SIZE = 64;
 

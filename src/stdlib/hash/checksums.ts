@@ -1,6 +1,6 @@
 // Hashes that are quick and not cryptographic.
 
-import { bufferOf } from '../system/binary';
+import { bufferOf } from '../../system/binary';
 
 const ADLER_MODULUS = 65521;
 /** The sums of this many bytes still fit 31 bits. */

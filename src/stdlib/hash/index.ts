@@ -14,9 +14,9 @@ import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { DiskFile } from '../file/disk-file';
 import { file, type BladeFile } from '../file/file';
-import { binary, hexOf, viewOf } from '../system/binary';
-import { retrying } from '../system/descriptors';
-import { system, systemPath } from '../system/errors';
+import { binary, hexOf, viewOf } from '../../system/binary';
+import { retrying } from '../../system/descriptors';
+import { system, systemPath } from '../../system/errors';
 import { algorithmNamed, ALGORITHMS, deriveKey, keyed } from './algorithms';
 import { adler32, crc32, fnv32, mixNumber, siphash } from './checksums';
 

@@ -5,7 +5,7 @@ import { Fault } from '../../vm/errors';
 import { Bytes } from '../../vm/values/bytes';
 import type { Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
-import { bytesOf } from '../system/descriptors';
+import { bytesOf } from '../../system/descriptors';
 import { ioModule, SEEK_CUR, SEEK_END, SEEK_SET } from './module';
 
 export const BytesIO = ioModule.defineClass('BytesIO', {

@@ -8,9 +8,9 @@ import { typeName } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { file } from '../file/file';
 import { StandardStream } from '../file/standard-stream';
-import { systemFault } from '../system/errors';
-import { isTerminal } from '../system/terminal';
-import { TerminalControl } from '../system/terminal-control';
+import { systemFault } from '../../system/errors';
+import { isTerminal } from '../../system/terminal';
+import { TerminalControl } from '../../system/terminal-control';
 import { ioModule } from './module';
 import { ATTRIBUTES, defineConstants } from './tty-constants';
 

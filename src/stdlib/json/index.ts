@@ -3,8 +3,8 @@ import { any, bool, number, string } from '../../vm/declare/params';
 import { ModuleSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
 import { isTruthy } from '../../vm/values/value';
-import { submodule } from '../system/submodules';
-import { system, systemPath } from '../system/errors';
+import { submodule } from '../../system/submodules';
+import { system, systemPath } from '../../system/errors';
 import { decodeJson, decodeJsonFile } from './decode';
 import { DEFAULT_MAX_DEPTH, encodeJson } from './encode';
 

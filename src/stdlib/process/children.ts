@@ -8,12 +8,12 @@ import { reap, spawnProcess } from '../../native/processes';
 import { Fault } from '../../vm/errors';
 import type { Instance } from '../../vm/values/class';
 import type { Service, Vm } from '../../vm/vm';
-import type { Words } from '../sharing/handles';
-import { Replicas } from '../sharing/replicas';
-import { Store, type NodeId } from '../sharing/store';
-import { succeeds, system, systemFault } from '../system/errors';
-import { settingsOf, type HostSettings } from '../system/host-settings';
-import { pause } from '../system/waiting';
+import type { Words } from '../../sharing/handles';
+import { Replicas } from '../../sharing/replicas';
+import { Store, type NodeId } from '../../sharing/store';
+import { succeeds, system, systemFault } from '../../system/errors';
+import { settingsOf, type HostSettings } from '../../system/host-settings';
+import { pause } from '../../system/waiting';
 import { Page } from './page';
 
 export enum Word {

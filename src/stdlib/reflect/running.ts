@@ -11,8 +11,8 @@ import { Module } from '../../vm/values/module';
 import { admit } from '../../vm/values/text';
 import { isFunction, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { system } from '../system/errors';
-import { readSource } from '../system/module-files';
+import { system } from '../../system/errors';
+import { readSource } from '../../system/module-files';
 import { reflect } from './module';
 
 reflect.define('call_function', {

@@ -5,8 +5,8 @@ import { SOCKET } from '../../native/socket-platforms';
 import { Fault } from '../../vm/errors';
 import { textOfBytes } from '../../vm/values/text';
 import type { Vm } from '../../vm/vm';
-import { bytesOf } from '../system/descriptors';
-import { pause } from '../system/waiting';
+import { bytesOf } from '../../system/descriptors';
+import { pause } from '../../system/waiting';
 import { socketError } from './errors';
 
 const MAX_PORT = 65535;

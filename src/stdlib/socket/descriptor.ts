@@ -4,8 +4,8 @@
 import { errno, sockets } from '../../native/sockets';
 import type { Scalar } from '../../vm/values/native-object';
 import type { Vm } from '../../vm/vm';
-import { HandleKind, Resource, Resources, type Ticket } from '../system/resources';
-import { POLL_SLICE_MS } from '../system/waiting';
+import { HandleKind, Resource, Resources, type Ticket } from '../../system/resources';
+import { POLL_SLICE_MS } from '../../system/waiting';
 import { illegalState } from './errors';
 
 export class Descriptor extends Resource {

@@ -8,7 +8,7 @@ import { Fault } from '../../vm/errors';
 import type { Instance } from '../../vm/values/class';
 import { display } from '../../vm/values/display';
 import type { Vm } from '../../vm/vm';
-import type { Handle } from '../system/resources';
+import type { Handle } from '../../system/resources';
 import { Descriptor, descriptors, withRoom } from './descriptor';
 import { checked, illegalState } from './errors';
 

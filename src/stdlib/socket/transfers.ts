@@ -11,7 +11,7 @@ import { textOfBytes } from '../../vm/values/text';
 import type { Vm } from '../../vm/vm';
 import { DiskFile } from '../file/disk-file';
 import { BladeFile, file } from '../file/file';
-import { binary, viewOf } from '../system/binary';
+import { binary, viewOf } from '../../system/binary';
 import { addressesOf, placeOf } from './addresses';
 import { hostOf, hostParam, patience } from './connections';
 import { wouldBlock, type Descriptor } from './descriptor';

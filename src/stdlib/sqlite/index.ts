@@ -3,7 +3,7 @@ import { any, dict, either, list, string } from '../../vm/declare/params';
 import { ModuleSpec } from '../../vm/declare/specs';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { submodule } from '../system/submodules';
+import { submodule } from '../../system/submodules';
 import { connections } from './connection';
 import { connectionOf, openCursor, SQLite3Cursor } from './cursor';
 import { sqliteError, SQLiteException } from './errors';

@@ -10,7 +10,7 @@ import { Dict } from '../../vm/values/dict';
 import { SCANNED_KEYS, Shape } from '../../vm/values/shape';
 import { admit, textOfBytes } from '../../vm/values/text';
 import { isList, typeName, type Value } from '../../vm/values/value';
-import { bytesOf } from '../system/descriptors';
+import { bytesOf } from '../../system/descriptors';
 
 export type Parameters = Value[] | Dict | undefined;
 

@@ -2,7 +2,7 @@ import { any, list, number, string, whole } from '../../vm/declare/params';
 import { ModuleSpec } from '../../vm/declare/specs';
 import { checkLength } from '../../vm/limits';
 import { isList, type Value } from '../../vm/values/value';
-import { binary, viewOf } from '../system/binary';
+import { binary, viewOf } from '../../system/binary';
 import { pack } from './pack';
 import { unpack } from './unpack';
 

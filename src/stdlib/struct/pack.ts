@@ -2,7 +2,7 @@ import { Bytes } from '../../vm/values/bytes';
 import { display } from '../../vm/values/display';
 import { typeName, type Value } from '../../vm/values/value';
 import { leadingLiteral } from '../core/numerals';
-import { viewOf } from '../system/binary';
+import { viewOf } from '../../system/binary';
 import { formatReader, stepFault, swapNibbles, type NumberCode, type Step } from './codes';
 
 const stepsOf = formatReader(/(.)(\*|\d*)()/gsu);

@@ -3,7 +3,7 @@ import { checkLength } from '../../vm/limits';
 import { Dict, type Key } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
 import { textOfBytes } from '../../vm/values/text';
-import { hexOf } from '../system/binary';
+import { hexOf } from '../../system/binary';
 import { formatReader, stepFault, swapNibbles } from './codes';
 
 const stepsOf = formatReader(/(.)(\*|\d*)([^/]*)\/?/gsu);

@@ -6,7 +6,7 @@ import { Fault } from '../../vm/errors';
 import type { Instance } from '../../vm/values/class';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { notConstructed, Queue, Words, wordsReader } from '../sharing/handles';
+import { notConstructed, Queue, Words, wordsReader } from '../../sharing/handles';
 import { Member } from './member';
 import { threadModule } from './module';
 

@@ -2,9 +2,9 @@
 
 import fs from 'node:fs';
 import type { Vm } from '../../vm/vm';
-import { Words } from '../sharing/handles';
-import type { HostSettings } from '../system/host-settings';
-import { SharedWords } from '../system/shared-words';
+import { Words } from '../../sharing/handles';
+import type { HostSettings } from '../../system/host-settings';
+import { SharedWords } from '../../system/shared-words';
 
 /** Each takes about 10 MB. */
 export const MAX_WORKERS = 512;

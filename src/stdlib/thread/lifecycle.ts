@@ -4,7 +4,7 @@ import { Fault, Halt } from '../../vm/errors';
 import type { BladeFunction, Value } from '../../vm/values/value';
 import type { Builtins } from '../../vm/builtins';
 import type { Vm } from '../../vm/vm';
-import type { Words } from '../sharing/handles';
+import type { Words } from '../../sharing/handles';
 import { Common, Field, Slot, State } from './family';
 import { Member } from './member';
 import { claimWorker, makeIdle } from './pool';

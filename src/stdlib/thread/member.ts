@@ -3,12 +3,12 @@
 import { Halt } from '../../vm/errors';
 import type { Service, Vm } from '../../vm/vm';
 import { exitAtOnce } from '../../native/threads';
-import { Arena } from '../sharing/arena';
-import { Collector } from '../sharing/collector';
-import { Queue, type Words } from '../sharing/handles';
-import { Replicas } from '../sharing/replicas';
-import { Store } from '../sharing/store';
-import { pause, POLL_SLICE_MS } from '../system/waiting';
+import { Arena } from '../../sharing/arena';
+import { Collector } from '../../sharing/collector';
+import { Queue, type Words } from '../../sharing/handles';
+import { Replicas } from '../../sharing/replicas';
+import { Store } from '../../sharing/store';
+import { pause, POLL_SLICE_MS } from '../../system/waiting';
 import { decodeBytewise } from '../../vm/values/utf8';
 import { Common, Duty, Family, Field, MAX_WORKERS, Slot, State, type WorkerData } from './family';
 

@@ -1,5 +1,5 @@
 import { Fault } from '../../vm/errors';
-import { Words, wordsReader } from '../sharing/handles';
+import { Words, wordsReader } from '../../sharing/handles';
 import { Member } from './member';
 import { threadModule } from './module';
 

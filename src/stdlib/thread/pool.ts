@@ -5,11 +5,11 @@ import { join } from 'node:path';
 import { SHARE_ENV, Worker, type WorkerOptions } from 'node:worker_threads';
 import { Fault } from '../../vm/errors';
 import type { Vm } from '../../vm/vm';
-import type { Words } from '../sharing/handles';
-import { settingsOf } from '../system/host-settings';
-import { SharedWords } from '../system/shared-words';
-import { CPU_COUNT } from '../system/processors';
-import { restoreFlags } from '../system/v8-flags';
+import type { Words } from '../../sharing/handles';
+import { settingsOf } from '../../system/host-settings';
+import { SharedWords } from '../../system/shared-words';
+import { CPU_COUNT } from '../../system/processors';
+import { restoreFlags } from '../../system/v8-flags';
 import { Common, Duty, Field, MAX_WORKERS, now, Slot, State, type WorkerData } from './family';
 import { Member } from './member';
 

@@ -1,7 +1,7 @@
 import { number, whole } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import type { Instance } from '../../vm/values/class';
-import { Words, wordsReader } from '../sharing/handles';
+import { Words, wordsReader } from '../../sharing/handles';
 import { Member } from './member';
 import { threadModule } from './module';
 

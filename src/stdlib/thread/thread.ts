@@ -8,14 +8,14 @@ import { signatureOf } from '../../vm/values/function';
 import { charCount } from '../../vm/values/text';
 import { isFunction, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { notConstructed, Words, wordsReader } from '../sharing/handles';
-import { sleep } from '../system/waiting';
+import { notConstructed, Words, wordsReader } from '../../sharing/handles';
+import { sleep } from '../../system/waiting';
 import { Field, State } from './family';
 import { awaitThread, cancelThread, isAlive, startThread } from './lifecycle';
 import { Member } from './member';
 import { threadModule } from './module';
 import { getName, setName } from './name';
-import { CPU_COUNT } from '../system/processors';
+import { CPU_COUNT } from '../../system/processors';
 
 const STACK_SIZES = { least: 16_384, usual: 65_536, most: 2 ** 30 };
 const MAX_NAME_LENGTH = 15;

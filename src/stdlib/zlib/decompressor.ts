@@ -4,7 +4,7 @@ import { Fault } from '../../vm/errors';
 import { MAX_BYTES_LENGTH, tooLong } from '../../vm/limits';
 import { Bytes } from '../../vm/values/bytes';
 import { crc32 } from '../hash/checksums';
-import { bufferOf } from '../system/binary';
+import { bufferOf } from '../../system/binary';
 import { Inflater } from './inflater';
 
 export type Format = 'deflate' | 'zlib' | 'gzip';

@@ -8,8 +8,8 @@ import { NativeObject } from '../../vm/values/native-object';
 import type { Service, Vm } from '../../vm/vm';
 import { DiskFile } from '../file/disk-file';
 import { crc32 } from '../hash/checksums';
-import { retrying } from '../system/descriptors';
-import { system, systemFault } from '../system/errors';
+import { retrying } from '../../system/descriptors';
+import { system, systemFault } from '../../system/errors';
 import { Decompressor, startsGzip } from './decompressor';
 import type { Tuning } from './settings';
 

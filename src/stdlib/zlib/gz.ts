@@ -4,7 +4,7 @@ import { number, string, whole } from '../../vm/declare/params';
 import { ClassSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
 import type { Instance } from '../../vm/values/class';
-import { binary, viewOf } from '../system/binary';
+import { binary, viewOf } from '../../system/binary';
 import { GzReader, GzStream, GzWriter, openGz } from './gz-streams';
 import { tuningOf } from './settings';
 

@@ -5,7 +5,7 @@ import { checkLength } from '../../vm/limits';
 import { Bytes } from '../../vm/values/bytes';
 import type { Vm } from '../../vm/vm';
 import { adler32, crc32 } from '../hash/checksums';
-import { binary, viewOf } from '../system/binary';
+import { binary, viewOf } from '../../system/binary';
 import { decompress, MAX_WBITS, startsGzip, type Format } from './decompressor';
 import { GZ, GZ_PARAMS, WRITTEN } from './gz';
 import { checkSetting, invalidWbits, splitWbits, tuningOf } from './settings';

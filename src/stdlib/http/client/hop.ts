@@ -6,7 +6,7 @@ import { AUTH, PROTOCOL } from '../../curl/constants';
 import { optionId, type OptionName } from '../../curl/options';
 import type { Received, Session } from '../../curl/session';
 import { applySetting, optionWith } from '../../curl/settings';
-import { POLL_SLICE_MS } from '../../system/waiting';
+import { POLL_SLICE_MS } from '../../../system/waiting';
 import type { Header } from '../headers';
 import { HttpClient } from '../module';
 import type { Payload } from './payload';

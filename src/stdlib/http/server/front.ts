@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type workerThreads from 'node:worker_threads';
 import { Fault } from '../../../vm/errors';
 import type { Service, Vm } from '../../../vm/vm';
-import { POLL_SLICE_MS } from '../../system/waiting';
+import { POLL_SLICE_MS } from '../../../system/waiting';
 import { httpFailure } from '../failures';
 import type { Command, ServerEvent, Settings, WorkerData } from './messages';
 

@@ -6,7 +6,7 @@ import type { Instance } from '../../../vm/values/class';
 import { display } from '../../../vm/values/display';
 import { isList } from '../../../vm/values/value';
 import type { Vm } from '../../../vm/vm';
-import { bytesOf } from '../../system/descriptors';
+import { bytesOf } from '../../../system/descriptors';
 import { checkHeader, headersOf } from '../headers';
 import { bodyOf } from '../response';
 import { STATUS } from '../status';

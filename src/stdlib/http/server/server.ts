@@ -10,7 +10,7 @@ import { signatureOf } from '../../../vm/values/function';
 import { isTruthy, type BladeFunction, type Value } from '../../../vm/values/value';
 import type { Vm } from '../../../vm/vm';
 import { BladeFile, file } from '../../file/file';
-import { succeeds, system, systemPath } from '../../system/errors';
+import { succeeds, system, systemPath } from '../../../system/errors';
 import { httpFailure } from '../failures';
 import { checkToken } from '../headers';
 import { HttpServer, TLSServer } from '../module';

@@ -8,7 +8,7 @@ import { Dict } from '../../../vm/values/dict';
 import { display } from '../../../vm/values/display';
 import type { Vm } from '../../../vm/vm';
 import { typeOfName } from '../../mime';
-import { succeeds, system } from '../../system/errors';
+import { succeeds, system } from '../../../system/errors';
 import { decodeLeniently } from '../../url';
 import { setHeader } from '../response';
 import { STATUS } from '../status';

@@ -1,13 +1,13 @@
 // What stands in for a value that cannot cross. The sender raises; the stand-in only keeps the store whole.
 
-import { any } from '../../vm/declare/params';
-import { FunctionSpec } from '../../vm/declare/specs';
-import { Fault } from '../../vm/errors';
-import { Instance } from '../../vm/values/class';
-import { display } from '../../vm/values/display';
-import { NativeFunction } from '../../vm/values/function';
-import { Variable } from '../../vm/values/module';
-import type { Value } from '../../vm/values/value';
+import { any } from '../vm/declare/params';
+import { FunctionSpec } from '../vm/declare/specs';
+import { Fault } from '../vm/errors';
+import { Instance } from '../vm/values/class';
+import { display } from '../vm/values/display';
+import { NativeFunction } from '../vm/values/function';
+import { Variable } from '../vm/values/module';
+import type { Value } from '../vm/values/value';
 import { kind } from './kind';
 
 export function cannotCross(value: object, holder: object | undefined, isSnapshot: boolean): Fault {

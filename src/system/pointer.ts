@@ -1,5 +1,5 @@
-import { paramKind } from '../../vm/declare/params';
-import { NativeObject, Passport } from '../../vm/values/native-object';
+import { paramKind } from '../vm/declare/params';
+import { NativeObject, Passport } from '../vm/values/native-object';
 
 const passport: Passport = Passport.issue<NativePointer>('', 'pointer', {
   save: ({ address, label }) => [String(address), label],

@@ -1,11 +1,11 @@
 // One VM's buffer over its standard input, so that every way of reading sees the same stream.
 
-import type * as termios from '../../native/termios';
-import { checkLength } from '../../vm/limits';
-import { Bytes } from '../../vm/values/bytes';
-import { textOfBytes } from '../../vm/values/text';
-import { decodeUtf8, isStrayByte, sequenceLength } from '../../vm/values/utf8';
-import type { Vm } from '../../vm/vm';
+import type * as termios from '../native/termios';
+import { checkLength } from '../vm/limits';
+import { Bytes } from '../vm/values/bytes';
+import { textOfBytes } from '../vm/values/text';
+import { decodeUtf8, isStrayByte, sequenceLength } from '../vm/values/utf8';
+import type { Vm } from '../vm/vm';
 import { isTerminal } from './terminal';
 import { POLL_SLICE_MS } from './waiting';
 
@@ -13,7 +13,7 @@ const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 
 function nativeWait(): typeof termios.becomesReadable | undefined {
-  const { hasTermios, becomesReadable } = require('../../native/termios') as typeof termios;
+  const { hasTermios, becomesReadable } = require('../native/termios') as typeof termios;
   return hasTermios() ? becomesReadable : undefined;
 }
 

@@ -2,9 +2,9 @@
 // If a signal ends the process first, Node puts back the settings that it found when it started.
 
 import { fstatSync } from 'node:fs';
-import { TerminalSettings } from '../../native/termios';
-import type { CharacterName } from '../../native/termios-platforms';
-import type { Service, Vm } from '../../vm/vm';
+import { TerminalSettings } from '../native/termios';
+import type { CharacterName } from '../native/termios-platforms';
+import type { Service, Vm } from '../vm/vm';
 import { isTerminal } from './terminal';
 import { pause } from './waiting';
 

@@ -1,7 +1,7 @@
 // How one kind of object is taken apart and rebuilt in another thread.
 
-import type { Value } from '../../vm/values/value';
-import type { Vm } from '../../vm/vm';
+import type { Value } from '../vm/values/value';
+import type { Vm } from '../vm/vm';
 import type { CodeRegistry } from './code-registry';
 
 /** A Blade value, or a part of one that is shared by itself, such as a cell or a variable. */

@@ -1,12 +1,12 @@
 // What a function needs in order to run in another thread: the module variables that it or its inner functions name,
 // and the modules that they import.
 
-import type { Chunk } from '../../compiler/bytecode';
-import { instructionsOf, Op } from '../../compiler/instructions';
-import { ModuleSpec } from '../../vm/declare/specs';
-import { Routine } from '../../vm/routine';
-import type { Module } from '../../vm/values/module';
-import type { Vm } from '../../vm/vm';
+import type { Chunk } from '../compiler/bytecode';
+import { instructionsOf, Op } from '../compiler/instructions';
+import { ModuleSpec } from '../vm/declare/specs';
+import { Routine } from '../vm/routine';
+import type { Module } from '../vm/values/module';
+import type { Vm } from '../vm/vm';
 import type { Item } from './kind';
 
 interface Mentions {

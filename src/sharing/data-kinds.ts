@@ -1,15 +1,14 @@
 // How data crosses: lists, dictionaries, bytes, ranges, instances, cells and native objects.
 
-import { Bytes } from '../../vm/values/bytes';
-import { Instance, type BladeClass, type FieldHolder, type FieldKey } from '../../vm/values/class';
-import { Dict, type Key } from '../../vm/values/dict';
-import { display } from '../../vm/values/display';
-import { Cell } from '../../vm/values/function';
-import { NativeObject, Passport, type Scalar } from '../../vm/values/native-object';
-import { Range } from '../../vm/values/range';
-import type { Value } from '../../vm/values/value';
+import { Bytes } from '../vm/values/bytes';
+import { Instance, type BladeClass, type FieldHolder, type FieldKey } from '../vm/values/class';
+import { Dict, type Key } from '../vm/values/dict';
+import { display } from '../vm/values/display';
+import { Cell } from '../vm/values/function';
+import { NativeObject, Passport, type Scalar } from '../vm/values/native-object';
+import { Range } from '../vm/values/range';
+import type { Value } from '../vm/values/value';
 import '../system/pointer';
-import { StandardStream, StandardStreams, type StreamName } from '../file/standard-stream';
 import { instancesOf, kind, type Item, type Kind } from './kind';
 
 /** Known only for cells that have crossed inside a function. */
@@ -125,13 +124,6 @@ export const DATA_KINDS: readonly Kind[] = [
     contents: ({ step }) => [step],
     fill: (range, [step]) => (range.step = step),
     describe: (_range, _key, holder) => `the step of ${within('a range', holder)}`,
-  }),
-
-  kind<StandardStream, [StreamName]>({
-    has: instancesOf(StandardStream),
-    isPermanent: true,
-    header: ({ stream }) => [stream],
-    create: ([stream], { vm }) => vm.service(StandardStreams)[stream],
   }),
 ];
 

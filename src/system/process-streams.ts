@@ -1,4 +1,4 @@
-import type { Host } from '../../vm/host';
+import type { Host } from '../vm/host';
 import { DescriptorInput, DescriptorOutput } from './descriptors';
 import { isTerminal } from './terminal';
 

@@ -4,11 +4,11 @@
 // this thread wrote; what the store has logged since, others wrote. So no write needs a barrier.
 // The caller holds the store's lock for everything but `findChanged`.
 
-import type { Fault } from '../../vm/errors';
-import { Cell } from '../../vm/values/function';
-import { Variable } from '../../vm/values/module';
-import { NativeObject } from '../../vm/values/native-object';
-import type { Vm } from '../../vm/vm';
+import type { Fault } from '../vm/errors';
+import { Cell } from '../vm/values/function';
+import { Variable } from '../vm/values/module';
+import { NativeObject } from '../vm/values/native-object';
+import type { Vm } from '../vm/vm';
 import { CODE_KINDS } from './code-kinds';
 import { CodeRegistry } from './code-registry';
 import { Reader, Writer } from './codec';

@@ -1,8 +1,8 @@
 // For the functions that take their data as either text or bytes.
 
-import { bytes, either, string } from '../../vm/declare/params';
-import { checkLength } from '../../vm/limits';
-import type { Bytes } from '../../vm/values/bytes';
+import { bytes, either, string } from '../vm/declare/params';
+import { checkLength } from '../vm/limits';
+import type { Bytes } from '../vm/values/bytes';
 import { bytesOf } from './descriptors';
 
 export const binary = either(string, bytes);

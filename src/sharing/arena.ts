@@ -1,6 +1,6 @@
 // Memory that all threads share, handed out in blocks whose sizes are powers of two. Its user holds the one lock.
 
-import { Fault } from '../../vm/errors';
+import { Fault } from '../vm/errors';
 
 const MAX_BYTES = 2 ** 31 - 2 ** 16;
 const FIRST_BYTES = 1 << 16;

@@ -2,13 +2,13 @@
 // stays, so that the worker keeps its translations and V8 keeps seeing the same classes.
 
 import { deserialize, serialize } from 'node:v8';
-import type { Chunk } from '../../compiler/bytecode';
-import type { Routine } from '../../vm/routine';
-import { Instance } from '../../vm/values/class';
-import type { Namespace } from '../../vm/values/module';
-import { isContainer } from '../../vm/values/structure';
-import type { Value } from '../../vm/values/value';
-import type { Vm } from '../../vm/vm';
+import type { Chunk } from '../compiler/bytecode';
+import type { Routine } from '../vm/routine';
+import { Instance } from '../vm/values/class';
+import type { Namespace } from '../vm/values/module';
+import { isContainer } from '../vm/values/structure';
+import type { Value } from '../vm/values/value';
+import type { Vm } from '../vm/vm';
 import type { NodeId, Store } from './store';
 
 const BYTECODE_KIND = -1;

@@ -1,10 +1,10 @@
 // How code crosses: functions, classes, modules and their variables.
 // A function brings along only the module variables that its bytecode names, and the modules that it imports.
 
-import type { Chunk } from '../../compiler/bytecode';
-import { ClassSpec, FunctionSpec, type SpecPath } from '../../vm/declare/specs';
-import { Routine } from '../../vm/routine';
-import { BladeClass, type FieldKey } from '../../vm/values/class';
+import type { Chunk } from '../compiler/bytecode';
+import { ClassSpec, FunctionSpec, type SpecPath } from '../vm/declare/specs';
+import { Routine } from '../vm/routine';
+import { BladeClass, type FieldKey } from '../vm/values/class';
 import {
   BladeMethod,
   BoundMethod,
@@ -13,11 +13,11 @@ import {
   NativeMethod,
   type Cell,
   type Method,
-} from '../../vm/values/function';
-import { Module, Variable } from '../../vm/values/module';
-import { BUILTIN_TYPES, type BuiltinType, type Value } from '../../vm/values/value';
-import type { Vm } from '../../vm/vm';
-import { Builtins } from '../../vm/builtins';
+} from '../vm/values/function';
+import { Module, Variable } from '../vm/values/module';
+import { BUILTIN_TYPES, type BuiltinType, type Value } from '../vm/values/value';
+import type { Vm } from '../vm/vm';
+import { Builtins } from '../vm/builtins';
 import { cellNames, fieldPairs, fillFields } from './data-kinds';
 import { instancesOf, kind, pairsOf, type Item, type Kind } from './kind';
 import { needsOf, supplyImports } from './needs';

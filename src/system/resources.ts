@@ -5,9 +5,9 @@
 // A program holds a resource through a Handle; once many have piled up, those whose handles are garbage are closed.
 
 import type workerThreads from 'node:worker_threads';
-import { NativeObject, Passport, type Scalar } from '../../vm/values/native-object';
-import type { Value } from '../../vm/values/value';
-import type { Service, Vm } from '../../vm/vm';
+import { NativeObject, Passport, type Scalar } from '../vm/values/native-object';
+import type { Value } from '../vm/values/value';
+import type { Service, Vm } from '../vm/vm';
 import { collectGarbage } from './garbage';
 import { SharedWords } from './shared-words';
 import { POLL_SLICE_MS } from './waiting';

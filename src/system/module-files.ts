@@ -2,10 +2,10 @@
 
 import fs from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { decodeText, normalizeText } from '../../lexer/decode';
-import type { Source } from '../../lexer/source';
-import { Fault } from '../../vm/errors';
-import type { Host, ModuleFinder } from '../../vm/host';
+import { decodeText, normalizeText } from '../lexer/decode';
+import type { Source } from '../lexer/source';
+import { Fault } from '../vm/errors';
+import type { Host, ModuleFinder } from '../vm/host';
 import { asFault, succeeds } from './errors';
 
 const EXTENSION = '.b';

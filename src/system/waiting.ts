@@ -1,6 +1,6 @@
 // Blocking. A wait never stays in the system for long where the host may want to stop it.
 
-import type { Vm } from '../../vm/vm';
+import type { Vm } from '../vm/vm';
 
 /** How long a blocked call goes without asking the host whether to stop. */
 export const POLL_SLICE_MS = 20;

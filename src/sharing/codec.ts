@@ -1,7 +1,7 @@
 // Items as bytes. Each starts with a tag; an object stands as the id of its node.
 
-import { admit } from '../../vm/values/text';
-import type { Value } from '../../vm/values/value';
+import { admit } from '../vm/values/text';
+import type { Value } from '../vm/values/value';
 import { tooMuchToShare } from './arena';
 import type { Item } from './kind';
 

@@ -1,7 +1,7 @@
 // The system's errors as Blade errors, in the words of C's `strerror`.
 
-import { Fault } from '../../vm/errors';
-import { encodeUtf8, hasStrayBytes } from '../../vm/values/utf8';
+import { Fault } from '../vm/errors';
+import { encodeUtf8, hasStrayBytes } from '../vm/values/utf8';
 
 const MESSAGES: Readonly<Record<string, string | undefined>> = {
   EACCES: 'Permission denied',

@@ -1,10 +1,10 @@
 // The objects whose state is not replicated but really shared: a few words for a lock, and the queue of a channel.
 
-import type { ClassSpec } from '../../vm/declare/specs';
-import { Fault } from '../../vm/errors';
-import type { Instance } from '../../vm/values/class';
-import { NativeObject } from '../../vm/values/native-object';
-import type { Vm } from '../../vm/vm';
+import type { ClassSpec } from '../vm/declare/specs';
+import { Fault } from '../vm/errors';
+import type { Instance } from '../vm/values/class';
+import { NativeObject } from '../vm/values/native-object';
+import type { Vm } from '../vm/vm';
 import { SharedWords } from '../system/shared-words';
 import { CPU_COUNT } from '../system/processors';
 import { instancesOf, kind, type Kind } from './kind';
