@@ -5,9 +5,7 @@ import { deserialize } from 'node:v8';
 import { Blade } from '../embed/blade';
 import type { Snapshot } from '../stdlib/process/children';
 import { runAsChild } from '../stdlib/process/process';
-import { Arena } from '../sharing/arena';
-import { Replicas } from '../sharing/replicas';
-import { Store } from '../sharing/store';
+import { restoreImage } from '../sharing/snapshot';
 import type { Instance } from '../vm/values/class';
 import { attempt } from './outcome';
 
@@ -18,7 +16,7 @@ function readSnapshot(fd: number): Snapshot {
   return deserialize(bytes) as Snapshot;
 }
 
-const { host, timeLimitMs, image, node } = readSnapshot(Number(process.argv[2]));
+const { host, timeLimitMs, polls, image } = readSnapshot(Number(process.argv[2]));
 const [interpreter, script, ...args] = host.args;
 process.argv[1] = interpreter;
 
@@ -33,10 +31,11 @@ const blade = new Blade({
 });
 const engine = Blade.engineOf(blade);
 engine.adoptScript(host.root, script);
+if (polls) engine.vm.expectThreads();
 
 const status = attempt(() =>
   engine.enter(() => {
-    const [subject] = new Replicas(engine.vm, new Store(Arena.fromImage(image)), true).adopt(node) as [Instance];
+    const [subject] = restoreImage(engine.vm, image) as [Instance];
     runAsChild(subject, engine.vm);
   }),
 );

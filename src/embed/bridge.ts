@@ -8,6 +8,7 @@ import { checkLength } from '../vm/limits';
 import { Bytes } from '../vm/values/bytes';
 import { checkKey, Dict } from '../vm/values/dict';
 import { NativeFunction, type Entry } from '../vm/values/function';
+import { appendItem, type List } from '../vm/values/list';
 import { NativeObject } from '../vm/values/native-object';
 import { admitForeign } from '../vm/values/text';
 import { isFunction, isList, typeName, type BladeFunction, type Value } from '../vm/values/value';
@@ -62,7 +63,7 @@ class Copies<Original extends object, Copy> {
 }
 
 type Inbound = Copies<object, Value[] | Dict | Bytes>;
-type Outbound = Copies<Value[] | Dict | Bytes, object>;
+type Outbound = Copies<List | Dict | Bytes, object>;
 
 export class Bridge {
   /** The two sides of each value that goes by reference, so that it is the same one when it comes back. */
@@ -121,7 +122,7 @@ export class Bridge {
   }
 
   private readonly fillIn = (original: object, copy: Value, copies: Inbound): void => {
-    if (isList(copy)) for (const item of original as Iterable<unknown>) copy.push(this.valueIn(item, copies));
+    if (isList(copy)) for (const item of original as Iterable<unknown>) appendItem(copy, this.valueIn(item, copies));
     if (!(copy instanceof Dict)) return;
     if (formOf(original) === 'map') {
       for (const [key, item] of original as Map<unknown, unknown>)

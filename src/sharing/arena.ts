@@ -1,79 +1,78 @@
-// Memory that all threads share, handed out in blocks whose sizes are powers of two. Its user holds the one lock.
+// Memory that all threads share, as 32-bit words, handed out in blocks whose sizes are powers of two.
+// An address is the index of a word. Whoever allocates or frees holds the store's lock.
 
 import { Fault } from '../vm/errors';
 
-const MAX_BYTES = 2 ** 31 - 2 ** 16;
-const FIRST_BYTES = 1 << 16;
-const SMALLEST_ORDER = 5;
+const MAX_WORDS = 2 ** 29 - 2 ** 14;
+const FIRST_WORDS = 1 << 15;
+const SMALLEST_ORDER = 3;
 
-// The first words: where the unused memory starts, a list of free blocks for each size, and some for the arena's user.
+// The first words: where the unused memory starts, a list of free blocks for each order, and some for the arena's user.
 const TOP = 0;
 const FREE_LISTS = 1;
-export const ROOT_WORDS = 40;
-const FIRST_BLOCK = 256;
+export const ROOT_WORDS = 32;
+const FIRST_BLOCK = 128;
 
 export class Arena {
-  words: Int32Array;
-  bytes: Buffer;
+  // Views of a fixed length, since one that follows a growing buffer is ten times slower.
+  words!: Int32Array;
+  doubles!: Float64Array;
+  bytes!: Buffer;
 
-  constructor(readonly memory = new SharedArrayBuffer(FIRST_BYTES, { maxByteLength: MAX_BYTES })) {
-    this.words = new Int32Array(memory, 0, memory.byteLength >> 2);
-    this.bytes = Buffer.from(memory, 0, memory.byteLength);
+  constructor(readonly memory = new SharedArrayBuffer(4 * FIRST_WORDS, { maxByteLength: 4 * MAX_WORDS })) {
+    this.reserve(0);
   }
 
   static fromImage(image: Uint8Array): Arena {
     const arena = new Arena();
-    arena.reserve(image.length);
+    arena.reserve(image.length / 4);
     arena.bytes.set(image);
     return arena;
   }
 
   /** Everything in use, for another process. */
   get image(): Uint8Array {
-    return Buffer.from(this.bytes.subarray(0, this.words[TOP]));
+    return Buffer.from(this.bytes.subarray(0, 4 * this.words[TOP]));
   }
 
   /** Takes in what other threads have added. */
   refresh(): void {
-    if (this.words[TOP] > this.bytes.length) this.reserve(this.words[TOP]);
+    if (this.words[TOP] > this.words.length) this.reserve(0);
   }
 
-  /** The size of the block that `allocate(size)` gives. */
-  static capacityFor(size: number): number {
-    return (1 << orderOf(size)) >>> 0;
-  }
-
-  allocate(size: number): number {
-    const list = FREE_LISTS + orderOf(size);
-    const reused = this.words[list];
+  /** Gives a block of `2 ** order` words, which may hold anything. */
+  allocate(order: number): number {
+    const reused = this.words[FREE_LISTS + order];
     if (reused !== 0) {
-      this.words[list] = this.words[reused >> 2];
+      this.words[FREE_LISTS + order] = this.words[reused];
       return reused;
     }
     const address = this.words[TOP] || FIRST_BLOCK;
-    const end = address + Arena.capacityFor(size);
-    if (end > this.bytes.length) this.reserve(end);
+    const end = address + (1 << order);
+    if (end > this.words.length) this.reserve(end);
     this.words[TOP] = end;
     return address;
   }
 
-  free(address: number, size: number): void {
-    const list = FREE_LISTS + orderOf(size);
-    this.words[address >> 2] = this.words[list];
-    this.words[list] = address;
+  free(address: number, order: number): void {
+    this.words[address] = this.words[FREE_LISTS + order];
+    this.words[FREE_LISTS + order] = address;
   }
 
   private reserve(needed: number): void {
     const { memory } = this;
-    if (needed > MAX_BYTES) throw tooMuchToShare();
-    if (needed > memory.byteLength) memory.grow(Math.min(MAX_BYTES, Arena.capacityFor(needed)));
-    this.words = new Int32Array(memory, 0, memory.byteLength >> 2);
-    this.bytes = Buffer.from(memory, 0, memory.byteLength);
+    if (needed > MAX_WORDS) throw tooMuchToShare();
+    if (4 * needed > memory.byteLength) memory.grow(4 * Math.min(MAX_WORDS, 2 << orderOf(needed)));
+    const size = memory.byteLength;
+    this.doubles = new Float64Array(memory, 0, size / 8);
+    this.bytes = Buffer.from(memory, 0, size);
+    this.words = new Int32Array(memory, 0, size / 4);
   }
 }
 
-function orderOf(size: number): number {
-  if (size > MAX_BYTES) throw tooMuchToShare();
+/** Of the smallest block that has that many words. */
+export function orderOf(size: number): number {
+  if (size > MAX_WORDS) throw tooMuchToShare();
   return size <= 1 << SMALLEST_ORDER ? SMALLEST_ORDER : 32 - Math.clz32(size - 1);
 }
 

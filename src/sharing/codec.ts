@@ -1,163 +1,224 @@
-// Items as bytes. Each starts with a tag; an object stands as the id of its node.
+// Items as words. The low bits of an item's first word say what it is:
+//
+//   ...0   a 31-bit integer, in the other bits
+//   .001   an object, as the id of its node, which is a multiple of 8
+//   .011   empty, nil, false or true
+//   .101   any other number, in the next two words
+//   .111   text or raw bytes: the next word counts the bytes, which follow
 
 import { admit } from '../vm/values/text';
 import type { Value } from '../vm/values/value';
-import { tooMuchToShare } from './arena';
-import type { Item } from './kind';
+import { tooMuchToShare, type Arena } from './arena';
 
-enum Tag {
-  Empty,
-  Nil,
-  False,
-  True,
-  Integer,
-  Fraction,
-  Reference,
-  /** These three have a count of bytes, and then the bytes. */
-  NarrowText,
-  WideText,
-  Raw,
+/** A Blade value, or a part of one that is shared by itself, such as a cell or a variable. */
+export type Item = Value | object;
+
+/** Translates between objects and the ids of their nodes. */
+export interface Identities {
+  nodeOf(object: object): number;
+  objectOf(node: number): object;
 }
 
-const PAYLOAD_SIZES = [0, 0, 0, 0, 4, 8, 4, 4, 4, 4];
+const TAG_BITS = 7;
+const REFERENCE = 1;
+const CONSTANT = 3;
+const FRACTION = 5;
+const BLOB = 7;
+const [EMPTY, NIL, FALSE, TRUE] = [0, 1, 2, 3].map((index) => (index << 3) | CONSTANT);
+const [NARROW_TEXT, WIDE_TEXT, RAW] = [0, 1, 2].map((index) => (index << 3) | BLOB);
+
 const CONSTANTS: readonly Value[] = [undefined, null, false, true];
 const WIDE_UNIT = /[^\0-\xff]/;
-const FIRST_CAPACITY = 256;
-const KEPT_CAPACITY = 1 << 20;
+/** Up to this length, a loop is quicker than a call into Node. */
+const SHORT_TEXT = 24;
+const FIRST_CAPACITY = 1 << 10;
+const KEPT_CAPACITY = 1 << 18;
+const MAX_CAPACITY = 2 ** 28;
 
-/** Some of a buffer. */
-export interface Stretch {
-  readonly buffer: Buffer;
-  readonly start: number;
-  readonly end: number;
-}
+const fraction = new Float64Array(1);
+const halves = new Int32Array(fraction.buffer);
 
-/** The first `length` bytes of the buffer. */
-export interface Encoded {
-  readonly buffer: Uint8Array;
-  readonly length: number;
-  readonly hasReferences: boolean;
-}
-
-export class Writer implements Encoded {
-  hasReferences = false;
-  buffer = Buffer.allocUnsafe(FIRST_CAPACITY);
+export class Writer {
+  words = new Int32Array(FIRST_CAPACITY);
   length = 0;
+  hasReferences = false;
+  private bytes = Buffer.from(this.words.buffer);
 
-  constructor(private readonly idOf: (object: object) => number) {}
+  constructor(private readonly identities: Pick<Identities, 'nodeOf'>) {}
 
-  /** Starts again, in the same buffer unless that has grown large. */
+  /** Starts again, in the same memory unless that has grown large. */
   reset(): this {
-    if (this.buffer.length > KEPT_CAPACITY) this.buffer = Buffer.allocUnsafe(FIRST_CAPACITY);
     this.length = 0;
     this.hasReferences = false;
+    if (this.words.length > KEPT_CAPACITY) this.moveTo(FIRST_CAPACITY);
     return this;
   }
 
-  item(item: Item): this {
+  item(item: Item): void {
+    if (this.length + 3 > this.words.length) this.reserve(3);
     if (typeof item === 'number') {
-      if (Object.is(item | 0, item)) this.tagged(Tag.Integer, item);
-      else this.length = this.start(Tag.Fraction, 8).writeDoubleLE(item, this.length);
+      this.number(item);
     } else if (typeof item === 'string') {
-      const isWide = WIDE_UNIT.test(item);
-      const size = isWide ? item.length * 2 : item.length;
-      this.tagged(isWide ? Tag.WideText : Tag.NarrowText, size, size);
-      this.length += this.buffer.write(item, this.length, size, isWide ? 'utf16le' : 'latin1');
+      if (item.length > SHORT_TEXT || !this.shortText(item)) this.text(item);
     } else if (typeof item === 'object' && item !== null) {
+      const node = this.identities.nodeOf(item);
+      this.words[this.length++] = node | REFERENCE;
       this.hasReferences = true;
-      this.tagged(Tag.Reference, this.idOf(item));
     } else {
-      this.start(CONSTANTS.indexOf(item), 0);
+      this.words[this.length++] = item === null ? NIL : item === undefined ? EMPTY : item ? TRUE : FALSE;
     }
-    return this;
   }
 
-  items(items: readonly Item[]): this {
+  /** With their count. */
+  items(items: readonly Item[]): void {
+    this.item(items.length);
     for (const item of items) this.item(item);
-    return this;
   }
 
-  raw(bytes: Uint8Array): this {
-    this.tagged(Tag.Raw, bytes.length, bytes.length);
-    this.buffer.set(bytes, this.length);
-    this.length += bytes.length;
-    return this;
+  raw(bytes: Uint8Array): void {
+    const start = this.blob(RAW, bytes.length);
+    this.bytes.set(bytes, start);
   }
 
-  private tagged(tag: Tag, word: number, following = 0): void {
-    this.length = this.start(tag, 4 + following).writeInt32LE(word, this.length);
-  }
-
-  private start(tag: Tag, size: number): Buffer {
-    const needed = this.length + 1 + size;
-    if (needed > this.buffer.length) {
-      if (needed > 2 ** 30) throw tooMuchToShare();
-      const grown = Buffer.allocUnsafe(Math.max(needed, this.length * 2));
-      this.buffer.copy(grown, 0, 0, this.length);
-      this.buffer = grown;
+  private number(number: number): void {
+    const { words } = this;
+    if ((number << 1) >> 1 === number && (number !== 0 || 1 / number > 0)) {
+      words[this.length++] = number << 1;
+      return;
     }
-    this.buffer[this.length++] = tag;
-    return this.buffer;
+    fraction[0] = number;
+    words[this.length++] = FRACTION;
+    words[this.length++] = halves[0];
+    words[this.length++] = halves[1];
+  }
+
+  /** False, with nothing written, if it has a wide character. */
+  private shortText(text: string): boolean {
+    const before = this.length;
+    const start = this.blob(NARROW_TEXT, text.length);
+    const { bytes } = this;
+    let units = 0;
+    for (let index = 0; index < text.length; index++) units |= bytes[start + index] = text.charCodeAt(index);
+    if (units > 0xff) this.length = before;
+    return units <= 0xff;
+  }
+
+  private text(text: string): void {
+    const isWide = WIDE_UNIT.test(text);
+    const size = isWide ? text.length * 2 : text.length;
+    const start = this.blob(isWide ? WIDE_TEXT : NARROW_TEXT, size);
+    this.bytes.write(text, start, size, isWide ? 'utf16le' : 'latin1');
+  }
+
+  /** Makes room for that many bytes, and gives the place of the first. */
+  private blob(tag: number, size: number): number {
+    const count = 2 + wordsFor(size);
+    if (this.length + count > this.words.length) this.reserve(count);
+    const { words, length } = this;
+    words[length + count - 1] = 0;
+    words[length] = tag;
+    words[length + 1] = size;
+    this.length += count;
+    return 4 * (length + 2);
+  }
+
+  private reserve(more: number): void {
+    const needed = this.length + more;
+    if (needed > MAX_CAPACITY) throw tooMuchToShare();
+    this.moveTo(Math.min(MAX_CAPACITY, Math.max(needed + FIRST_CAPACITY, this.length * 2)));
+  }
+
+  private moveTo(capacity: number): void {
+    const words = new Int32Array(capacity);
+    words.set(this.words.subarray(0, this.length));
+    this.bytes = Buffer.from(words.buffer);
+    this.words = words;
   }
 }
 
-export class Reader {
-  at: number;
-  private readonly buffer: Buffer;
-  private readonly end: number;
+const RECENT_BITS = 12;
+/** Keys and labels come again and again. Finding one here saves making it, and V8 hashing it. */
+const recentTexts: string[] = Array.from({ length: 1 << RECENT_BITS }, () => '');
 
+/** Reads a stretch of the arena, which must not be written to meanwhile. */
+export class Reader {
   constructor(
-    { buffer, start, end }: Stretch,
-    private readonly objectOf: (id: number) => object,
-  ) {
-    this.buffer = buffer;
-    this.at = start;
-    this.end = end;
-  }
+    private readonly arena: Arena,
+    private readonly identities: Pick<Identities, 'objectOf'>,
+    public at: number,
+    private readonly end: number,
+  ) {}
 
   get isDone(): boolean {
     return this.at >= this.end;
   }
 
-  /** Raw bytes come as a view of the buffer. */
-  item(): Item {
-    const { buffer, at } = this;
-    const tag: Tag = buffer[at];
-    this.at = after(buffer, at);
-    switch (tag) {
-      case Tag.Integer:
-        return buffer.readInt32LE(at + 1);
-      case Tag.Fraction:
-        return buffer.readDoubleLE(at + 1);
-      case Tag.Reference:
-        return this.objectOf(buffer.readInt32LE(at + 1));
-      case Tag.NarrowText:
-        return buffer.toString('latin1', at + 5, this.at);
-      case Tag.WideText:
-        return admit(buffer.toString('utf16le', at + 5, this.at));
-      case Tag.Raw:
-        return new Uint8Array(buffer.buffer, buffer.byteOffset + at + 5, this.at - at - 5);
-      default:
-        return CONSTANTS[tag];
-    }
+  /** For an item that is known to be a small integer. */
+  integer(): number {
+    return this.arena.words[this.at++] >> 1;
   }
 
-  /** That many, or all that are left. */
-  items(count = Infinity): Item[] {
+  /** Raw bytes come as a view of the arena. */
+  item(): Item {
+    const word = this.arena.words[this.at++];
+    if ((word & 1) === 0) return word >> 1;
+    const tag = word & TAG_BITS;
+    if (tag === REFERENCE) return this.identities.objectOf(word - REFERENCE);
+    if (tag === CONSTANT) return CONSTANTS[word >> 3];
+    return tag === FRACTION ? this.fraction() : this.blob(word);
+  }
+
+  /** What `Writer.items` wrote. */
+  items(): Item[] {
     const items: Item[] = [];
-    while (items.length < count && !this.isDone) items.push(this.item());
+    for (let count = this.integer(); count > 0; count--) items.push(this.item());
     return items;
   }
+
+  skipItems(): void {
+    for (let count = this.integer(); count > 0; count--) this.at = after(this.arena.words, this.at);
+  }
+
+  private fraction(): number {
+    halves[0] = this.arena.words[this.at++];
+    halves[1] = this.arena.words[this.at++];
+    return fraction[0];
+  }
+
+  private blob(tag: number): Item {
+    const { words, bytes, memory } = this.arena;
+    const size = words[this.at];
+    const first = this.at + 1;
+    this.at = first + wordsFor(size);
+    if (tag === RAW) return new Uint8Array(memory, 4 * first, size);
+    if (tag === WIDE_TEXT) return admit(bytes.toString('utf16le', 4 * first, 4 * first + size));
+    return size <= SHORT_TEXT ? this.shortText(first, size) : bytes.toString('latin1', 4 * first, 4 * first + size);
+  }
+
+  private shortText(first: number, size: number): string {
+    const { words, bytes } = this.arena;
+    let hash = size;
+    for (let at = first; at < this.at; at++) hash = Math.imul(hash ^ words[at] ^ (hash >>> 15), 0x9e3779b1);
+    const place = hash >>> (32 - RECENT_BITS);
+    const [recent, start] = [recentTexts[place], 4 * first];
+    let same = 0;
+    if (recent.length === size) while (same < size && recent.charCodeAt(same) === bytes[start + same]) same++;
+    if (same === size && recent.length === size) return recent;
+    return (recentTexts[place] = bytes.toString('latin1', start, start + size));
+  }
 }
 
-function after(buffer: Buffer, at: number): number {
-  const tag: Tag = buffer[at];
-  return at + 1 + PAYLOAD_SIZES[tag] + (tag >= Tag.NarrowText ? buffer.readInt32LE(at + 1) : 0);
+function wordsFor(bytes: number): number {
+  return (bytes + 3) >>> 2;
 }
 
-export function referencesIn({ buffer, start, end }: Stretch, visit: (id: number) => void): void {
-  for (let at = start; at < end; at = after(buffer, at)) {
-    const tag: Tag = buffer[at];
-    if (tag === Tag.Reference) visit(buffer.readInt32LE(at + 1));
+function after(words: Int32Array, at: number): number {
+  const tag = words[at] & TAG_BITS;
+  return at + (tag === FRACTION ? 3 : tag === BLOB ? 2 + wordsFor(words[at + 1]) : 1);
+}
+
+export function referencesIn(words: Int32Array, start: number, end: number, visit: (node: number) => void): void {
+  for (let at = start; at < end; at = after(words, at)) {
+    if ((words[at] & TAG_BITS) === REFERENCE) visit(words[at] - REFERENCE);
   }
 }

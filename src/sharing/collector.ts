@@ -1,89 +1,129 @@
-// Every synchronisation looks at every replica, so those that no longer matter must go. Two kinds do not:
-// those that no other thread can reach, which a sweep of the store finds, and those that this thread itself has lost,
-// which only V8 knows. Each search runs once the looking has cost about as much as the search did last time.
+// Gives memory back. Only V8 knows which replicas a thread has lost, and only a sweep of the store which nodes all have.
+// Neither search makes a synchronisation quicker, so each waits until enough has piled up to pay for it.
 
+import { closeSync } from 'node:fs';
+import type v8 from 'node:v8';
+import { succeeds } from '../system/errors';
 import { collectGarbage } from '../system/garbage';
-import { Queue } from './handles';
-import type { Replica, Replicas } from './replicas';
+import { Variable } from '../vm/values/module';
+import { SHAPE_KIND } from './data-kinds';
+import { WORDS_KINDS } from './native-kinds';
+import type { Replica } from './replica';
+import { kindOf, weightOf, type Replicas } from './replicas';
+import { Root, type NodeId } from './store';
+import type { StoreLock } from './store-lock';
+import { DESCRIPTOR_WORD } from './words';
 
-/** In the units of `Store.sweep`: about what one look at a replica costs. */
-const LOOK_COST = 32;
-/** A thread's full collection is not worth considering for fewer new replicas than this. */
-const MIN_GROWTH = 64;
-const FIRST_COLLECTION_MS = 2;
-/** What each replica adds to a collection. */
-const WEAKENING_MS = 0.002;
+/** In words, as all weights are. */
+const LEAST_GROWTH = 6 << 20;
+
+/** Takes the place of an object while V8 is asked about it. */
+const ABSENT = {};
 
 export class Collector {
-  private sweepDebt = 0;
-  private sweepCost = 0;
-  private releasesSeen = 0;
-  private collectionDebt = 0;
-  private collectionCost = FIRST_COLLECTION_MS;
-  private survivors = 0;
+  private threshold = LEAST_GROWTH;
+  private lastWeight = 0;
+  /** One large step, such as a table that a thread starts with, is no sign of garbage. */
+  private largestStep = 0;
+  private weakened: Replica[] = [];
+  private references: WeakRef<object>[] = [];
 
-  constructor(private readonly replicas: Replicas) {}
+  constructor(
+    private readonly replicas: Replicas,
+    private readonly lock: StoreLock,
+  ) {}
 
-  /** Straight after a reconciliation, with the store locked. */
-  sweepIfDue(): void {
-    const { store, watched } = this.replicas;
-    this.sweepDebt += LOOK_COST * (watched.length + 1);
-    if (store.releases !== this.releasesSeen && this.sweepDebt >= this.sweepCost) this.sweep();
+  /** Without the lock. */
+  collectIfDue(): void {
+    const { weight } = this.replicas;
+    if (weight === this.lastWeight) return;
+    this.largestStep = Math.max(this.largestStep, weight - this.lastWeight);
+    this.lastWeight = weight;
+    if (weight - this.largestStep >= this.threshold) this.collect();
   }
 
-  sweep(): void {
+  collect(): void {
     const { replicas } = this;
-    const { store, byNode } = replicas;
-    // A queue keeps its items in the store, so it stays shared for as long as anyone has it.
-    const { freed, work } = store.sweep((node) =>
-      Number(byNode.has(node) && !(byNode.get(node)?.object instanceof Queue)),
-    );
-    replicas.forget(freed);
-    [this.sweepDebt, this.sweepCost, this.releasesSeen] = [0, 2 * work, store.releases];
-    this.survivors = Math.min(this.survivors, byNode.size);
-  }
-
-  /** Straight after a reconciliation that took that long. Gives the nodes to release. */
-  collectIfDue(milliseconds: number): number[] {
-    const { byNode } = this.replicas;
-    const growth = byNode.size - this.survivors;
-    if (growth < MIN_GROWTH) return [];
-    this.collectionDebt += (milliseconds * growth) / byNode.size;
-    if (this.collectionDebt < this.collectionCost + growth * WEAKENING_MS) return [];
-    const start = performance.now();
-    const weakened = this.weaken();
+    const all = replicas.table.all();
+    this.weaken(all);
     collectGarbage();
-    const lost = this.restore(weakened);
-    [this.collectionDebt, this.collectionCost, this.survivors] = [0, performance.now() - start, byNode.size];
-    return lost;
+    this.restore();
+    // A shape has no identity, so it can simply cross again.
+    const survivors = this.release(all, ({ object, kind }) => object === ABSENT || kind === SHAPE_KIND);
+    const { used_heap_size: heapBytes } = (require('node:v8') as typeof v8).getHeapStatistics();
+    this.threshold = Math.max(LEAST_GROWTH, survivors, heapBytes / 8);
   }
 
-  /** An unchanged object's twin can be made again, so nothing here need point at the object or its parts. */
-  private weaken(): Replica[] {
-    const { replicas } = this;
-    const weakened = [...replicas.byNode.values()].filter(
-      (replica) => !replica.kind.isPermanent && (replica.kind.contents === undefined || replicas.matchesTwin(replica)),
-    );
-    for (const replica of weakened) {
-      replicas.byObject.delete(replica.object);
-      [replica.object, replica.twin] = [new WeakRef(replica.object), []];
+  /** For a worker between two threads. What has not been published is lost. */
+  releaseAll(): void {
+    const all = this.replicas.table.all();
+    this.replicas.changed.length = 0;
+    this.release(all, () => true);
+    for (const { object } of all) {
+      if (object instanceof Variable && object.declared && object.name !== '' && !object.namespace.spec)
+        object.assign(null);
     }
-    return weakened;
+    this.threshold = LEAST_GROWTH;
   }
 
-  private restore(weakened: readonly Replica[]): number[] {
-    const { replicas } = this;
-    const lost: number[] = [];
-    for (const replica of weakened) {
-      const object = (replica.object as WeakRef<object>).deref();
-      if (object === undefined) {
-        lost.push(replica.node);
-        continue;
+  /** For the end of the program. */
+  finalizeAll(): void {
+    this.replicas.store.forEachNode((node) => this.finalize(node));
+  }
+
+  /** Gives the replicas back the objects that still exist. */
+  restore(): void {
+    const { weakened, references } = this;
+    for (let index = 0; index < references.length; index++)
+      weakened[index].object = references[index].deref() ?? ABSENT;
+    [this.weakened, this.references] = [[], []];
+  }
+
+  private weaken(all: readonly Replica[]): void {
+    for (const replica of all) {
+      if (replica.kind.isPermanent || replica.kind === SHAPE_KIND || replica.hasChanges) continue;
+      this.weakened.push(replica);
+      this.references.push(new WeakRef(replica.object));
+      replica.object = ABSENT;
+    }
+  }
+
+  /** Gives the weight of the rest. */
+  private release(all: readonly Replica[], isLost: (replica: Replica) => boolean): number {
+    const { replicas, lock } = this;
+    let [kept, released] = [0, 0];
+    lock.acquire();
+    try {
+      for (const replica of all) {
+        const weight = weightOf(replica.kind) + replicas.store.sizeOf(replica.node);
+        if (!isLost(replica)) {
+          kept += weight;
+          continue;
+        }
+        released += weight;
+        replicas.drop(replica);
       }
-      [replica.object, replica.twin] = [object, replicas.contentsOf(replica.kind, object).slice()];
-      replicas.byObject.set(object, replica);
+      this.sweepIfDue(released);
+    } finally {
+      lock.release();
     }
-    replicas.forget(lost);
-    return lost;
+    replicas.weight = this.lastWeight = this.largestStep = 0;
+    return kept;
+  }
+
+  private sweepIfDue(released: number): void {
+    const { store } = this.replicas;
+    const { words } = store.arena;
+    words[Root.SweepDebt] = Math.max(0, words[Root.SweepDebt] - released);
+    if (words[Root.SweepDebt] === 0 && released > 0)
+      words[Root.SweepDebt] = store.sweep((node) => this.finalize(node)) / 2;
+  }
+
+  /** Programs seldom close a file. */
+  private finalize(node: NodeId): void {
+    const { store } = this.replicas;
+    if (kindOf(store, node) !== WORDS_KINDS.get('file')) return;
+    const fd = Atomics.exchange(store.arena.words, store.wordsOf(node) + DESCRIPTOR_WORD, -1);
+    if (fd >= 0) succeeds(() => closeSync(fd));
   }
 }

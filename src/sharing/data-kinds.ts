@@ -1,15 +1,17 @@
-// How data crosses: lists, dictionaries, bytes, ranges, instances, cells and native objects.
+// How data crosses: lists, dictionaries, bytes, ranges, instances and cells.
 
 import { Bytes } from '../vm/values/bytes';
-import { Instance, type BladeClass, type FieldHolder, type FieldKey } from '../vm/values/class';
+import { Instance, type BladeClass, type FieldHolder, type FieldKey, type Fields } from '../vm/values/class';
 import { Dict, type Key } from '../vm/values/dict';
 import { display } from '../vm/values/display';
 import { Cell } from '../vm/values/function';
-import { NativeObject, Passport, type Scalar } from '../vm/values/native-object';
+import { peekItem, takeFirst } from '../vm/values/queue';
 import { Range } from '../vm/values/range';
+import { Shape } from '../vm/values/shape';
 import type { Value } from '../vm/values/value';
-import '../system/pointer';
-import { instancesOf, kind, type Item, type Kind } from './kind';
+import { SOLE_KEY } from '../vm/values/watcher';
+import type { Item } from './codec';
+import { instancesOf, kind, type Entries, type Kind, type Site } from './kind';
 
 /** Known only for cells that have crossed inside a function. */
 export const cellNames = new WeakMap<Cell, string>();
@@ -21,134 +23,166 @@ function describeIndex(type: string): NonNullable<Kind['describe']> {
     `${typeof index === 'number' ? `item ${index}` : 'the length'} of ${within(type, holder)}`;
 }
 
-/** Changes only what differs, and leaves the keys in the order of `pairs`. */
-export function fillPairs<K>(
-  pairs: readonly Item[],
-  previous: readonly Item[],
-  target: { set(key: K, value: Value): void; delete(key: K): unknown },
-): void {
-  let next = 0;
-  for (let old = 0; old < previous.length; old += 2) {
-    if (!Object.is(previous[old], pairs[next])) {
-      target.delete(previous[old] as K);
-      continue;
-    }
-    if (!Object.is(previous[old + 1], pairs[next + 1])) target.set(pairs[next] as K, pairs[next + 1] as Value);
-    next += 2;
+const SOLE = Shape.of([SOLE_KEY]);
+
+/** The entries of an object that holds one thing, or for a while nothing. */
+export function soleEntry<T>(
+  get: (object: T) => Value,
+  set: (object: T, value: Value, site: Site) => void,
+): Entries<T> {
+  return {
+    all(object) {
+      const value = get(object);
+      return value === undefined ? new Dict() : new Dict(SOLE, [value]);
+    },
+    get,
+    set: (object, _, value, site) => set(object, value as Value, site),
+    fill(object, all, _, site) {
+      set(object, all.get(SOLE_KEY), site);
+      return true;
+    },
+  };
+}
+
+/** With more fields than this, an instance is being used as a table. */
+const MAX_SHAPED_FIELDS = 64;
+/** Instances of one class mostly have the same fields. */
+const usualFields = new WeakMap<object, Shape>();
+
+export function fieldsOf(holder: FieldHolder, family: object = holder): Dict {
+  const keys: FieldKey[] = [];
+  const values: Value[] = [];
+  for (const key of Object.keys(holder) as FieldKey[]) {
+    if (!key.startsWith('$')) continue;
+    keys.push(key);
+    values.push(holder[key]);
   }
-  for (; next < pairs.length; next += 2) target.set(pairs[next] as K, pairs[next + 1] as Value);
+  if (keys.length > MAX_SHAPED_FIELDS) return Dict.from(keys.map((key, index) => [key, values[index]]));
+  let shape = usualFields.get(family);
+  if (shape?.keys.length !== keys.length || !shape.keys.every((key, index) => key === keys[index]))
+    usualFields.set(family, (shape = Shape.of(keys)));
+  return new Dict(shape, values);
 }
 
-export function fieldPairs(holder: FieldHolder): Item[] {
-  const pairs: Item[] = [];
-  for (const key of Object.keys(holder)) if (key.startsWith('$')) pairs.push(key, holder[key as FieldKey]);
-  return pairs;
+export function setField(holder: FieldHolder, key: Key, value: Item): void {
+  if (value === undefined) Reflect.deleteProperty(holder, key as FieldKey);
+  else (holder as Fields)[key as FieldKey] = value as Value;
 }
 
-export function fillFields(holder: FieldHolder, pairs: readonly Item[], previous: readonly Item[]): void {
-  fillPairs<FieldKey>(pairs, previous, {
-    set: (key, value) => (holder[key] = value),
-    delete: (key) => Reflect.deleteProperty(holder, key),
-  });
-}
+/** V8 makes the arrays of one literal as general as any of them has become. A copy of this starts as lean as can be. */
+const BLANK_LIST: readonly Value[] = [];
 
+// The writes here are other threads', so they go round the barrier.
 export const DATA_KINDS: readonly Kind[] = [
-  kind<Item[]>({
+  kind<Dict>({
+    has: instancesOf(Dict),
+    create: () => new Dict(),
+    entries: {
+      areOrdered: true,
+      all: (dict) => dict,
+      get: (dict, key) => dict.get(key),
+      set: (dict, key, value) => (value === undefined ? void dict.delete(key) : dict.set(key, value as Value)),
+      fill(dict, all, isNew) {
+        const canReplace = isNew || (dict.isRecord && all.isRecord);
+        if (canReplace) dict.become(all);
+        return canReplace;
+      },
+    },
+    describe: (_, key, holder) => `the key '${display(key)}' of ${within('a dictionary', holder)}`,
+  }),
+
+  kind<Value[]>({
     has: Array.isArray,
-    create: () => [],
-    contents: (list) => list,
-    fill(list, items) {
-      if (list.length > items.length) list.length = items.length;
-      for (let index = 0; index < items.length; index++) list[index] = items[index];
+    create: () => BLANK_LIST.slice(),
+    sequence: {
+      get: peekItem,
+      set(list, index, item) {
+        // Two stores, so that V8 does not box the numbers of one list because another holds objects.
+        if (typeof item === 'number') list[index] = item;
+        else list[index] = item as Value;
+      },
+      insert(list, index, item) {
+        if (index === list.length) list.push(item as Value);
+        else list.splice(index, 0, item as Value);
+      },
+      remove(list, index, count) {
+        if (index + count === list.length) list.length = index;
+        else if (index === 0 && count === 1) takeFirst(list);
+        else list.splice(index, count);
+      },
+      writeTail(list, from, writer) {
+        writer.item(list.length - from);
+        for (let index = from; index < list.length; index++)
+          writer.item(from > 0 ? peekItem(list, index) : list[index]);
+      },
+      readTail(list, reader) {
+        for (let count = reader.integer(); count > 0; count--) list.push(reader.item() as Value);
+      },
     },
     describe: describeIndex('a list'),
   }),
 
-  kind<Dict>({
-    has: instancesOf(Dict),
-    isKeyed: true,
-    create: () => new Dict(),
-    contents: (dict) => dict.flatten(),
-    matches(dict, twin) {
-      if (dict.length * 2 !== twin.length) return false;
-      let [at, isSame] = [0, true];
-      dict.forEach((value, key) => (isSame &&= twin[at++] === key && Object.is(twin[at++], value)));
-      return isSame;
-    },
-    fill: (dict, pairs, _, previous = []) => fillPairs<Key>(pairs, previous, dict),
-    describe: (_, key, holder) => `the key '${display(key as Key)}' of ${within('a dictionary', holder)}`,
-  }),
-
   kind<Instance, [BladeClass]>({
     has: instancesOf(Instance),
-    isKeyed: true,
     header: (instance) => [instance.class],
     create: ([of]) => new of.Blank(),
-    contents: fieldPairs,
-    matches(instance, twin) {
-      let at = 0;
-      for (const key of Object.keys(instance)) {
-        if (key.startsWith('$') && (twin[at++] !== key || !Object.is(twin[at++], instance[key as FieldKey])))
-          return false;
-      }
-      return at === twin.length;
+    entries: {
+      areOrdered: true,
+      all: (instance) => fieldsOf(instance, instance.class),
+      get: (instance, key) => instance[key as FieldKey],
+      set: setField,
+      fill(instance, all, isNew) {
+        const canSet = isNew || (all.isRecord && all.shape === fieldsOf(instance, instance.class).shape);
+        if (canSet) all.forEach((value, key) => setField(instance, key, value));
+        return canSet;
+      },
     },
-    fill: (instance, pairs, _, previous = []) => fillFields(instance, pairs, previous),
-    describe: (instance, key) => `the field '${(key as FieldKey).slice(1)}' of an instance of ${instance.class.name}`,
+    describe: (instance, key) => `the field '${String(key).slice(1)}' of an instance of ${instance.class.name}`,
   }),
 
-  kind<Cell, [], Value[]>({
+  kind<Cell>({
     has: instancesOf(Cell),
     create: () => new Cell(null),
-    contents: (cell) => [cell.value],
-    matches: (cell, twin) => Object.is(cell.value, twin[0]),
-    fill: (cell, [value]) => (cell.value = value),
+    entries: soleEntry(
+      (cell) => cell.value,
+      (cell, value) => (cell.value = value),
+    ),
     describe: (cell) => `the variable '${cellNames.get(cell) ?? '?'}'`,
   }),
 
-  kind<Bytes, [], Uint8Array>({
+  kind<Bytes>({
     has: instancesOf(Bytes),
     create: () => Bytes.zeros(0),
-    contents: (bytes) => bytes.view,
-    fill(bytes, contents) {
-      bytes.resize(contents.length);
-      bytes.buffer.set(contents);
+    sequence: {
+      get: (bytes, index) => bytes.buffer[index],
+      set: (bytes, index, byte) => (bytes.buffer[index] = byte as number),
+      // Nothing inserts a byte anywhere but at the end.
+      insert: (bytes, _, byte) => bytes.push(byte as number),
+      remove: (bytes, index, count) => bytes.remove(index, count),
+      writeTail: (bytes, from, writer) => writer.raw(bytes.buffer.subarray(from, bytes.length)),
+      readTail: (bytes, reader) => bytes.append(reader.item() as Uint8Array),
     },
     describe: describeIndex('some bytes'),
   }),
 
-  kind<Range, [number, number], [number]>({
+  kind<Range, [number, number]>({
     has: instancesOf(Range),
     header: ({ lower, upper }) => [lower, upper],
     create: ([lower, upper]) => new Range(lower, upper),
-    contents: ({ step }) => [step],
-    fill: (range, [step]) => (range.step = step),
+    entries: soleEntry(
+      (range) => range.step,
+      (range, step) => (range.step = step as number),
+    ),
     describe: (_range, _key, holder) => `the step of ${within('a range', holder)}`,
   }),
 ];
 
-type Traveller = NativeObject & { readonly passport: Passport };
+/** Going through a property name interns a string, which makes every later comparison with it cheaper. */
+const interned = (key: Key): Key => (typeof key === 'string' ? Object.keys({ [key]: null })[0] : key);
 
-export const NATIVE_KIND = kind<Traveller, [string, string, ...Scalar[]], [string]>({
-  has: (object): object is Traveller => object instanceof NativeObject && object.passport !== undefined,
-  header(object, { isSnapshot }) {
-    const { module, name, travel } = object.passport;
-    const { leavesProcess } = travel;
-    return [
-      module,
-      name,
-      ...(isSnapshot && typeof leavesProcess === 'function' ? leavesProcess(object) : travel.save(object)),
-    ];
-  },
-  create([module, name, ...state], { vm }) {
-    if (module !== '') vm.library.module(module);
-    return Passport.find(module, name)?.travel.revive(state, vm) as Traveller;
-  },
-  // As one item, a state is replaced whole, and never mixed with another thread's.
-  contents: (object) => [JSON.stringify(object.passport.travel.save(object))],
-  fill(object, [state], { isSnapshot }) {
-    const { travel } = object.passport;
-    if (!isSnapshot && state !== JSON.stringify(travel.save(object)))
-      travel.load?.(object, JSON.parse(state) as Scalar[]);
-  },
+/** The keys of a record cross once for all the records that have them. */
+export const SHAPE_KIND = kind<Shape, Key[]>({
+  has: instancesOf(Shape),
+  header: ({ keys }) => [...keys],
+  create: (keys) => Shape.of(keys.map(interned)),
 });

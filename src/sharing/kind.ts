@@ -1,47 +1,71 @@
 // How one kind of object is taken apart and rebuilt in another thread.
 
-import type { Value } from '../vm/values/value';
+import type { Dict, Key } from '../vm/values/dict';
 import type { Vm } from '../vm/vm';
 import type { CodeRegistry } from './code-registry';
-
-/** A Blade value, or a part of one that is shared by itself, such as a cell or a variable. */
-export type Item = Value | object;
-
-/** What may change in an object, flat. Keyed contents are key, value, key, value. */
-export type Contents = Item[] | Uint8Array;
+import type { Item, Reader, Writer } from './codec';
+import type { NodeId, Store } from './store';
 
 export interface Site {
   readonly vm: Vm;
+  readonly store: Store;
   readonly code: CodeRegistry;
   /** The objects are going to, or have come from, another process. */
   readonly isSnapshot: boolean;
 }
 
-/** The tuple `H` and the type `C` hold because a kind reads only what it wrote. */
-export interface Kind<T extends object = object, H extends Item[] = Item[], C extends Contents = Contents> {
-  has(object: object, vm: Vm): object is T;
+/** The changeable part of an object that has a value for each of some keys. */
+export interface Entries<T> {
+  /** All of them. It may be the object itself. */
+  all(object: T, site: Site): Dict;
+  /** `undefined` if the key is absent. */
+  get(object: T, key: Key): Item;
+  /** `undefined` removes the key. */
+  set(object: T, key: Key, value: Item, site: Site): void;
+  /** Quicker than setting them one by one. It may keep the dictionary, and gives false if it cannot help. */
+  fill?(object: T, all: Dict, isNew: boolean, site: Site): boolean;
+  /** Their order can be seen. */
+  readonly areOrdered?: true;
+}
+
+/** The changeable part of a list or a bytes object. */
+export interface Sequence<T> {
+  get(object: T, index: number): Item;
+  set(object: T, index: number, item: Item): void;
+  insert(object: T, index: number, item: Item): void;
+  remove(object: T, index: number, count: number): void;
+  /** Writes the items from the index on. */
+  writeTail(object: T, from: number, writer: Writer): void;
+  /** Appends what `writeTail` wrote. */
+  readTail(object: T, reader: Reader): void;
+}
+
+/** The tuples `H` and `P` hold because a kind reads only what it wrote. */
+export interface Kind<T extends object = object, H extends Item[] = Item[], P extends Item[] = Item[]> {
+  has(object: object, site: Site): object is T;
   /** What never changes and is needed to make the object. It may not lead back to the object. */
   header?(object: T, site: Site): H;
   create(header: H, site: Site): T;
-  /** May be the object's own storage. */
-  contents?(object: T, site: Site): C;
-  /** `previous` is what `contents` last gave. It is absent the first time. */
-  fill?(object: T, contents: C, site: Site, previous?: C): void;
-  /** Quicker than taking the contents and comparing them. */
-  matches?(object: T, twin: C): boolean;
-  /** Names a key or an index, for the report of a race. Without it the later write wins in silence. */
-  describe?(object: T, key: Item, holder: string | undefined): string;
+  /** Hears that the object has got its node. `isNew` if the node has only now been made. */
+  attach?(object: T, node: NodeId, isNew: boolean, site: Site): void;
+  /** For an object that every thread makes for itself. All those of one name are replicas of one node. */
+  name?(object: T, site: Site): string | undefined;
 
-  readonly isKeyed?: true;
-  /** Its contents are written once. */
-  readonly isFixed?: true;
+  // It has at most one of these three.
+  readonly entries?: Entries<T>;
+  readonly sequence?: Sequence<T>;
+  /** What never changes, but may lead back to the object. */
+  readonly parts?: { of(object: T, site: Site): P; supply(object: T, parts: P, site: Site): void };
+
+  /** Names a key or an index, for the report of a race. Without it the later write wins in silence. */
+  describe?(object: T, key: Key | undefined, holder: string | undefined): string;
   /** The VM itself keeps it alive, so a collection need not ask. */
   readonly isPermanent?: true;
+  /** What it costs to keep, in words, if that is unusual. */
+  readonly weight?: number;
 }
 
-export function kind<T extends object, H extends Item[] = [], C extends Contents = Item[]>(
-  declaration: Kind<T, H, C>,
-): Kind {
+export function kind<T extends object, H extends Item[] = [], P extends Item[] = []>(declaration: Kind<T, H, P>): Kind {
   return declaration;
 }
 
@@ -49,8 +73,4 @@ export function instancesOf<T extends object>(
   type: abstract new (...args: never[]) => T,
 ): (object: object) => object is T {
   return (object): object is T => object instanceof type;
-}
-
-export function* pairsOf<K = string, V = Value>(contents: readonly Item[]): Generator<[K, V]> {
-  for (let index = 0; index < contents.length; index += 2) yield [contents[index] as K, contents[index + 1] as V];
 }

@@ -1,54 +1,52 @@
-// One thread's replicas of the shared objects, and their reconciliation with the store.
-//
-// Each replica has a twin: its contents as the store had them at the last synchronisation. What differs from the twin,
-// this thread wrote; what the store has logged since, others wrote. So no write needs a barrier.
-// The caller holds the store's lock for everything but `findChanged`.
+// One thread's replicas, and the passage of objects into and out of the store. The caller holds the store's lock.
+// Both directions go by work lists, so data of any depth crosses without recursion.
 
-import type { Fault } from '../vm/errors';
-import { Cell } from '../vm/values/function';
-import { Variable } from '../vm/values/module';
-import { NativeObject } from '../vm/values/native-object';
+import { Bytes } from '../vm/values/bytes';
+import { Shape, type Key } from '../vm/values/shape';
+import type { Watchable } from '../vm/values/watcher';
 import type { Vm } from '../vm/vm';
 import { CODE_KINDS } from './code-kinds';
 import { CodeRegistry } from './code-registry';
-import { Reader, Writer } from './codec';
-import { cellNames, DATA_KINDS, NATIVE_KIND } from './data-kinds';
-import { haveSameItems, readEdits, writeEdits } from './edits';
-import { HANDLE_KINDS, Queue } from './handles';
-import type { Contents, Item, Kind, Site } from './kind';
-import { mergePairs, mergeSequences } from './merge';
-import type { NodeId, Position, Store } from './store';
-import { cannotCross, STRANDED_KIND } from './stranded';
+import { Writer, type Identities, type Reader } from './codec';
+import { DATA_KINDS, SHAPE_KIND } from './data-kinds';
+import { Directory } from './directory';
+import { KeyedReplica } from './keyed-replica';
+import type { Kind } from './kind';
+import { HOST_FUNCTION_KIND, NATIVE_KINDS, WORDS_KINDS } from './native-kinds';
+import { Replica, type Keeper, type Origin } from './replica';
+import { ReplicaTable } from './replica-table';
+import { SequenceReplica, type Sized } from './sequence-replica';
+import type { NodeId, Store } from './store';
 
-const KINDS: readonly Kind[] = [...DATA_KINDS, ...CODE_KINDS, ...HANDLE_KINDS, NATIVE_KIND, STRANDED_KIND];
+/** The commonest first. A node knows its kind by the place here. */
+const KINDS: readonly Kind[] = [...DATA_KINDS, SHAPE_KIND, ...WORDS_KINDS.values(), ...CODE_KINDS, ...NATIVE_KINDS];
 
-export interface Replica extends Position {
-  readonly node: NodeId;
-  readonly kind: Kind;
-  object: object;
-  twin: Contents;
-  isChanged: boolean;
-}
+const NO_HEADER: never[] = [];
+/** Roughly what a replica, its node and a small object take, in words. */
+const REPLICA_WEIGHT = 40;
 
-const NOTHING: Contents = [];
+export const weightOf = (kind: Kind): number => kind.weight ?? REPLICA_WEIGHT;
+export const kindOf = (store: Store, node: NodeId): Kind => KINDS[store.kindOf(node)];
 
-export class Replicas implements Site {
+export class Replicas implements Keeper, Identities {
   readonly code: CodeRegistry;
-  readonly byNode = new Map<NodeId, Replica>();
-  readonly byObject = new Map<object, Replica>();
-  /** Those whose contents can change. */
-  watched: Replica[] = [];
-  /** Hears what two threads both wrote. */
-  onRace: (place: string) => void = () => undefined;
+  readonly table = new ReplicaTable();
+  isApplying = false;
+  /** Those that this thread has written to and not yet published. */
+  readonly changed: Replica[] = [];
+  /** Counts the words that this thread has brought into its heap or into the store. */
+  weight = 0;
+  hasHostFunctions = false;
+  onLent: (replica: Replica) => void = () => undefined;
+  onClash: Keeper['noteClash'] = () => undefined;
 
-  /** Work lists, so that data of any depth crosses without recursion. */
-  private readonly unwritten: Replica[] = [];
-  private readonly unfilled: Replica[] = [];
-  /** For an edit or a message, and for the new objects that it leads to. */
-  private readonly outer = new Writer((object) => this.nodeOf(object));
-  private readonly inner = new Writer((object) => this.nodeOf(object));
-  private writing: object | undefined = undefined;
-  private refusal: Fault | undefined = undefined;
+  /** An object's replica is its watcher. But shapes serve every VM of a thread, and a snapshot watches nothing. */
+  private readonly unwatched = new Map<object, Replica>();
+  private readonly directory: Directory;
+  private readonly writer = new Writer(this);
+  private unwritten: Replica[] = [];
+  private unfilled: Replica[] = [];
+  private unlisted: [name: string, node: NodeId][] = [];
 
   constructor(
     readonly vm: Vm,
@@ -56,33 +54,26 @@ export class Replicas implements Site {
     readonly isSnapshot = false,
   ) {
     this.code = new CodeRegistry(vm, store);
+    this.directory = new Directory(store);
   }
 
-  findChanged(): void {
-    for (const replica of this.watched) replica.isChanged = !this.matchesTwin(replica);
+  noteChanged(replica: Replica): void {
+    this.changed.push(replica);
   }
 
-  matchesTwin({ kind, object, twin }: Replica): boolean {
-    return kind.matches ? kind.matches(object, twin) : haveSameItems(this.contentsOf(kind, object), twin);
+  noteLent(replica: Replica): void {
+    this.onLent(replica);
   }
 
-  contentsOf(kind: Kind, object: object): Contents {
-    return kind.contents?.(object, this) ?? NOTHING;
-  }
-
-  /** Publishes what `findChanged` found, and takes in what others have published. */
-  reconcile(): void {
-    const { store, watched } = this;
-    for (let index = 0, { length } = watched; index < length; index++) {
-      const replica = watched[index];
-      const isBehind = store.isAhead(replica.node, replica);
-      if (isBehind || replica.isChanged) this.reconcileOne(replica, isBehind);
-    }
+  noteClash(replica: Replica, key: Key | undefined, areEqual: boolean, origin: Origin): void {
+    this.onClash(replica, key, areEqual, origin);
   }
 
   /** Puts the object, and all that it reaches, into the store. */
   share(object: object): NodeId {
-    return this.byObject.get(object)?.node ?? this.sharing(() => this.nodeOf(object));
+    const node = this.nodeOf(object);
+    this.storeNew();
+    return node;
   }
 
   /** Gives this thread's replica of the node, and of all that it reaches. */
@@ -92,168 +83,120 @@ export class Replicas implements Site {
     return object;
   }
 
-  enqueue(queue: Queue, item: Item): void {
-    const node = this.share(queue);
-    const encoded = this.sharing(() => this.outer.reset().item(item));
-    const refusal = this.takeRefusal();
-    if (refusal) throw refusal;
-    this.store.append(node, encoded);
+  /** If the object is new to the store, `storeNew` must follow. */
+  nodeOf(object: object): NodeId {
+    const known = this.isSnapshot ? undefined : ((object as Watchable).watcher as Replica | undefined);
+    return (known ?? this.unwatched.get(object) ?? this.enter(object)).node;
   }
 
-  /** The queue must not be empty. */
-  dequeue(queue: Queue): Item {
-    const node = this.share(queue);
-    const waiting = this.store.unread(node);
-    const reader = new Reader(waiting, this.objectOf);
-    const item = reader.item();
-    this.store.take(node, reader.at - waiting.start);
-    this.fillAdopted();
-    return item;
+  /** If the node is new to this thread, `fillAdopted` must follow. */
+  objectOf(node: NodeId): object {
+    return (this.table.get(node) ?? this.create(node)).object;
   }
 
-  /** The error for the first value that could not cross since this was last asked. */
-  takeRefusal(): Fault | undefined {
-    const { refusal } = this;
-    this.refusal = undefined;
-    return refusal;
-  }
-
-  /** Stops tracking the nodes. The objects stay, as this thread's own. */
-  forget(nodes: readonly NodeId[]): void {
-    for (const node of nodes) {
-      const replica = this.byNode.get(node);
-      if (replica && this.byObject.get(replica.object) === replica) this.byObject.delete(replica.object);
-      this.byNode.delete(node);
-    }
-    if (nodes.length > 0) this.watched = this.watched.filter(({ node }) => this.byNode.has(node));
-  }
-
-  /** For the end of a thread. */
-  releaseAll(): void {
-    for (const node of this.byNode.keys()) this.store.release(node);
-    this.byNode.clear();
-    this.byObject.clear();
-    this.watched = [];
-    this.code.emptyVariables();
-  }
-
-  private reconcileOne(replica: Replica, isBehind: boolean): void {
-    const { store } = this;
-    const { node, kind, object, twin: base, isChanged } = replica;
-    const ours = isChanged ? this.contentsOf(kind, object) : base;
-    let theirs = base;
-    if (isBehind) {
-      const reader = new Reader(store.unread(node, replica), this.objectOf);
-      theirs = readEdits(reader, store.continues(node, replica) ? base.slice() : undefined);
-      this.fillAdopted();
-    }
-    const merged = !isChanged ? theirs : isBehind ? this.merge(replica, ours, theirs) : ours;
-    if (isChanged) this.publish(replica, merged, theirs);
-    if (isBehind) kind.fill?.(object, merged, this, ours);
-    replica.twin = merged === ours ? merged.slice() : merged;
-    replica.isChanged = false;
-    store.catchUp(node, replica);
-  }
-
-  private merge({ kind, object, twin: base }: Replica, ours: Contents, theirs: Contents): Contents {
-    let isReported = kind.describe === undefined;
-    const onRace = (key: Item): void => {
-      if (!isReported) this.onRace(kind.describe?.(object, key, this.nameOfHolder(object)) ?? '');
-      isReported = true;
-    };
-    if (!kind.isKeyed) return mergeSequences({ base, ours, theirs }, onRace);
-    return mergePairs({ base: base as Item[], ours: ours as Item[], theirs: theirs as Item[] }, onRace);
-  }
-
-  private nameOfHolder(held: object): string | undefined {
-    const holder = this.watched.find(
-      ({ object }) => (object instanceof Variable || object instanceof Cell) && object.value === held,
-    )?.object;
-    return holder instanceof Variable ? holder.name : holder instanceof Cell ? cellNames.get(holder) : undefined;
-  }
-
-  private publish({ node, object }: Replica, contents: Contents, stored: Contents): void {
-    this.writing = object;
-    const edits = this.sharing(() => writeEdits(this.outer.reset(), contents, stored));
-    if (!this.store.isBloatedBy(node, edits.length)) this.store.append(node, edits);
-    else
-      this.store.restart(
-        node,
-        this.sharing(() => writeEdits(this.outer.reset(), contents)),
-      );
-  }
-
-  /** Stores every object that `encode` meets for the first time. If one does not fit, none stays shared. */
-  private sharing<T>(encode: () => T): T {
-    const { store, unwritten } = this;
-    try {
-      const result = encode();
-      for (const replica of unwritten) {
-        const { node, kind, object } = replica;
-        this.writing = object;
-        if (kind.header) store.setHeader(node, this.inner.reset().items(kind.header(object, this)));
-        if (kind.contents === undefined) continue;
-        const contents = kind.contents(object, this);
-        store.append(node, writeEdits(this.inner.reset(), contents));
-        this.watch(replica, contents.slice());
+  /** Stores every object that `nodeOf` has met for the first time. If one does not fit, none stays shared. */
+  storeNew(): void {
+    if (this.unwritten.length > 0) {
+      try {
+        for (let index = 0; index < this.unwritten.length; index++) this.write(this.unwritten[index]);
+        for (const [name, node] of this.unlisted) this.directory.add(name, node);
+      } catch (error) {
+        for (const replica of this.unwritten) this.drop(replica);
+        throw error;
+      } finally {
+        this.unwritten = [];
+        if (this.unlisted.length > 0) this.unlisted = [];
       }
-      return result;
-    } catch (error) {
-      for (const { node } of unwritten) store.release(node);
-      this.forget(unwritten.map(({ node }) => node));
-      throw error;
-    } finally {
-      if (unwritten.length > 0) unwritten.length = 0;
-      this.writing = undefined;
     }
+    this.fillAdopted();
   }
-
-  private nodeOf(object: object): NodeId {
-    const known = this.byObject.get(object);
-    if (known !== undefined && known.kind !== STRANDED_KIND) return known.node;
-    const index = KINDS.findIndex((kind) => kind.has(object, this.vm));
-    const isGrounded =
-      this.isSnapshot && object instanceof NativeObject && object.passport && !object.passport.travel.leavesProcess;
-    if (KINDS[index] === STRANDED_KIND || isGrounded)
-      this.refusal ??= cannotCross(object, this.writing, this.isSnapshot);
-    if (known !== undefined) return known.node;
-    const replica = this.track(this.store.create(index), KINDS[index], object);
-    this.unwritten.push(replica);
-    return replica.node;
-  }
-
-  private readonly objectOf = (node: NodeId): object => {
-    const known = this.byNode.get(node);
-    if (known !== undefined) return known.object;
-    const kind = KINDS[this.store.kindOf(node)];
-    const object = kind.create(kind.header ? new Reader(this.store.header(node), this.objectOf).items() : [], this);
-    this.store.hold(node);
-    const replica = this.track(node, kind, object);
-    if (kind.contents) this.unfilled.push(replica);
-    return object;
-  };
 
   /** In the order of making, so a class has its methods before its instances have their fields. */
-  private fillAdopted(): void {
-    for (const replica of this.unfilled) {
-      const contents = readEdits(new Reader(this.store.unread(replica.node), this.objectOf));
-      replica.kind.fill?.(replica.object, contents, this);
-      this.watch(replica, contents);
+  fillAdopted(): void {
+    if (this.unfilled.length === 0) return;
+    const { isApplying } = this;
+    this.isApplying = true;
+    try {
+      for (let index = 0; index < this.unfilled.length; index++) {
+        const replica = this.unfilled[index];
+        replica.readContents(this.contentsOf(replica), true);
+        this.store.catchUp(replica);
+      }
+      this.unfilled = [];
+    } finally {
+      this.isApplying = isApplying;
     }
-    if (this.unfilled.length > 0) this.unfilled.length = 0;
   }
 
-  private track(node: NodeId, kind: Kind, object: object): Replica {
-    const replica = { node, kind, object, twin: NOTHING, isChanged: false, generation: 0, end: 0 };
-    this.byNode.set(node, replica);
-    this.byObject.set(object, replica);
+  /** Reads the node's log from the end of its header. */
+  contentsOf({ node, kind }: Replica): Reader {
+    const reader = this.store.reader(node, this);
+    if (kind.header !== undefined) reader.skipItems();
+    return reader;
+  }
+
+  /** The header and the contents. */
+  encode(replica: Replica, writer: Writer): Writer {
+    const { kind, object } = replica;
+    writer.reset();
+    if (kind.header !== undefined) writer.items(kind.header(object, this));
+    replica.writeContents(writer);
+    return writer;
+  }
+
+  /** Lets go of the node. The object, if there still is one, stays as this thread's own. */
+  drop(replica: Replica): void {
+    const object: Watchable = replica.object;
+    if (object.watcher === replica) object.watcher = undefined;
+    else if (this.unwatched.get(object) === replica) this.unwatched.delete(object);
+    this.table.set(replica.node, undefined);
+    this.store.release(replica.node);
+  }
+
+  private enter(object: object): Replica {
+    let index = 0;
+    while (!KINDS[index].has(object, this)) index++;
+    const kind = KINDS[index];
+    const name = kind.name?.(object, this);
+    const listed = name === undefined ? undefined : this.directory.find(name);
+    if (listed !== undefined) return this.table.get(listed) ?? this.create(listed);
+    const replica = this.track(this.store.create(index), kind, object, true);
+    this.unwritten.push(replica);
+    if (name !== undefined) this.unlisted.push([name, replica.node]);
+    if (kind === HOST_FUNCTION_KIND) this.hasHostFunctions = true;
     return replica;
   }
 
-  private watch(replica: Replica, twin: Contents): void {
-    if (replica.kind.isFixed) return;
-    replica.twin = twin;
-    this.store.catchUp(replica.node, replica);
-    this.watched.push(replica);
+  private write(replica: Replica): void {
+    const whole = this.encode(replica, this.writer);
+    if (whole.length > 0 || replica.kind.sequence) this.store.restart(replica.node, whole);
+    this.store.catchUp(replica);
+    this.weight += whole.length;
+  }
+
+  private create(node: NodeId): Replica {
+    const { store } = this;
+    const kind = kindOf(store, node);
+    const object = kind.create(kind.header === undefined ? NO_HEADER : store.reader(node, this).items(), this);
+    store.hold(node);
+    this.weight += store.sizeOf(node);
+    const replica = this.track(node, kind, object, false);
+    if (kind.entries ?? kind.sequence ?? kind.parts) this.unfilled.push(replica);
+    return replica;
+  }
+
+  private track(node: NodeId, kind: Kind, object: Watchable, isNew: boolean): Replica {
+    const replica: Replica = kind.entries
+      ? new KeyedReplica(this, node, kind, object)
+      : kind.sequence
+        ? new SequenceReplica(this, node, kind as Kind<Sized>, object as Sized)
+        : new Replica(this, node, kind, object);
+    this.table.set(node, replica);
+    if (this.isSnapshot || object instanceof Shape) this.unwatched.set(object, replica);
+    else object.watcher ??= replica;
+    if (isNew && object instanceof Bytes && object.isLent) replica.willBeLent();
+    kind.attach?.(object, node, isNew, this);
+    this.weight += weightOf(kind);
+    return replica;
   }
 }

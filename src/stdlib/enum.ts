@@ -2,7 +2,7 @@ import { any, bool, either, dict, list, string } from '../vm/declare/params';
 import { ModuleSpec, type FunctionDeclaration } from '../vm/declare/specs';
 import type { Param } from '../vm/declare/params';
 import { Fault } from '../vm/errors';
-import { fieldKey, type Instance } from '../vm/values/class';
+import { edit, fieldKey, type Instance } from '../vm/values/class';
 import { Dict, isKey } from '../vm/values/dict';
 import { display } from '../vm/values/display';
 import { isList, type Value } from '../vm/values/value';
@@ -46,7 +46,7 @@ Enum.defineConstructor({
       insist(self[fieldKey(name)] === undefined, `duplicate enumeration key "${name}"`);
       insist(!unique || !taken.has(value), `duplicate enumeration value "${display(value)}" at "${name}"`);
       taken.add(value);
-      self[fieldKey(name)] = value;
+      edit(self)[fieldKey(name)] = value;
     }
   },
 });

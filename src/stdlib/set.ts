@@ -8,6 +8,7 @@ import { checkLength } from '../vm/limits';
 import { toText } from '../vm/operators';
 import type { Instance } from '../vm/values/class';
 import { Dict, isKey, type Key } from '../vm/values/dict';
+import { appendItem, removeItem, truncate, type List } from '../vm/values/list';
 import { deepCopy, equals } from '../vm/values/structure';
 import { isList, typeName, type Value } from '../vm/values/value';
 
@@ -28,7 +29,7 @@ function isIndexed(value: Value): value is Key {
 
 /** A view of a set's fields. */
 class Members {
-  readonly items: Value[];
+  readonly items: List;
   private readonly index: Dict;
 
   constructor({ $_items, $_index }: Instance) {
@@ -46,18 +47,19 @@ class Members {
   add(value: Value): boolean {
     if (this.has(value)) return false;
     if (isIndexed(value)) this.index.set(value, true);
-    checkLength('list', this.items.push(value));
+    checkLength('list', this.items.length + 1);
+    appendItem(this.items, value);
     return true;
   }
 
   remove(value: Value): boolean {
     const position = isIndexed(value) && !this.index.delete(value) ? -1 : this.positionOf(value);
-    if (position >= 0) this.items.splice(position, 1);
+    if (position >= 0) removeItem(this.items, position);
     return position >= 0;
   }
 
   clear(): void {
-    this.items.length = 0;
+    truncate(this.items, 0);
     this.index.clear();
   }
 

@@ -1,6 +1,6 @@
 import { any, char, klass, paramKind } from '../vm/declare/params';
 import { ModuleSpec } from '../vm/declare/specs';
-import { Instance } from '../vm/values/class';
+import { edit, Instance } from '../vm/values/class';
 import { typeName } from '../vm/values/value';
 import { callGlobal } from './core/call-global';
 
@@ -83,7 +83,7 @@ Convert.defineConstructor({
   doc: 'Keeps the value in the field `value`.',
   params: [any('value')],
   run: (self, value) => {
-    self.$value = value ?? null;
+    edit(self).$value = value ?? null;
   },
 });
 

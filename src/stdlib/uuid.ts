@@ -5,7 +5,7 @@ import { any, bytes, either, list, number, string } from '../vm/declare/params';
 import { ModuleSpec } from '../vm/declare/specs';
 import { Fault } from '../vm/errors';
 import { Bytes } from '../vm/values/bytes';
-import type { Instance } from '../vm/values/class';
+import { edit, type Instance } from '../vm/values/class';
 import { display } from '../vm/values/display';
 import type { Value } from '../vm/values/value';
 import { microseconds } from './core/globals';
@@ -224,7 +224,7 @@ UUID.defineConstructor({
     const uuid = canonical(text);
     if (uuid === undefined)
       throw new Fault('Exception', `Invalid UUID: ${text}`, 'a UUID is 32 hexadecimal digits, grouped 8-4-4-4-12');
-    self.$value = uuid;
+    edit(self).$value = uuid;
   },
 });
 

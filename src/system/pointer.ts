@@ -1,9 +1,11 @@
 import { paramKind } from '../vm/declare/params';
 import { NativeObject, Passport } from '../vm/values/native-object';
+import { SOLE_KEY } from '../vm/values/watcher';
 
 const passport: Passport = Passport.issue<NativePointer>('', 'pointer', {
   save: ({ address, label }) => [String(address), label],
   revive: ([address, label]) => new NativePointer(BigInt(address ?? 0), String(label)),
+  load: (moved, [address]) => moved.moveTo(BigInt(address ?? 0)),
 });
 
 /** An address in the process's memory. Only a module that needs the `ffi` permission may follow one. */
@@ -16,6 +18,11 @@ export class NativePointer extends NativeObject {
     readonly label = '<void *>',
   ) {
     super();
+  }
+
+  moveTo(address: bigint): void {
+    this.watcher?.willSet(SOLE_KEY);
+    this.address = address;
   }
 
   describe(): string {

@@ -4,13 +4,12 @@
 // every replica learns of that at once and none can touch freed memory or a descriptor that now means something else.
 // A program holds a resource through a Handle; once many have piled up, those whose handles are garbage are closed.
 
-import type workerThreads from 'node:worker_threads';
-import { NativeObject, Passport, type Scalar } from '../vm/values/native-object';
+import { NativeObject, Passport, refuseStandIn, type Scalar, type Travel } from '../vm/values/native-object';
 import type { Value } from '../vm/values/value';
 import type { Service, Vm } from '../vm/vm';
 import { collectGarbage } from './garbage';
 import { SharedWords } from './shared-words';
-import { POLL_SLICE_MS } from './waiting';
+import { threadNumber, UNLOCKED, withLock } from './word-lock';
 
 const GENERATION = 0;
 const LOCK_HOLDER = 1;
@@ -18,19 +17,11 @@ const LOCK_HOLDER = 1;
 const FIRST_NOTE = 2;
 const SLOT_WORDS = 4;
 
-const UNLOCKED = 0;
 /** Counted in descriptors. */
 const SMALLEST_ALLOWANCE = 200;
 
 /** Names a resource in any thread. */
 export type Ticket = readonly [slot: number, generation: number];
-
-let ownThread: number | undefined;
-
-/** Never 0. */
-export function threadNumber(): number {
-  return (ownThread ??= (require('node:worker_threads') as typeof workerThreads).threadId + 1);
-}
 
 export abstract class Resource {
   /** What it costs to leave open, where a descriptor costs 1. */
@@ -73,12 +64,12 @@ export abstract class Resource {
     this.isShared = true;
   }
 
-  /** False if it was closed already. */
-  close(): boolean {
+  /** False if it was closed already. Without `isReal`, there is nothing to give back. */
+  close(isReal = true): boolean {
     const wasOpen = this.exclusively(() => {
       if (!this.isOpen) return false;
       Atomics.add(this.words, this.slot + GENERATION, 1);
-      this.release();
+      if (isReal) this.release();
       return true;
     });
     this.table.forget(this);
@@ -87,14 +78,7 @@ export abstract class Resource {
 
   /** No other thread uses or closes the resource meanwhile. `action` must not run Blade code. */
   exclusively<T>(action: () => T): T {
-    if (!this.isShared) return action();
-    this.lock();
-    try {
-      return action();
-    } finally {
-      Atomics.store(this.words, this.slot + LOCK_HOLDER, UNLOCKED);
-      Atomics.notify(this.words, this.slot + LOCK_HOLDER, 1);
-    }
+    return this.isShared ? withLock(this.vm, this.words, this.slot + LOCK_HOLDER, action) : action();
   }
 
   /** True also if a thread was cut off while it held the lock. */
@@ -110,17 +94,6 @@ export abstract class Resource {
 
   protected setNote(index: 0 | 1, value: number): void {
     Atomics.store(this.words, this.slot + FIRST_NOTE + index, value);
-  }
-
-  private lock(): void {
-    const [word, me] = [this.slot + LOCK_HOLDER, threadNumber()];
-    for (;;) {
-      const holder = Atomics.compareExchange(this.words, word, UNLOCKED, me);
-      // We hold it already if Ctrl-C made us skip the unlocking.
-      if (holder === UNLOCKED || holder === me) return;
-      Atomics.wait(this.words, word, holder, POLL_SLICE_MS);
-      this.vm.host.poll?.();
-    }
   }
 }
 
@@ -236,9 +209,22 @@ export class HandleKind<R extends Resource> {
   constructor(
     module: string,
     private readonly label: string,
-    replicate: (vm: Vm, ticket: Ticket, details: readonly Scalar[]) => R,
+    replicate: (vm: Vm, ticket: Ticket | undefined, details: readonly Scalar[]) => R,
+    /** For a resource that is all in one descriptor, which a child process can inherit. */
+    descriptorOf?: (resource: R) => number,
   ) {
+    const inheritance: Partial<Travel<Handle<R>, Scalar[]>> | undefined = descriptorOf && {
+      leavesProcess: ({ resource }) => [resource.isOpen, ...resource.details],
+      descriptor: ({ resource }) => (resource.isOpen ? descriptorOf(resource) : undefined),
+      arrive: ([isOpen, ...details], vm) => {
+        const resource = replicate(vm, undefined, details);
+        const handle = this.hold(vm, resource);
+        if (isOpen !== true) resource.close(false);
+        return handle;
+      },
+    };
     this.passport = Passport.issue<Handle<R>>(module, label, {
+      ...inheritance,
       save: ({ resource }) => {
         if (!resource.isShared) resource.share();
         return [...resource.ticket, ...resource.details];
@@ -257,6 +243,7 @@ export class HandleKind<R extends Resource> {
 
   /** The resource, if the value is a handle of this kind. A program can put anything into a private field. */
   resourceOf(value: Value): R | undefined {
+    refuseStandIn(value);
     return this.has(value) ? value.resource : undefined;
   }
 

@@ -113,9 +113,11 @@ export class StandardInput {
   /** Waits until that many bytes are unread. False if the input ends first. */
   private fill(count = 1): boolean {
     while (this.unread < count) {
-      this.vm.flush();
+      this.vm.synchronize();
       this.awaitInput();
-      if (!this.receive()) return false;
+      const hasArrived = this.receive();
+      this.vm.peers?.exchange();
+      if (!hasArrived) return false;
     }
     return true;
   }

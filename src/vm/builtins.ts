@@ -5,11 +5,12 @@ import { entryOf } from './declare/bind';
 import { ClassSpec, ConstantSpec, FunctionSpec, type MemberSpec, type ModuleSpec } from './declare/specs';
 import { exceptionClasses } from './exceptions';
 import type { Library } from './host';
-import { BladeClass, fieldKey, type Instance } from './values/class';
+import { BladeClass, edit, fieldKey, type Instance } from './values/class';
 import { NativeFunction, NativeMethod, type Method, type MethodEntry } from './values/function';
 import { Namespace } from './values/module';
 import { admitAnyText } from './values/text';
 import type { BuiltinType, Value } from './values/value';
+import type { Watcher } from './values/watcher';
 import type { Vm } from './vm';
 
 /** Where translated code finds a method of a built-in type. An extension can replace what it holds. */
@@ -18,6 +19,9 @@ export interface MethodSlot {
   run: MethodEntry;
   isExtended: boolean;
 }
+
+/** What the watcher of the built-ins calls an added global. */
+export const globalKey = (name: string): string => `=${name}`;
 
 function cached<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
   let value = cache.get(key);
@@ -31,8 +35,10 @@ export class Builtins {
 
   /** Methods that the program has given the built-in types, under keys such as `list.sum`. */
   readonly extensions = new Map<string, Method>();
-  /** The library's classes that it has given methods. */
-  readonly extendedClasses = new Set<BladeClass>();
+  /** The library's classes that it has given methods, under keys such as `:date:Date`. */
+  readonly extendedClasses = new Map<string, BladeClass>();
+  /** Hears of all three, each by its key. */
+  declare watcher?: Watcher;
 
   private readonly slots: Record<BuiltinType, Map<string, MethodSlot>> = {
     string: new Map(),
@@ -84,10 +90,17 @@ export class Builtins {
       return this.vm.applyMethod(method, self, args.slice(0, count));
     };
     const slot = cached(this.slots[type], name, () => ({ method, run, isExtended: true }));
+    this.watcher?.willSet(`${type}.${name}`);
     this.extensions.set(`${type}.${name}`, method);
     slot.method = method;
     slot.run = run;
     slot.isExtended = true;
+  }
+
+  noteExtended(of: BladeClass): void {
+    const key = `:${of.spec?.path.join(':') ?? ''}`;
+    this.watcher?.willSet(key);
+    this.extendedClasses.set(key, of);
   }
 
   valueOf(spec: MemberSpec, name: string): Value {
@@ -108,7 +121,7 @@ export class Builtins {
     const known = this.classes.get(spec);
     if (known !== undefined) return known;
     const { parent, fields = {} } = spec.declaration;
-    const made = new BladeClass(spec.name, parent && this.classOf(parent), spec);
+    const made = new BladeClass(spec.name, parent && this.classOf(parent), spec).inherit();
     this.classes.set(spec, made);
     for (const [name, value] of Object.entries(fields)) {
       made.defineField(name, typeof value === 'function' ? value(this.vm) : value);
@@ -116,7 +129,7 @@ export class Builtins {
     for (const [name, method] of spec.methods) made.defineMethod(name, this.methodOf(method));
     for (const [name, member] of spec.statics) {
       if (member instanceof FunctionSpec) made.defineStaticMethod(name, this.methodOf(member));
-      else made[fieldKey(name)] = member.valueIn(this.vm);
+      else edit(made)[fieldKey(name)] = member.valueIn(this.vm);
     }
     return made;
   }
@@ -137,6 +150,7 @@ export class Builtins {
     if (!spec.declaration.admitsText) admitAnyText();
     const namespace = new Namespace(`<${spec.name}>`, spec);
     for (const [name, member] of spec.members) namespace.define(name, this.valueOf(member, name));
+    for (const variable of namespace.variables.values()) variable.isOriginal = true;
     this.namespaces.set(spec, namespace);
     return namespace;
   }

@@ -6,7 +6,7 @@ import { ClassSpec } from './declare/specs';
 import { ERROR_CLASSES, Fault, Halt, type Hint } from './errors';
 import { stackOverflow, tooLong } from './limits';
 import { toText } from './operators';
-import type { Instance } from './values/class';
+import { edit, type Instance } from './values/class';
 import { admit } from './values/text';
 import type { Value } from './values/value';
 import type { Vm } from './vm';
@@ -21,7 +21,7 @@ Exception.defineConstructor({
   params: [any('message')],
   example: ["Exception('no room').message", 'no room'],
   run: (self, message) => {
-    self.$message = message ?? null;
+    edit(self).$message = message ?? null;
   },
 });
 
@@ -55,8 +55,8 @@ export class Raised {
 }
 
 function stamp(vm: Vm, exception: Instance): Instance {
-  exception.$type = exception.class.name;
-  exception.$stacktrace = vm.stack.trace();
+  edit(exception).$type = exception.class.name;
+  edit(exception).$stacktrace = vm.stack.trace();
   return exception;
 }
 
@@ -88,7 +88,7 @@ export function toRaised(vm: Vm, error: unknown): Raised {
   if (error instanceof Halt) throw error;
   const { type, message, hint } = error instanceof Fault ? error : faultOfEngine(error);
   const exception = vm.builtins.blankInstance(exceptionClasses.get(type) ?? Exception);
-  exception.$message = message;
+  edit(exception).$message = message;
   return new Raised(stamp(vm, exception), vm.stack.locate(), type === 'Assertion', hint);
 }
 

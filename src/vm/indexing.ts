@@ -5,13 +5,14 @@ import { emptyAssignment, Fault } from './errors';
 import { Bytes, isByte } from './values/bytes';
 import { checkKey, Dict, isKey } from './values/dict';
 import { display } from './values/display';
+import { setItem, type List } from './values/list';
 import { Module } from './values/module';
 import { charAt, charCount, sliceChars } from './values/text';
 import { isList, typeName, type Value } from './values/value';
 import { didYouMean } from './suggest';
 import type { Vm } from './vm';
 
-type Sequence = Value[] | string | Bytes;
+type Sequence = List | string | Bytes;
 
 function isSequence(value: Value): value is Sequence {
   return isList(value) || typeof value === 'string' || value instanceof Bytes;
@@ -65,15 +66,15 @@ export function getIndex(_vm: Vm, object: Value, index: Value): Value {
   throw new Fault('UndefinedError', `${display(index)} is undefined in module ${object.name}`);
 }
 
-/** The common cases, which cannot fail; false sends the caller to `setIndex`. */
+/** The common cases, which cannot fail; false sends the caller to `setIndex`, as a watcher wants to know the place. */
 export function pokeIndex(object: Value, index: Value, value: Value): boolean {
   if (isExactly(object, Bytes)) {
     if (typeof index !== 'number' || index >>> 0 !== index || index >= object.length) return false;
-    if (typeof value !== 'number' || !isByte(value)) return false;
+    if (typeof value !== 'number' || !isByte(value) || object.watcher !== undefined) return false;
     object.buffer[index] = value;
     return true;
   }
-  if (!isExactly(object, Dict) || !isKey(index) || value === undefined) return false;
+  if (!isExactly(object, Dict) || !isKey(index) || value === undefined || object.watcher !== undefined) return false;
   object.set(index, value);
   return true;
 }
@@ -82,14 +83,16 @@ export function setIndex(_vm: Vm, object: Value, index: Value, value: Value): vo
   if (typeof object === 'string') throw new Fault('NumericError', 'strings do not support object assignment');
   if (value === undefined) throw emptyAssignment();
   if (isList(object)) {
-    object[positionIn(object, index, 'lists')] = value;
+    setItem(object, positionIn(object, index, 'lists'), value);
   } else if (object instanceof Dict) {
     object.set(checkKey(index), value);
   } else if (object instanceof Module) {
     object.namespace.define(display(index), value);
   } else if (!(object instanceof Bytes)) {
     throw new Fault('TypeError', `cannot index object of type ${typeName(object)}`);
-  } else if (!pokeIndex(object, positionIn(object, index), value)) {
+  } else {
+    const position = positionIn(object, index, 'bytes');
+    if (typeof value === 'number' && isByte(value)) return object.set(position, value);
     throw new Fault('ValueError', 'invalid byte. bytes are numbers between 0 and 255.');
   }
 }

@@ -18,6 +18,7 @@ import { poll } from './stack';
 import { BladeClass, Instance } from './values/class';
 import { Dict } from './values/dict';
 import { BoundMethod, Cell, Closure, NativeFunction, NativeMethod, type Method } from './values/function';
+import { setItem } from './values/list';
 import { rangeBound } from './values/range';
 import { isList, isTruthy, type Value } from './values/value';
 import { assignable, getGlobal, setGlobal } from './variables';
@@ -89,7 +90,7 @@ function run(vm: Vm, base: Frame, start: Frame): Value {
           pc += 3;
           continue;
         case Op.SetCell:
-          (frame.slots[code[pc + 1]] as Cell).value = assignable(vm, slots[code[pc + 2]]);
+          (frame.slots[code[pc + 1]] as Cell).assign(assignable(vm, slots[code[pc + 2]]));
           pc += 3;
           continue;
         case Op.GetGlobal:
@@ -176,7 +177,7 @@ function run(vm: Vm, base: Frame, start: Frame): Value {
           const index = slots[code[pc + 2]];
           const value = slots[code[pc + 3]];
           const isPlain = isList(object) && typeof index === 'number' && index >>> 0 === index && index < object.length;
-          if (isPlain && value !== undefined) object[index] = value;
+          if (isPlain && value !== undefined) setItem(object, index, value);
           else if (!pokeIndex(object, index, value)) setIndex(vm, object, index, value);
           pc += 4;
           continue;

@@ -8,6 +8,7 @@ import { unitsAt } from './values/char-index';
 import { Instance } from './values/class';
 import { Dict, DictWalk } from './values/dict';
 import type { Method } from './values/function';
+import type { List } from './values/list';
 import { Range } from './values/range';
 import { offsetOfChar } from './values/text';
 import { isList, isTruthy, typeName, type Value } from './values/value';
@@ -123,7 +124,7 @@ export function isIterable(vm: Vm, value: Value): boolean {
   return isList(value) || cursorOf(vm, value) !== undefined;
 }
 
-export function startLoop(vm: Vm, subject: Value): Value[] | Cursor {
+export function startLoop(vm: Vm, subject: Value): List | Cursor {
   const walked = isList(subject) ? subject : cursorOf(vm, subject);
   if (walked !== undefined) return walked;
   const hint = subject instanceof Instance ? 'its class needs the methods @itern and @iter' : undefined;
@@ -131,9 +132,9 @@ export function startLoop(vm: Vm, subject: Value): Value[] | Cursor {
 }
 
 /** Everything that `for` would visit. */
-export function itemsOf(vm: Vm, subject: Value): Value[] {
+export function itemsOf(vm: Vm, subject: Value): List {
   const walked = startLoop(vm, subject);
-  if (Array.isArray(walked)) return walked;
+  if (!('advance' in walked)) return walked;
   const items: Value[] = [];
   while (walked.advance()) items.push(walked.item);
   return items;

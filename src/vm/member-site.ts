@@ -42,6 +42,7 @@ export class MemberSite {
   /** Sets a dictionary's entry; false sends the caller to the slow path. */
   poke(object: Value, value: Value): boolean {
     if (!(object instanceof Dict) || value === undefined || !this.findSlot(object)) return false;
+    object.watcher?.willSet(this.name);
     object.slots[this.slot] = value;
     return true;
   }

@@ -3,7 +3,7 @@
 import { emptyAssignment, Fault, type FaultType } from './errors';
 import type { MemberSite } from './member-site';
 import { didYouMean } from './suggest';
-import { BladeClass, FieldHolder, Instance } from './values/class';
+import { BladeClass, FieldHolder, Instance, type Fields } from './values/class';
 import { Dict } from './values/dict';
 import { display } from './values/display';
 import { BladeMethod, BoundMethod, NativeMethod, type Method } from './values/function';
@@ -104,8 +104,9 @@ export function setMember(_vm: Vm, site: MemberSite, object: Value, value: Value
     throw new Fault('TypeError', `object of type ${typeName(object)} can not carry properties`, hint);
   }
   if (value === undefined) throw emptyAssignment();
-  if (object instanceof Dict) object.set(site.name, value);
-  else object[site.key] = value;
+  if (object instanceof Dict) return object.set(site.name, value);
+  object.watcher?.willSet(site.key);
+  (object as Fields)[site.key] = value;
 }
 
 export function isMethod(target: Method | Value): target is Method {

@@ -3,6 +3,7 @@
 
 import type { Program } from '../compiler/bytecode';
 import { SourceError, type Source } from '../lexer/source';
+import { globalKey } from './builtins';
 import { ModuleSpec } from './declare/specs';
 import { Fault } from './errors';
 import type { Routine } from './routine';
@@ -40,6 +41,7 @@ export class Modules {
 
   /** Adds a built-in, which every module sees unless it declares the name itself. */
   defineEverywhere(name: string, value: Value): void {
+    this.vm.builtins.watcher?.willSet(globalKey(name));
     this.vm.builtins.added.set(name, value);
     for (const { variables } of this.namespaces.values()) {
       const variable = variables.get(name);
@@ -98,6 +100,7 @@ export class Modules {
     if (!(found instanceof ModuleSpec) && chain.includes(found.file)) {
       throw refusal(`cyclic import: ${[...chain.slice(chain.indexOf(found.file)), found.file].join(' -> ')}`);
     }
+    if (found instanceof ModuleSpec && found.declaration.startsThreads) this.vm.expectThreads();
     const module = found instanceof ModuleSpec ? found : this.compile(found, chain);
     this.resolved.set(key, module);
     return module;

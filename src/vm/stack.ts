@@ -15,11 +15,12 @@ export const NATIVE_DEPTH = { initial: 600, grown: 6000 };
 const TRACED_FRAMES = { innermost: 500, outermost: 12 };
 
 /** Calls, and turns of loops, between two polls of the host. */
-const POLL_INTERVAL = 4096;
+export const POLL_INTERVAL = 4096;
 
-export function poll({ stack, host }: Vm): void {
+export function poll({ stack, host, peers }: Vm): void {
   stack.fuel = POLL_INTERVAL;
   host.poll?.();
+  peers?.poll();
 }
 
 export class CallStack {
@@ -53,12 +54,19 @@ export class CallStack {
   }
 
   private routineAt(depth: number): Routine | undefined {
-    const position = this.positions[depth];
-    return position < 0 ? this.marks[~position].routine.deref() : this.routines[depth];
+    return this.routineOf(this.positions[depth], this.routines[depth]);
   }
 
   private positionAt(depth: number): number {
-    const position = this.positions[depth];
+    return this.positionOf(this.positions[depth]);
+  }
+
+  /** These two make sense of what `positions` and `routines` held at one depth, now or earlier. */
+  routineOf(position: number, interpreted: Routine | undefined): Routine | undefined {
+    return position < 0 ? this.marks[~position].routine.deref() : interpreted;
+  }
+
+  positionOf(position: number): number {
     return position < 0 ? this.marks[~position].position : position;
   }
 

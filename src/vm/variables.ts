@@ -40,7 +40,7 @@ export function setGlobal(vm: Vm, variable: Variable, value: Value): void {
     const hint = (): string => similar() ?? "declare it with 'var'";
     throw new Fault('UndefinedError', `${variable.name} is undefined in this scope`, hint);
   }
-  variable.value = assignable(vm, value);
+  variable.assign(assignable(vm, value));
 }
 
 export function defineGlobal(vm: Vm, variable: Variable, value: Value): void {

@@ -26,7 +26,7 @@ export type Compiler = (source: Source, options?: CompileOptions) => Program;
 export interface Service {
   /** Writes out what is buffered: before the program blocks, signals another thread or process, or ends. */
   flush?(): void;
-  /** Exchanges writes with other threads. */
+  /** Catches up with the outside, at a synchronisation point. */
   synchronize?(): void;
   /** Hears that a run was stopped, and may know the real reason. */
   halted?(halt: Halt): Halt;
@@ -34,18 +34,33 @@ export interface Service {
   close?(): void;
 }
 
+/** The other threads of the program. */
+export interface Peers {
+  /** Publishes this thread's writes and takes in theirs. It costs next to nothing if there are none. */
+  exchange(): void;
+  /** Called now and then while code runs. */
+  poll(): void;
+}
+
 export class Vm {
   readonly stack: CallStack;
   readonly builtins: Builtins;
   readonly modules = new Modules(this);
   readonly tiers: Tiers;
+  /** Whether translated code polls. It does only where something is listening. */
+  polls: boolean;
+  /** Absent until the program first uses a thread, a lock or a channel. */
+  peers: Peers | undefined = undefined;
   private readonly services = new Map<new (vm: Vm) => object, Service>();
+  /** The few services that every synchronisation must call. */
+  private readonly attentive: Service[] = [];
 
   constructor(
     readonly host: Host,
     readonly library: Library,
     readonly compile: Compiler,
   ) {
+    this.polls = host.poll !== undefined;
     this.stack = new CallStack(host.growStack);
     this.builtins = new Builtins(this, library);
     this.tiers = new Tiers(this);
@@ -112,18 +127,27 @@ export class Vm {
   /** This VM's one instance of the class. */
   service<T extends object>(type: new (vm: Vm) => T): T {
     let service = this.services.get(type);
-    if (service === undefined) this.services.set(type, (service = new type(this)));
+    if (service === undefined) {
+      this.services.set(type, (service = new type(this)));
+      if ('flush' in service || 'synchronize' in service) this.attentive.push(service);
+    }
     return service as T;
   }
 
   flush(): void {
     this.host.stdout.flush();
-    for (const service of this.services.values()) service.flush?.();
+    for (const service of this.attentive) service.flush?.();
   }
 
   synchronize(): void {
     this.flush();
-    for (const service of this.services.values()) service.synchronize?.();
+    for (const service of this.attentive) service.synchronize?.();
+    this.peers?.exchange();
+  }
+
+  /** From now on, loops look for what other threads have written. */
+  expectThreads(): void {
+    this.polls = true;
   }
 
   halted(halt: Halt): Halt {
@@ -142,6 +166,8 @@ export class Vm {
       }
     }
     this.services.clear();
+    this.attentive.length = 0;
+    this.peers = undefined;
     if (failures.length > 0) throw failures[0];
   }
 }

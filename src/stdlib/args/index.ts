@@ -2,8 +2,9 @@ import { bool, dict, string } from '../../vm/declare/params';
 import { ModuleSpec, type ClassSpec } from '../../vm/declare/specs';
 import { Fault, Halt } from '../../vm/errors';
 import { Exception } from '../../vm/exceptions';
-import { fieldKey, type Instance } from '../../vm/values/class';
+import { edit, fieldKey, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
+import { appendItem } from '../../vm/values/list';
 import { charCount } from '../../vm/values/text';
 import { isFunction, isList, isTruthy, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
@@ -86,8 +87,8 @@ function valueFields(opts: Dict, usualType: Type): Fields {
 function declare(vm: Vm, list: Value, kind: ClassSpec, fields: Fields): Instance {
   insist(isList(list), 'the fields options, commands and indexes must stay lists');
   const declared = vm.builtins.blankInstance(kind);
-  for (const [name, value] of Object.entries(fields)) declared[fieldKey(name)] = value ?? null;
-  list.push(declared);
+  for (const [name, value] of Object.entries(fields)) edit(declared)[fieldKey(name)] = value ?? null;
+  appendItem(list, declared);
   return declared;
 }
 
@@ -119,8 +120,8 @@ Parser.defineConstructor({
   ],
   example: ["args.Parser('tool', false).parse()", '{options: {}, command: nil, indexes: []}'],
   run: (self, name, defaultHelp, vm) => {
-    self.$name = name;
-    self.$_default_help = defaultHelp;
+    edit(self).$name = name;
+    edit(self).$_default_help = defaultHelp;
     vm.invoke(self, 'add_option', 'help', 'Show this help message and exit', Dict.of({ short_name: 'h' }));
   },
 });

@@ -4,8 +4,9 @@ import { functionAt, type ForeignFunction } from '../../native/foreign';
 import { any } from '../../vm/declare/params';
 import { ClassSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
+import { edit } from '../../vm/values/class';
 import { BoundMethod } from '../../vm/values/function';
-import { NativeObject, Passport } from '../../vm/values/native-object';
+import { NativeObject, Passport, refuseStandIn } from '../../vm/values/native-object';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { NativePointer } from '../../system/pointer';
@@ -97,6 +98,7 @@ CFunction.define('call', {
   doc: 'Calls it.',
   params: [any('args').rest()],
   run: ({ $_binding: binding }, args) => {
+    refuseStandIn(binding);
     if (!(binding instanceof Binding)) throw new Fault('ValueError', 'no C function has been defined');
     return binding.call(args);
   },
@@ -104,7 +106,7 @@ CFunction.define('call', {
 
 export function defineFunction(vm: Vm, name: string, code: NativePointer, signature: Signature): Value {
   const holder = vm.builtins.blankInstance(CFunction);
-  holder.$_binding = new Binding(vm, name, code, signature);
+  edit(holder).$_binding = new Binding(vm, name, code, signature);
   const call = holder.class.methods.get('call');
   return call && new BoundMethod(holder, call);
 }

@@ -4,7 +4,8 @@ import type { Pointer } from '../../native/koffi';
 import { string } from '../../vm/declare/params';
 import { ClassSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
-import type { Instance } from '../../vm/values/class';
+import { edit, type Instance } from '../../vm/values/class';
+import { refuseStandIn } from '../../vm/values/native-object';
 import { admit } from '../../vm/values/text';
 import { bytesOf } from '../../system/descriptors';
 import { NativePointer } from '../../system/pointer';
@@ -33,6 +34,7 @@ function load(name: string): Pointer {
 }
 
 function handleOf({ $_ptr: handle }: Instance): Pointer {
+  refuseStandIn(handle);
   if (handle instanceof NativePointer) return handle.address;
   throw new Fault('Exception', 'no library loaded');
 }
@@ -58,7 +60,7 @@ Clib.define('load', {
   params: [nameParam],
   example: ["var lib = clib.Clib()\nlib.load('libm')\nlib.define('cbrt', clib.double, clib.double)(8)", '2'],
   run: (self, name) => {
-    self.$_ptr = new NativePointer(load(name), `<void *clib::Library(${name})>`);
+    edit(self).$_ptr = new NativePointer(load(name), `<void *clib::Library(${name})>`);
   },
 });
 
@@ -81,7 +83,7 @@ Clib.define('close', {
   example: ["var lib = clib.load('libc')\nlib.close()\nlib.get_pointer()", 'nil'],
   run: (self) => {
     handleOf(self);
-    self.$_ptr = null;
+    edit(self).$_ptr = null;
   },
 });
 

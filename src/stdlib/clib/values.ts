@@ -7,6 +7,7 @@ import { Fault } from '../../vm/errors';
 import { Bytes } from '../../vm/values/bytes';
 import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
+import { refuseStandIn } from '../../vm/values/native-object';
 import { textOfBytes } from '../../vm/values/text';
 import { isFunction, isList, typeName, type Value } from '../../vm/values/value';
 import { bytesOf } from '../../system/descriptors';
@@ -54,9 +55,10 @@ export function toPointer(type: PointerType, value: Value, role: string, keep: K
       value,
       isFunction(value) ? 'wrap it in create_callback()' : undefined,
     );
+  refuseStandIn(value);
   if (typeof value !== 'string' && !(value instanceof Bytes))
     throw mismatch(role, 'a pointer, bytes, a string or nil', value, isList(value) ? 'pack it into bytes' : undefined);
-  const memory = typeof value === 'string' ? bytesOf(`${value}\0`) : value.view;
+  const memory = typeof value === 'string' ? bytesOf(`${value}\0`) : value.lend().view;
   keep(value instanceof Bytes ? value : memory);
   return memory;
 }

@@ -17,6 +17,12 @@ function existingIndex(self: Bytes, given: number): number {
   throw new Fault('RangeError', `bytes index ${formatNumber(index)} out of range`);
 }
 
+function removeByte(self: Bytes, index: number): number {
+  const removed = self.buffer[index];
+  self.remove(index, 1);
+  return removed;
+}
+
 function checkByte(value: Value): number {
   if (typeof value !== 'number') throw new Fault('TypeError', 'bytes lists can only contain numbers');
   if (!isByte(value)) throw new Fault('RangeError', 'invalid byte. bytes range from 0 to 255');
@@ -66,19 +72,14 @@ bytesMethods.define('extend', {
 bytesMethods.define('pop', {
   doc: 'Removes the last byte and gives it, or nil.',
   example: ['bytes([1, 2]).pop()', '2'],
-  run: (self) => (self.length > 0 ? self.buffer[--self.length] : null),
+  run: (self) => (self.length > 0 ? removeByte(self, self.length - 1) : null),
 });
 
 bytesMethods.define('remove', {
   doc: 'Removes the byte at the index and gives it.',
   params: [number('index')],
   example: ['bytes([7, 8]).remove(0)', '7'],
-  run: (self, given) => {
-    const index = existingIndex(self, given);
-    const removed = self.buffer[index];
-    self.buffer.copyWithin(index, index + 1, self.length--);
-    return removed;
-  },
+  run: (self, index) => removeByte(self, existingIndex(self, index)),
 });
 
 bytesMethods.define('get', {
@@ -141,9 +142,7 @@ bytesMethods.define('clone', {
 bytesMethods.define('dispose', {
   doc: 'Empties the bytes and gives back their memory.',
   example: ['var b = bytes(4); b.dispose(); b', '()'],
-  run: (self) => {
-    [self.buffer, self.length] = [new Uint8Array(0), 0];
-  },
+  run: (self) => self.dispose(),
 });
 
 bytesMethods.define('to_list', {

@@ -7,7 +7,7 @@ import { emptyAssignment, Fault } from '../../vm/errors';
 import { isIterable } from '../../vm/iteration';
 import { toText } from '../../vm/operators';
 import { Bytes } from '../../vm/values/bytes';
-import { BladeClass, fieldKey, Instance } from '../../vm/values/class';
+import { BladeClass, edit, fieldKey, Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { display, formatNumber } from '../../vm/values/display';
 import { BoundMethod } from '../../vm/values/function';
@@ -183,7 +183,7 @@ globals.define('getprop', {
 export function setField(object: Instance, name: string, value: Value): boolean {
   if (value === undefined) throw emptyAssignment();
   const isNew = object[fieldKey(name)] === undefined;
-  object[fieldKey(name)] = value;
+  edit(object)[fieldKey(name)] = value;
   return isNew;
 }
 

@@ -2,6 +2,7 @@
 
 import { any, callable } from '../../vm/declare/params';
 import type { Runner } from '../../vm/jit/tiers';
+import type { List } from '../../vm/values/list';
 import { isTruthy, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { listMethods } from './list';
@@ -10,21 +11,21 @@ import { belongsAfter, sortBy } from './ordering';
 const params = [callable('callback')] as const;
 
 /** The commonest methods call their callback themselves, so that V8 can inline it. None of them can fail afterwards. */
-function prepare(vm: Vm, callback: Value, items: readonly Value[]): [Runner, number] {
+function prepare(vm: Vm, callback: Value, items: List): [Runner, number] {
   return [vm.tiers.repeatedly(callback, items.length), vm.stack.depth];
 }
 
-function passes(vm: Vm, test: Value, items: Value[], index: number): boolean {
+function passes(vm: Vm, test: Value, items: List, index: number): boolean {
   return isTruthy(vm.call(test, items[index], index, items));
 }
 
 /** The first index whose item's test comes out as `wanted`, or -1. */
-function firstIndex(items: Value[], test: Value, vm: Vm, wanted = true): number {
+function firstIndex(items: List, test: Value, vm: Vm, wanted = true): number {
   for (let index = 0; index < items.length; index++) if (passes(vm, test, items, index) === wanted) return index;
   return -1;
 }
 
-function lastIndex(items: Value[], test: Value, vm: Vm): number {
+function lastIndex(items: List, test: Value, vm: Vm): number {
   let index = items.length - 1;
   while (index >= 0 && !(index < items.length && passes(vm, test, items, index))) index--;
   return index;

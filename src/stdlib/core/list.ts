@@ -6,12 +6,12 @@ import { Fault } from '../../vm/errors';
 import { checkLength, countGrowth } from '../../vm/limits';
 import { Dict } from '../../vm/values/dict';
 import { formatNumber } from '../../vm/values/display';
+import { appendItem, insertItem, popItem, removeItem, removeItems, truncate, type List } from '../../vm/values/list';
 import { deepCopy, equals, isContainer } from '../../vm/values/structure';
 import { isList, type Value } from '../../vm/values/value';
 import { sortValues } from './ordering';
-import { takeFirst } from './queue';
 
-export const listMethods = new MethodTable<Value[]>('list');
+export const listMethods = new MethodTable<List>('list');
 
 function indexOf(items: readonly Value[], wanted: Value, from = 0): number {
   if (!isContainer(wanted)) return items.indexOf(wanted, from);
@@ -50,7 +50,7 @@ listMethods.define('append', {
   run: (self, item) => {
     checkLength('list', self.length + 1);
     countGrowth();
-    self.push(item);
+    appendItem(self, item);
   },
 });
 
@@ -61,7 +61,7 @@ listMethods.define('extend', {
   run: (self, items) => {
     const count = items.length;
     checkLength('list', self.length + count);
-    for (let index = 0; index < count; index++) self.push(items[index]);
+    for (let index = 0; index < count; index++) appendItem(self, items[index]);
   },
 });
 
@@ -73,15 +73,15 @@ listMethods.define('insert', {
     const index = whole(given);
     if (index < 0) throw new Fault('RangeError', `list index ${formatNumber(index)} out of range at insert()`);
     checkLength('list', Math.max(index, self.length) + 1);
-    while (self.length < index) self.push(null);
-    self.splice(index, 0, item);
+    while (self.length < index) appendItem(self, null);
+    insertItem(self, index, item);
   },
 });
 
 listMethods.define('pop', {
   doc: 'Removes the last item and gives it, or nil.',
   example: ['[1, 2].pop()', '2'],
-  run: (self) => (self.length > 0 ? self.pop() : null),
+  run: (self) => (self.length > 0 ? popItem(self) : null),
 });
 
 listMethods.define('shift', {
@@ -90,9 +90,9 @@ listMethods.define('shift', {
   example: ['[1, 2, 3].shift(2)', '[1, 2]'],
   run: (self, given) => {
     const count = whole(given);
-    if (count > self.length) self.length = 0;
+    if (count > self.length) truncate(self, 0);
     if (count <= 0 || self.length === 0) return null;
-    return count === 1 ? takeFirst(self) : self.splice(0, count);
+    return count === 1 ? removeItem(self, 0) : removeItems(self, 0, count);
   },
 });
 
@@ -102,7 +102,7 @@ listMethods.define('remove', {
   example: ['var l = [1, 2, 1]; l.remove(1); l', '[2, 1]'],
   run: (self, value) => {
     const index = indexOf(self, value);
-    if (index >= 0) self.splice(index, 1);
+    if (index >= 0) removeItem(self, index);
   },
 });
 
@@ -110,10 +110,7 @@ listMethods.define('remove_at', {
   doc: 'Removes the item at the index and gives it.',
   params: [number('index')],
   example: ["['a', 'b'].remove_at(1)", 'b'],
-  run: (self, given) => {
-    const index = existingIndex(self, given, 'remove_at');
-    return index === 0 ? takeFirst(self) : self.splice(index, 1)[0];
-  },
+  run: (self, index) => removeItem(self, existingIndex(self, index, 'remove_at')),
 });
 
 listMethods.define('delete', {
@@ -124,16 +121,14 @@ listMethods.define('delete', {
     const [first, last] = [existingIndex(self, from, 'delete'), whole(to ?? from)];
     if (last < first || last >= self.length)
       throw new Fault('RangeError', `invalid upper limit ${formatNumber(last)} at delete()`);
-    return self.splice(first, last - first + 1).length;
+    return removeItems(self, first, last - first + 1).length;
   },
 });
 
 listMethods.define('clear', {
   doc: 'Removes every item.',
   example: ['var l = [1]; l.clear(); l', '[]'],
-  run: (self) => {
-    self.length = 0;
-  },
+  run: (self) => truncate(self, 0),
 });
 
 listMethods.define('clone', {
@@ -222,7 +217,7 @@ listMethods.define('unique', {
   },
 });
 
-function zip(first: readonly Value[], others: readonly Value[][]): Value[] {
+function zip(first: readonly Value[], others: readonly List[]): Value[] {
   return first.map((item, index) => [item, ...others.map((other) => itemAt(other, index))]);
 }
 

@@ -4,6 +4,7 @@ import { Fault } from '../../vm/errors';
 import { checkDataDepth } from '../../vm/limits';
 import { Bytes } from '../../vm/values/bytes';
 import { Dict } from '../../vm/values/dict';
+import { overwrite, type List } from '../../vm/values/list';
 import { Range } from '../../vm/values/range';
 import { compareText } from '../../vm/values/text';
 import { isList, typeName, type Value } from '../../vm/values/value';
@@ -27,18 +28,13 @@ function compareValues(a: Value, b: Value): number {
 }
 
 /** Lists inside are sorted too, as in C Blade. */
-export function sortValues(list: Value[], depth = 0, sorted = new Set<Value[]>()): Value[] {
-  if (list.every((item) => typeof item === 'number')) {
-    // A typed array sorts numbers without calling back for each comparison.
-    Float64Array.from(list)
-      .sort()
-      .forEach((item, index) => (list[index] = item));
-    return list;
-  }
+export function sortValues(list: List, depth = 0, sorted = new Set<List>()): List {
+  // A typed array sorts numbers without calling back for each comparison.
+  if (list.every((item) => typeof item === 'number')) return overwrite(list, Float64Array.from(list).sort());
   checkDataDepth(depth);
   sorted.add(list);
   for (const item of list) if (isList(item) && !sorted.has(item)) sortValues(item, depth + 1, sorted);
-  return list.sort(compareValues);
+  return overwrite(list, list.toSorted(compareValues));
 }
 
 export function belongsAfter(a: Value, b: Value): boolean {
@@ -47,7 +43,10 @@ export function belongsAfter(a: Value, b: Value): boolean {
   throw new Fault('Exception', `isort() needs a comparator to order ${typeName(a)} and ${typeName(b)}`);
 }
 
-/** The engine's sort is stable, and copies its input, so a comparator that changes the list cannot corrupt it. */
-export function sortBy(list: Value[], isAfter: (a: Value, b: Value) => boolean): Value[] {
-  return list.sort((later, earlier) => (isAfter(earlier, later) ? -1 : 1));
+/** The engine's sort is stable. It works on a copy, so a comparator that changes the list cannot corrupt it. */
+export function sortBy(list: List, isAfter: (a: Value, b: Value) => boolean): List {
+  return overwrite(
+    list,
+    list.toSorted((later, earlier) => (isAfter(earlier, later) ? -1 : 1)),
+  );
 }

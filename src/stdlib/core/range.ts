@@ -39,7 +39,7 @@ rangeMethods.define('step', {
   run: (self, size) => {
     if (!(size >= 1))
       throw new Fault('ValueError', 'the step of a range must be at least 1', 'the bounds give the direction');
-    self.step = rangeBound(size);
+    self.setStep(rangeBound(size));
     return self;
   },
 });

@@ -5,7 +5,7 @@ import { CurlFailure, libcurl } from '../../native/curl/library';
 import { any, number, string } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import { MAX_BYTES_LENGTH } from '../../vm/limits';
-import type { Instance } from '../../vm/values/class';
+import { edit, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
 import { deepCopy } from '../../vm/values/structure';
@@ -69,7 +69,7 @@ function sessionOf(vm: Vm, handle: Instance, withMime = false): Session {
 
 function keepCookies(handle: Instance, session: Session): void {
   const cookies = session.info('COOKIELIST');
-  session.cookies = handle.$_cookies = isList(cookies) && cookies.length > 0 ? cookies : null;
+  session.cookies = edit(handle).$_cookies = isList(cookies) && cookies.length > 0 ? cookies : null;
 }
 
 function setOption(vm: Vm, handle: Instance, option: Option, given: Value): void {
@@ -83,7 +83,7 @@ function setOption(vm: Vm, handle: Instance, option: Option, given: Value): void
   const isBody = kind === 'body' || kind === 'mime';
   const isReplaced = ([other, old]: Setting): boolean =>
     isBody ? optionWith(other).kind === kind : other === id && (!adds || old === value);
-  handle.$_options = [...settingsOf(handle).filter((setting) => !isReplaced(setting)), [id, value]];
+  edit(handle).$_options = [...settingsOf(handle).filter((setting) => !isReplaced(setting)), [id, value]];
   // libcurl has no call that takes a body back, so then the options are set again without it.
   if (!isBody || value !== null) session.options = handle.$_options;
 }
@@ -98,11 +98,14 @@ function readsStandardInput(handle: Instance, { extras }: Session): boolean {
 function send(vm: Vm, handle: Instance): Dict {
   const session = sessionOf(vm, handle, hasSetting(handle, MIMEPOST));
   const keepOutcome = (): void => {
-    handle.$_infos = INFO_NAMES.map((name) => (name === 'COOKIELIST' ? null : session.info(name)));
+    edit(handle).$_infos = INFO_NAMES.map((name) => (name === 'COOKIELIST' ? null : session.info(name)));
     keepCookies(handle, session);
     // The files are among the cookies now. Loading them again would bring back those that have been deleted.
     if (!settingsOf(handle).some(([id, path]) => id === COOKIEFILE && path)) return;
-    session.options = handle.$_options = [...settingsOf(handle).filter(([id]) => id !== COOKIEFILE), [COOKIEFILE, '']];
+    session.options = edit(handle).$_options = [
+      ...settingsOf(handle).filter(([id]) => id !== COOKIEFILE),
+      [COOKIEFILE, ''],
+    ];
   };
   try {
     const upload = readsStandardInput(handle, session) ? vm.service(StandardInput).read(MAX_BYTES_LENGTH) : undefined;
@@ -122,8 +125,8 @@ const FETCHED =
 Curl.defineConstructor({
   doc: "Makes a handle with libcurl's default options.",
   run: (self, vm) => {
-    self.$_turn = new Turn(vm);
-    self.$_options = [];
+    edit(self).$_turn = new Turn(vm);
+    edit(self).$_options = [];
   },
 });
 
@@ -187,7 +190,7 @@ Curl.define('reset', {
   doc: 'Puts every option back to its default. Connections and cookies stay.',
   run: (self, vm) => {
     turnOf(self);
-    [self.$_options, self.$_infos] = [[], null];
+    [edit(self).$_options, edit(self).$_infos] = [[], null];
     withCurl(() => sessionOf(vm, self));
   },
 });
@@ -200,7 +203,8 @@ Curl.define('close', {
       vm.flush();
       withCurl(() => sessionOf(vm, self));
     }
-    self.$_turn = self.$_options = self.$_cookies = self.$_infos = null;
+    const fields = edit(self);
+    fields.$_turn = fields.$_options = fields.$_cookies = fields.$_infos = null;
     vm.service(LentPointers).recall(self);
     const session = vm.service(Sessions).take(self);
     if (!savesCookies) return session?.drop();

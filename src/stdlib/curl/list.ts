@@ -2,7 +2,7 @@ import { libcurl, makeList } from '../../native/curl/library';
 import { list } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import { toText } from '../../vm/operators';
-import type { Instance } from '../../vm/values/class';
+import { edit, type Instance } from '../../vm/values/class';
 import { display } from '../../vm/values/display';
 import { isList } from '../../vm/values/value';
 import { withCurl } from './failures';
@@ -20,14 +20,14 @@ CurlList.defineConstructor({
   example: ["curl.Curl().set_option(curl.Option.HTTPHEADER, curl.CurlList(['Accept: text/plain']))", 'true'],
   run: (self, items, vm) => {
     if (items.length === 0) throw new Fault('Exception', 'CurlList initialization failed', 'the list is empty');
-    self.$_items = items.map((item) => toText(vm, item));
+    edit(self).$_items = items.map((item) => toText(vm, item));
   },
 });
 
 CurlList.define('close', {
   doc: 'Ends the use of the list. A handle that was given it keeps its own copy.',
   run: (self, vm) => {
-    self.$_items = null;
+    edit(self).$_items = null;
     vm.service(LentPointers).recall(self);
   },
 });

@@ -7,9 +7,10 @@ import { any, string } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import { toText } from '../../vm/operators';
 import { Bytes } from '../../vm/values/bytes';
-import type { Instance } from '../../vm/values/class';
+import { edit, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
+import { appendItem } from '../../vm/values/list';
 import { isList, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { BladeFile } from '../file/file';
@@ -42,7 +43,7 @@ export function partsOf(vm: Vm, mime: Instance, inherited?: string, depth = 0): 
 function addPart(mime: Instance, part: { name?: string; type?: string; path?: string; data?: Value }): true {
   for (const label of [part.name, part.type]) withCurl(() => cString(label ?? ''));
   if (part.type !== undefined && /[\r\n]/.test(part.type)) throw faultOf(invalidArgument('the type has a line break'));
-  if (isList(mime.$_parts)) mime.$_parts.push(Dict.of(part));
+  if (isList(mime.$_parts)) appendItem(mime.$_parts, Dict.of(part));
   return true;
 }
 
@@ -110,7 +111,7 @@ CurlMime.define('set_encoding', {
   run: (self, encoding) => {
     const known = ENCODINGS.includes(encoding.toLowerCase());
     if (!known) throw new Fault('Exception', 'invalid argument', `the encodings are ${ENCODINGS.join(', ')}`);
-    self.$_encoding = encoding;
+    edit(self).$_encoding = encoding;
   },
 });
 

@@ -105,12 +105,13 @@ export class Session {
   }
 
   private perform(transfer: Transfer): void {
-    const errorBuffer = this.extras.errorBuffer?.view.fill(0);
+    const { errorBuffer } = this.extras;
+    errorBuffer?.overwrite(0, new Uint8Array(errorBuffer.length));
     try {
       this.easy.perform(transfer);
     } catch (error) {
       if (!(error instanceof CurlFailure)) throw error;
-      errorBuffer?.set(encodeUtf8(error.detail).subarray(0, errorBuffer.length));
+      errorBuffer?.overwrite(0, encodeUtf8(error.detail).subarray(0, errorBuffer.length));
       const scheme = error.code === CODE.unsupportedProtocol ? /"(file|scp|sftp)"/i.exec(error.detail) : null;
       if (scheme !== null) this.vm.require('files', `the protocol ${scheme[1].toLowerCase()}`);
       throw error;

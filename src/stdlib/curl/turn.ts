@@ -1,6 +1,6 @@
 // The right to send with one handle, which only one thread has at a time.
 
-import type workerThreads from 'node:worker_threads';
+import { threadNumber } from '../../system/word-lock';
 import { Fault } from '../../vm/errors';
 import { NativeObject, Passport } from '../../vm/values/native-object';
 import type { Vm } from '../../vm/vm';
@@ -37,7 +37,7 @@ export class Turn extends NativeObject {
   take<T>(action: () => T): T {
     if (this.word === undefined) return action();
     const { words } = this.vm.service(SharedWords);
-    const me = (require('node:worker_threads') as typeof workerThreads).threadId + 1;
+    const me = threadNumber();
     const holder = Atomics.compareExchange(words, this.word, FREE, me);
     // This thread is the holder already if Ctrl-C cut its last transfer off.
     if (holder !== FREE && holder !== me) {

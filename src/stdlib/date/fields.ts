@@ -1,7 +1,7 @@
 // Between a moment and the fields that Blade programs see, and may assign to.
 
 import { Fault } from '../../vm/errors';
-import { fieldKey, type Instance } from '../../vm/values/class';
+import { edit, fieldKey, type Instance } from '../../vm/values/class';
 import { display } from '../../vm/values/display';
 import { typeName, type Value } from '../../vm/values/value';
 import { microseconds } from '../core/globals';
@@ -58,13 +58,14 @@ export function describeMoment({ reading, microseconds, zone }: Moment): Record<
 }
 
 export function storeMoment(date: Instance, { reading, microseconds, zone }: Moment): void {
-  [date.$year, date.$month, date.$day, date.$hour, date.$minute, date.$seconds] = partsOf(reading);
-  date.$microseconds = microseconds;
-  date.$week_day = reading.getUTCDay();
-  date.$year_day = dayOfYear(reading) + 1;
-  date.$zone = zone.name;
-  date.$is_dst = zone.isDst;
-  date.$gmt_offset = zone.offset;
+  const fields = edit(date);
+  [fields.$year, fields.$month, fields.$day, fields.$hour, fields.$minute, fields.$seconds] = partsOf(reading);
+  fields.$microseconds = microseconds;
+  fields.$week_day = reading.getUTCDay();
+  fields.$year_day = dayOfYear(reading) + 1;
+  fields.$zone = zone.name;
+  fields.$is_dst = zone.isDst;
+  fields.$gmt_offset = zone.offset;
 }
 
 /** So many seconds already reach far beyond the last year. */

@@ -1,256 +1,186 @@
-// A file in the file system.
-//
-// Blade programs seldom close a file, and the collector cannot do it for them: finalizers do not run while a script
-// does. So an open file keeps its own position, and gives up its descriptor when many newer ones are open. It takes
-// another when it is next used, and the program sees no difference unless the file was renamed or removed meanwhile.
+// A file in the file system, as a program holds it.
 
 import fs from 'node:fs';
-import { Fault } from '../../vm/errors';
-import { checkLength } from '../../vm/limits';
-import { Passport, type Scalar } from '../../vm/values/native-object';
-import type { Service, Vm } from '../../vm/vm';
-import { retrying, WriteBuffer } from '../../system/descriptors';
+import type { Words } from '../../sharing/words';
 import { succeeds, system, systemFault, systemPath } from '../../system/errors';
+import { Fault } from '../../vm/errors';
+import { Passport, type Scalar, type State } from '../../vm/values/native-object';
+import type { Service, Vm } from '../../vm/vm';
 import { BladeFile } from './file';
+import { Flag, NO_DESCRIPTOR, OpenFile } from './open-file';
+import type * as sharedFile from './shared-file';
 
 const MAX_DESCRIPTORS = 100;
-const READ_AHEAD = 1 << 16;
-const NOTHING = new Uint8Array(0);
+
+let loaded: typeof sharedFile | undefined;
+const sharing = (): typeof sharedFile => (loaded ??= require('./shared-file') as typeof sharedFile);
 
 class OpenFiles implements Service {
-  /** Those that hold a descriptor, the oldest first. */
-  readonly holding = new Set<DiskFile>();
+  /** Those that hold a descriptor of this VM's own, the oldest first. */
+  readonly holding = new Set<OpenFile>();
+  readonly unflushed = new Set<DiskFile>();
 
-  add(file: DiskFile): void {
-    this.holding.add(file);
-    if (this.holding.size <= MAX_DESCRIPTORS) return;
-    for (const oldest of this.holding) if (oldest.canReopen) return oldest.release();
+  add(file: OpenFile): void {
+    if (this.holding.add(file).size <= MAX_DESCRIPTORS) return;
+    for (const oldest of this.holding) if (oldest.park()) return void this.holding.delete(oldest);
   }
 
   flush(): void {
-    for (const file of this.holding) file.flush();
+    if (this.unflushed.size > 0) for (const file of this.unflushed) file.flush();
   }
 
   close(): void {
-    for (const file of this.holding) file.release();
+    this.flush();
+    for (const file of this.holding) file.close();
   }
 }
 
-const passport: Passport = Passport.issue<DiskFile>('', 'file', {
-  save: (file) => file.save(),
-  load: (file, state) => file.load(state),
-  revive(state, vm) {
-    const file = new DiskFile(vm, String(state[0]), String(state[1]));
-    file.load(state);
-    return file;
-  },
-  leavesProcess: true,
+const passport: Passport = Passport.issue<DiskFile, State>('', 'file', {
+  save: (file) => [file.path, file.mode, file.share()],
+  revive: ([path, mode, words], vm) => new DiskFile(vm, path as string, mode as string, words as Words),
+  leavesProcess: (file) => [file.path, file.mode, ...file.bequeath()],
+  arrive: ([path, mode, ...state], vm) => new DiskFile(vm, path as string, mode as string).inherit(state as number[]),
+  descriptor: (file) => (file.isOpen ? file.descriptor : undefined),
 });
 
 export class DiskFile extends BladeFile {
   override readonly passport = passport;
-  /** Another thread or process has it too. */
-  private hasTravelled = false;
-  private hasSought = false;
-  /** Where to find the file again. A pipe or a device has no such path and no position. */
-  private realPath: Buffer | undefined = undefined;
-  private position = 0;
-  private opened = false;
-  private fd: number | undefined = undefined;
-  /** Bytes read from `position` on. */
-  private ahead: Uint8Array = NOTHING;
-  private readonly pending = new WriteBuffer((bytes) => this.emit(bytes));
+  private readonly file: OpenFile;
   private readonly openFiles: OpenFiles;
 
-  constructor(vm: Vm, path: string, mode: string) {
+  constructor(
+    private readonly vm: Vm,
+    path: string,
+    mode: string,
+    /** Present once another thread may have it. */
+    private words?: Words,
+  ) {
     super(path, mode);
+    this.file = new OpenFile(path, mode);
     this.openFiles = vm.service(OpenFiles);
   }
 
   get isOpen(): boolean {
-    return this.opened;
+    return this.using((file) => file.has(Flag.Open));
   }
 
-  get canReopen(): boolean {
-    return this.realPath !== undefined;
+  get isSeekable(): boolean {
+    return this.using((file) => file.has(Flag.Seekable));
   }
 
   get descriptor(): number {
-    return this.opened ? system(() => this.acquire()) : -1;
+    return this.using((file) => (file.has(Flag.Open) ? file.acquire() : NO_DESCRIPTOR));
   }
 
-  /** Each replica has a descriptor of its own. Appending lets them write at once, as if they shared one. */
-  private get appends(): boolean {
-    return (
-      this.mode.startsWith('a') ||
-      (this.hasTravelled && !this.hasSought && !this.mode.includes('+') && this.mode.startsWith('w'))
-    );
+  /** From now on its descriptor belongs to all threads, and is closed when the last has lost it. */
+  share(): Words {
+    if (this.words?.arena !== undefined) return this.words;
+    this.secure();
+    this.openFiles.holding.delete(this.file);
+    return (this.words = sharing().wordsFor(this.file));
   }
 
-  save(): Scalar[] {
-    if (!this.hasTravelled && this.canReopen) this.release();
-    this.hasTravelled = true;
-    return [
-      this.path,
-      this.mode,
-      this.realPath?.toString('latin1') ?? null,
-      this.opened,
-      this.position,
-      this.hasSought,
-    ];
+  /** What a child process needs in order to go on with the same descriptor. */
+  bequeath(): Scalar[] {
+    return this.using((file) => {
+      this.secure();
+      file.flags |= Flag.Inherited;
+      return [file.fd, file.flags, file.position];
+    });
   }
 
-  load([, , realPath, opened, position, hasSought]: readonly Scalar[]): void {
-    this.release();
-    this.realPath = typeof realPath === 'string' ? Buffer.from(realPath, 'latin1') : undefined;
-    [this.opened, this.position, this.hasSought, this.hasTravelled] = [
-      opened === true,
-      Number(position),
-      hasSought === true,
-      true,
-    ];
-  }
-
-  private get flags(): number {
-    const { O_RDONLY, O_WRONLY, O_RDWR, O_APPEND } = fs.constants;
-    const access = this.mode.includes('+') ? O_RDWR : this.mode.startsWith('r') ? O_RDONLY : O_WRONLY;
-    return this.appends ? access | O_APPEND : access;
+  inherit([fd, flags, position]: readonly number[]): this {
+    Object.assign(this.file, { fd, flags, position });
+    return this;
   }
 
   tryOpen(): void {
-    if (!this.opened) succeeds(() => this.open());
+    this.using((file) => file.has(Flag.Open) || succeeds(() => file.open()));
   }
 
-  /** Throws what Node does if the file cannot be opened. */
   open(): void {
-    const { O_CREAT, O_TRUNC, O_EXCL } = fs.constants;
-    const creation = this.mode.startsWith('r') ? 0 : O_CREAT | (this.mode.includes('x') ? O_EXCL : 0);
-    const path = systemPath(this.path);
-    const fd = fs.openSync(path, this.flags | creation | (this.mode.startsWith('w') ? O_TRUNC : 0));
-    const stats = fs.fstatSync(fd);
-    this.realPath = undefined;
-    if (stats.isFile() || stats.isDirectory()) succeeds(() => (this.realPath = fs.realpathSync.native(path, 'buffer')));
-    this.position = this.mode.startsWith('a') && !this.mode.includes('+') ? stats.size : 0;
-    this.opened = true;
-    this.hold(fd);
-  }
-
-  private hold(fd: number): number {
-    this.fd = fd;
-    this.openFiles.add(this);
-    return fd;
-  }
-
-  private acquire(): number {
-    return this.fd ?? this.hold(fs.openSync(this.realPath ?? systemPath(this.path), this.flags));
-  }
-
-  /** Gives up the descriptor. The file still counts as open. */
-  release(): void {
-    try {
-      this.flush();
-    } finally {
-      const { fd } = this;
-      [this.fd, this.ahead] = [undefined, NOTHING];
-      this.openFiles.holding.delete(this);
-      if (fd !== undefined) system(() => fs.closeSync(fd));
-    }
+    this.using((file) => file.open());
   }
 
   close(): void {
-    this.opened = false;
-    this.release();
+    this.using((file) => file.close());
   }
 
   flush(): void {
-    if (!this.pending.isEmpty) system(() => this.pending.flush());
+    this.openFiles.unflushed.delete(this);
+    if (!this.file.pending.isEmpty) this.using((file) => file.flush());
+  }
+
+  /** For when its contents have been changed by way of its path. */
+  forgetContents(): void {
+    this.using((file) => file.invalidate());
   }
 
   /** -1 while it is closed. */
   tell(): number {
     this.flush();
-    return this.opened ? this.position : -1;
+    return this.using((file) => (file.has(Flag.Open) ? file.position : -1));
   }
 
   seek(offset: number, whence: number): void {
-    if (!this.opened) throw systemFault('EBADF', 'file not open');
-    if (!this.canReopen) throw systemFault('ESPIPE');
-    const position = offset + [0, this.tell(), this.size()][whence];
-    if (!(position >= 0 && position <= Number.MAX_SAFE_INTEGER)) throw systemFault('EINVAL');
-    if (this.hasTravelled && !this.hasSought) this.release();
-    [this.position, this.ahead, this.hasSought] = [position, NOTHING, true];
-  }
-
-  private size(): number {
-    return system(() => fs.fstatSync(this.acquire()).size);
+    this.using((file) => file.seek(offset, whence));
   }
 
   read(count: number | undefined, whole: boolean): Uint8Array {
-    if (!this.opened) system(() => fs.statSync(systemPath(this.path)));
+    if (!this.isOpen) system(() => fs.statSync(systemPath(this.path)));
     if (!this.mode.startsWith('r') && !this.mode.includes('+'))
       throw systemFault('ENOTSUP', 'cannot read file in write mode');
-    return this.using(whole, () => {
-      this.flush();
-      const data = this.readUpTo(count ?? Infinity);
-      if (!whole && data.length === 0 && (count ?? 0) > 0) throw systemFault('EIO', 'could not read file contents');
-      return data;
-    });
-  }
-
-  private readUpTo(count: number): Uint8Array {
-    const parts: Uint8Array[] = [];
-    let total = 0;
-    while (total < count) {
-      if (this.ahead.length === 0) this.readAhead(count - total);
-      if (this.ahead.length === 0) break;
-      const part = this.ahead.subarray(0, count - total);
-      parts.push(part);
-      this.ahead = this.ahead.subarray(part.length);
-      this.position += part.length;
-      checkLength('bytes object', (total += part.length));
-    }
-    return parts.length === 1 ? parts[0] : Buffer.concat(parts);
-  }
-
-  private readAhead(wanted: number): void {
-    const left = wanted > READ_AHEAD && this.canReopen ? Math.min(wanted, this.size() - this.position) : 0;
-    checkLength('bytes object', left);
-    const buffer = Buffer.allocUnsafeSlow(left > 0 ? left : READ_AHEAD);
-    const position = this.canReopen ? this.position : null;
-    this.ahead = buffer.subarray(
-      0,
-      retrying(() => fs.readSync(this.acquire(), buffer, 0, buffer.length, position)),
-    );
+    // Only a read that goes to the system can wait, or bring news of another thread.
+    const peers = (count ?? Infinity) > this.file.ahead.length ? this.vm.peers : undefined;
+    peers?.exchange();
+    const data = this.transfer(whole, (file) => file.read(count ?? Infinity, this.words !== undefined));
+    peers?.exchange();
+    if (!whole && data.length === 0 && (count ?? 0) > 0) throw systemFault('EIO', 'could not read file contents');
+    return data;
   }
 
   write(data: string | Uint8Array, whole: boolean): void {
     if (this.mode.startsWith('r') && !this.mode.includes('+'))
       throw systemFault('ENOTSUP', 'cannot write into non-writable file');
     if (data.length === 0) throw systemFault('EIO', 'cannot write empty buffer to file');
-    this.using(whole, () => {
-      this.acquire();
-      this.ahead = NOTHING;
-      this.pending.write(data);
+    // Whoever finds the text in the file must see what was written before it.
+    if (this.file.pending.isEmpty) this.vm.peers?.exchange();
+    this.transfer(whole, (file) => file.write(data));
+    if (!whole) this.openFiles.unflushed.add(this);
+  }
+
+  /** Gives a parked file its descriptor back. If it is not to be found, it counts as closed. */
+  private secure(): void {
+    const { file } = this;
+    try {
+      if (file.has(Flag.Open)) file.acquire();
+    } catch {
+      file.flags = 0;
+    }
+  }
+
+  private transfer<T>(whole: boolean, action: (file: OpenFile) => T): T {
+    return this.using((file) => {
+      if (!file.has(Flag.Open) && !whole)
+        throw new Fault('Exception', 'file not open', 'gets() and puts() need open() first');
+      try {
+        if (!file.has(Flag.Open)) file.open();
+        return action(file);
+      } finally {
+        if (whole) file.close();
+      }
     });
   }
 
-  private emit(bytes: Uint8Array): number {
-    const { appends, canReopen } = this;
-    if (appends && canReopen) this.position = this.size();
-    const written = fs.writevSync(this.acquire(), [bytes], canReopen && !appends ? this.position : undefined);
-    this.position += written;
-    return written;
-  }
-
-  private using<T>(whole: boolean, transfer: () => T): T {
-    if (!this.opened && !whole) throw new Fault('Exception', 'file not open', 'gets() and puts() need open() first');
+  private using<T>(action: (file: OpenFile) => T): T {
+    const { file, words, openFiles } = this;
+    if (words?.arena !== undefined) return system(() => sharing().takeTurn(this.vm, file, words, () => action(file)));
+    const { fd } = file;
     try {
-      return system(() => {
-        if (!this.opened) this.open();
-        return transfer();
-      });
+      return system(() => action(file));
     } finally {
-      if (whole) this.close();
+      if (file.fd === NO_DESCRIPTOR && fd !== NO_DESCRIPTOR) openFiles.holding.delete(file);
+      else if (file.fd !== fd) openFiles.add(file);
     }
   }
 }

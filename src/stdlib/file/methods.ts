@@ -17,7 +17,7 @@ import { DiskFile } from './disk-file';
 import type { BladeFile } from './file';
 import { StandardStream } from './standard-stream';
 
-export const fileMethods = new MethodTable<BladeFile>('file');
+export const fileMethods = new MethodTable<BladeFile>('file', 'outside');
 
 globals.define('file', {
   doc:
@@ -67,6 +67,7 @@ for (const [name, isWhole] of [
       ? 'Reads `count` bytes or the rest, as a string or, in mode `b`, as bytes. It opens the file if need be, and closes it.'
       : 'Like `read`, but the file must be open and stays so. Asking for bytes at the end raises.',
     params: [number('count').optional()],
+    contact: 'none',
     example: [`${WRITTEN}[f.${name}(2), f.is_open()]`, `[ab, ${String(!isWhole)}]`],
     run: (self, count) => {
       const data = self.read(count === undefined || count <= -1 ? undefined : whole(count), isWhole);
@@ -84,6 +85,7 @@ for (const [name, isWhole] of [
       ? 'Writes a string or, in mode `b`, bytes. It opens the file if need be, and closes it; mode `w` empties it at each opening.'
       : 'Like `write`, but the file must be open and stays so.',
     params: [any('data')],
+    contact: 'none',
     example: [`${WRITTEN}f.${name}('X'); f.close(); f.read()`, 'Xbc'],
     run: (self, data) => {
       if (typeof data === 'string') self.write(data, isWhole);
@@ -221,7 +223,7 @@ fileMethods.define('truncate', {
   example: [`${WRITTEN}f.truncate(1); f.read()`, 'a'],
   run: (self, size) => {
     if (size < 0) throw systemFault('EINVAL');
-    onDisk(self).release();
+    onDisk(self).forgetContents();
     return change(self, (path) => fs.truncateSync(path, whole(size)));
   },
 });

@@ -2,7 +2,7 @@
 
 import { Fault } from '../../vm/errors';
 import { Bytes } from '../../vm/values/bytes';
-import type { Instance } from '../../vm/values/class';
+import { edit, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
 import { textOfBytes } from '../../vm/values/text';
@@ -44,15 +44,16 @@ function decodeJsonBody(body: Uint8Array): Value {
 function storeBody(request: Instance, contentType: string, body: Uint8Array): void {
   const raw = new Bytes(body);
   const type = essenceOf(contentType);
-  request.$raw_body = raw;
+  edit(request).$raw_body = raw;
   if (type === URL_ENCODED) {
-    request.$body = decodeQuery(textOfBytes(body));
+    edit(request).$body = decodeQuery(textOfBytes(body));
   } else if (isJsonType(type)) {
-    if (body.length > 0) request.$body = decodeJsonBody(body);
+    if (body.length > 0) edit(request).$body = decodeJsonBody(body);
   } else if (type === MULTIPART) {
-    if (body.length > 0) ({ fields: request.$body, files: request.$files } = decodeMultipart(body, contentType));
+    if (body.length > 0)
+      ({ fields: edit(request).$body, files: edit(request).$files } = decodeMultipart(body, contentType));
   } else {
-    request.$body = raw;
+    edit(request).$body = raw;
   }
 }
 
@@ -60,16 +61,17 @@ function storeBody(request: Instance, contentType: string, body: Uint8Array): vo
 export function storeIncoming(request: Instance, { method, target, version, headers, names, body }: Incoming): void {
   const [path, query] = cut(cut(target, '#')[0], '?');
   const cookies = headers.get('cookie');
-  request.$method = method;
-  request.$request_uri = target;
-  request.$path = path.startsWith('/') ? path : path.replace(ORIGIN, '') || '/';
-  request.$http_version = version;
-  request.$headers = headers;
-  request.$host = hostOf(headers);
-  if (query) request.$queries = decodeQuery(query);
-  if (cookies !== undefined) request.$cookies = decodeCookies(display(cookies));
+  const fields = edit(request);
+  fields.$method = method;
+  fields.$request_uri = target;
+  fields.$path = path.startsWith('/') ? path : path.replace(ORIGIN, '') || '/';
+  fields.$http_version = version;
+  fields.$headers = headers;
+  fields.$host = hostOf(headers);
+  if (query) fields.$queries = decodeQuery(query);
+  if (cookies !== undefined) fields.$cookies = decodeCookies(display(cookies));
   storeBody(request, display(headers.get('content-type')), body);
-  if (request.$_is_curl === true) request.$headers = respelt(headers, names);
+  if (request.$_is_curl === true) edit(request).$headers = respelt(headers, names);
 }
 
 function respelt(headers: Dict, names: readonly string[]): Dict {

@@ -1,7 +1,7 @@
 import { any, dict, string } from '../../vm/declare/params';
 import { stringify, toText } from '../../vm/operators';
 import { Bytes } from '../../vm/values/bytes';
-import { fieldKey, type Instance } from '../../vm/values/class';
+import { edit, fieldKey, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { textOfBytes } from '../../vm/values/text';
 import type { Value } from '../../vm/values/value';
@@ -32,9 +32,10 @@ function wholeBody(vm: Vm, start: Uint8Array, length: number, client: Value): Ui
 }
 
 function parse(vm: Vm, request: Instance, raw: Buffer, client: Value): boolean {
-  for (const name of ['headers', 'queries', 'cookies', 'body', 'files']) request[fieldKey(name)] = new Dict();
+  for (const name of ['headers', 'queries', 'cookies', 'body', 'files']) edit(request)[fieldKey(name)] = new Dict();
   const peer = client === null ? null : vm.invoke(client, 'info');
-  if (peer instanceof Dict) [request.$ip, request.$ipv6] = [peer.get('address') ?? null, peer.get('ipv6') ?? null];
+  if (peer instanceof Dict)
+    [edit(request).$ip, edit(request).$ipv6] = [peer.get('address') ?? null, peer.get('ipv6') ?? null];
   const headEnd = raw.includes('\r\n\r\n') ? raw.indexOf('\r\n\r\n') : raw.length;
   const [first, ...lines] = textOfBytes(raw.subarray(0, headEnd)).trim().split('\r\n');
   const match = REQUEST_LINE.exec(first);

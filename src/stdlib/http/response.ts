@@ -3,8 +3,9 @@ import { any, bool, bytes, dict, either, number, string } from '../../vm/declare
 import { Fault } from '../../vm/errors';
 import { stringify } from '../../vm/operators';
 import { Bytes } from '../../vm/values/bytes';
-import { fieldKey, type Instance } from '../../vm/values/class';
+import { edit, fieldKey, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
+import { appendItem } from '../../vm/values/list';
 import { Shape } from '../../vm/values/shape';
 import { textOfBytes } from '../../vm/values/text';
 import { isList, isTruthy, typeName, type Value } from '../../vm/values/value';
@@ -39,8 +40,8 @@ export function bodyOf({ $body: body }: Instance): Uint8Array {
 
 export function setHeader(response: Instance, name: string, value: string): void {
   checkHeader(name, value);
-  if (!(response.$headers instanceof Dict)) response.$headers = new Dict();
-  response.$headers.set(name, value);
+  const headers = response.$headers instanceof Dict ? response.$headers : (edit(response).$headers = new Dict());
+  headers.set(name, value);
 }
 
 function append(response: Instance, data: string | Bytes): void {
@@ -49,11 +50,11 @@ function append(response: Instance, data: string | Bytes): void {
   // Bytes that the program assigned may be in use elsewhere, so only our own copy grows.
   const own = body instanceof Bytes && body === written ? body : Bytes.copyOf(bodyOf(response));
   own.append(more);
-  response.$body = response.$_written = own;
+  edit(response).$body = edit(response).$_written = own;
 }
 
 function writeAs(vm: Vm, response: Instance, type: string, data: Value, status: number | undefined): void {
-  if (status !== undefined) response.$status = status;
+  if (status !== undefined) edit(response).$status = status;
   vm.invoke(response, 'content_type', type);
   vm.invoke(response, 'write', data);
 }
@@ -75,14 +76,15 @@ HttpResponse.defineConstructor({
   ],
   example: ["http.HttpResponse('gone'.to_bytes(), 410).status", '410'],
   run: (self, body, status, headers, cookies, version, timeTaken, redirects, responder) => {
-    self.$body = isTruthy(body) ? body : (self.$_written = new Bytes(NOTHING));
-    self.$status = status ?? STATUS.OK;
-    self.$headers = headers ?? new Dict(USUAL_HEADERS, ['text/html; charset=utf-8', 'Blade', httpDate()]);
-    self.$cookies = cookies ?? [];
-    self.$version = version ?? '1.0';
-    self.$time_taken = timeTaken ?? 0;
-    self.$redirects = redirects ?? null;
-    self.$responder = responder ?? null;
+    const fields = edit(self);
+    fields.$body = isTruthy(body) ? body : (fields.$_written = new Bytes(NOTHING));
+    fields.$status = status ?? STATUS.OK;
+    fields.$headers = headers ?? new Dict(USUAL_HEADERS, ['text/html; charset=utf-8', 'Blade', httpDate()]);
+    fields.$cookies = cookies ?? [];
+    fields.$version = version ?? '1.0';
+    fields.$time_taken = timeTaken ?? 0;
+    fields.$redirects = redirects ?? null;
+    fields.$responder = responder ?? null;
   },
 });
 
@@ -144,8 +146,8 @@ HttpResponse.define('set_cookie', {
       throw new Fault('ValueError', `the cookie ${key} cannot contain a semicolon`, 'attributes go in `extras`');
     }
     const [, cookie] = checkHeader('Set-Cookie', [...parts, extras].filter((part) => part !== '').join('; '));
-    if (isList(self.$cookies)) self.$cookies.push(cookie);
-    else self.$cookies = [cookie];
+    if (isList(self.$cookies)) appendItem(self.$cookies, cookie);
+    else edit(self).$cookies = [cookie];
   },
 });
 
@@ -159,8 +161,8 @@ HttpResponse.define('redirect', {
   run: (self, location, status) => {
     if (!(status >= 300 && status < 400)) throw new Fault('ValueError', 'redirect status code must be a 30x');
     setHeader(self, 'Location', location);
-    self.$status = status;
-    self.$body = new Bytes(NOTHING);
+    edit(self).$status = status;
+    edit(self).$body = new Bytes(NOTHING);
   },
 });
 
@@ -177,7 +179,7 @@ HttpResponse.define('render', {
   doc: 'Writes what `template().render(path, variables)` gives. Raises unless a `template` module can be imported.',
   params: [string('path'), dict('variables').optional()],
   run: (self, path, variables, vm) => {
-    self.$_template ??= vm.apply(importTemplate(vm), []);
+    edit(self).$_template ??= vm.apply(importTemplate(vm), []);
     vm.invoke(self, 'write', vm.invoke(self.$_template, 'render', path, variables ?? null));
   },
 });

@@ -3,7 +3,7 @@
 import { any, bytes, either, number, paramKind, string, whole } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import { Bytes } from '../../vm/values/bytes';
-import type { Instance } from '../../vm/values/class';
+import { edit, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { bytesOf } from '../../system/descriptors';
 import { ioModule, SEEK_CUR, SEEK_END, SEEK_SET } from './module';
@@ -35,8 +35,8 @@ function sourceOf({ $source: source }: Instance): Bytes {
 
 /** The bytes that the constructor was given are the caller's, so the first change is made to a copy. */
 function sourceToChange(self: Instance): Bytes {
-  if (self.$_is_own !== true) [self.$source, self.$_is_own] = [Bytes.copyOf(sourceOf(self).view), true];
-  self.$_mtime = now();
+  if (self.$_is_own !== true) [edit(self).$source, edit(self).$_is_own] = [Bytes.copyOf(sourceOf(self).view), true];
+  edit(self).$_mtime = now();
   return sourceOf(self);
 }
 
@@ -48,14 +48,14 @@ function positionOf(self: Instance): number {
 
 function open(self: Instance): void {
   sourceOf(self);
-  [self.$_open, self.$_position] = [true, 0];
+  [edit(self).$_open, edit(self).$_position] = [true, 0];
 }
 
 function read(self: Instance, length: number): Bytes {
   const start = positionOf(self);
   if (!canRead(self)) throw new Fault('Exception', 'I/O not open for reading');
   const part = Bytes.copyOf(sourceOf(self).view.subarray(start, length < 0 ? undefined : start + whole(length)));
-  [self.$_position, self.$_atime] = [start + part.length, now()];
+  [edit(self).$_position, edit(self).$_atime] = [start + part.length, now()];
   return part;
 }
 
@@ -65,8 +65,8 @@ function write(self: Instance, data: string | Bytes): number {
   const written = typeof data === 'string' ? bytesOf(data) : data.view;
   const source = sourceToChange(self);
   source.resize(Math.max(source.length, start + written.length));
-  source.buffer.set(written, start);
-  self.$_position = start + written.length;
+  source.overwrite(start, written);
+  edit(self).$_position = start + written.length;
   return written.length;
 }
 
@@ -78,10 +78,11 @@ BytesIO.defineConstructor({
   ],
   example: ['io.BytesIO(bytes([1, 2])).read()', '(1 2)'],
   run: (self, source, mode, vm) => {
-    self.$source = source;
-    self.$_mode = mode || 'r';
-    self.$_number = vm.service(Numbering).next++;
-    self.$_ctime = now();
+    const fields = edit(self);
+    fields.$source = source;
+    fields.$_mode = mode || 'r';
+    fields.$_number = vm.service(Numbering).next++;
+    fields.$_ctime = now();
   },
 });
 
@@ -95,7 +96,7 @@ BytesIO.define('close', {
   doc: 'Closes it. The bytes stay.',
   example: [`${ABC}b.close(); b.is_open()`, 'false'],
   run: (self) => {
-    self.$_open = false;
+    edit(self).$_open = false;
   },
 });
 
@@ -117,7 +118,7 @@ BytesIO.define('read', {
   run: (self, count) => {
     if (!isOpen(self)) open(self);
     const part = read(self, count);
-    if (count < 0) self.$_open = false;
+    if (count < 0) edit(self).$_open = false;
     return part;
   },
 });
@@ -135,9 +136,9 @@ BytesIO.define('write', {
   example: [`${ABC}b.write('X'); b.write('Y'); b.read().to_string()`, 'XYc'],
   run: (self, written) => {
     sourceOf(self);
-    self.$_open = true;
+    edit(self).$_open = true;
     const count = write(self, written);
-    self.$_open = false;
+    edit(self).$_open = false;
     return count;
   },
 });
@@ -167,7 +168,7 @@ BytesIO.define('seek', {
     const [size, distance] = [sourceOf(self).length, whole(offset)];
     const target = type === SEEK_END ? size - distance : distance + (type === SEEK_CUR ? positionOf(self) : 0);
     if (target < 0 || target > size) return false;
-    self.$_position = target;
+    edit(self).$_position = target;
     return true;
   },
 });
@@ -196,7 +197,7 @@ BytesIO.define('delete', {
   example: [`${ABC}b.delete(); b.source`, 'nil'],
   run: (self) => {
     sourceOf(self).resize(0);
-    [self.$source, self.$_open, self.$_number] = [null, false, -1];
+    [edit(self).$source, edit(self).$_open, edit(self).$_number] = [null, false, -1];
     return true;
   },
 });
@@ -224,8 +225,8 @@ BytesIO.define('set_times', {
   params: [number('atime').refusing('atime must be a number'), number('mtime').refusing('mtime must be a number')],
   example: [`${ABC}b.set_times(-1, 5000); b.stats().mtime`, '5000'],
   run: (self, accessed, modified) => {
-    if (accessed !== -1) self.$_atime = accessed;
-    if (modified !== -1) self.$_mtime = modified;
+    if (accessed !== -1) edit(self).$_atime = accessed;
+    if (modified !== -1) edit(self).$_mtime = modified;
     return true;
   },
 });

@@ -2,7 +2,7 @@ import { windowSize, type TerminalSettings } from '../../native/termios';
 import { TIMINGS } from '../../native/termios-platforms';
 import { dict, paramKind } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
-import type { Instance } from '../../vm/values/class';
+import { edit, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { typeName } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
@@ -47,7 +47,7 @@ TTY.defineConstructor({
   params: [file('std').refusing('TTY expects a standard file as argument, $type given')],
   example: ['io.TTY(io.stdin).std', '<file at <stdin> in mode r>'],
   run: (self, stream) => {
-    self.$std = stream;
+    edit(self).$std = stream;
   },
 });
 

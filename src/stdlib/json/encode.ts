@@ -6,6 +6,7 @@ import { Bytes } from '../../vm/values/bytes';
 import { Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { display, formatNumber } from '../../vm/values/display';
+import type { List } from '../../vm/values/list';
 import { decodeUtf8 } from '../../vm/values/utf8';
 import { isList, typeName, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
@@ -20,7 +21,7 @@ export interface EncodeOptions {
   readonly maxDepth?: number;
 }
 
-type Encodable = null | boolean | number | string | Bytes | Value[] | Dict;
+type Encodable = null | boolean | number | string | Bytes | List | Dict;
 
 /** Strings of this size are too large for the collector to move, and the buffer still fits the processor's cache. */
 const PIECE_SIZE = 2 ** 18;

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { any, bool, number, string } from '../../vm/declare/params';
 import { ModuleSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
+import { edit } from '../../vm/values/class';
 import { isTruthy } from '../../vm/values/value';
 import { submodule } from '../../system/submodules';
 import { system, systemPath } from '../../system/errors';
@@ -61,8 +62,8 @@ Encoder.defineConstructor({
   doc: 'Unlike `json.encode`, it indents unless `compact` is given.',
   params: [compact.optional(), maxDepth],
   run: (self, compact, maxDepth) => {
-    self.$compact = compact ?? null;
-    self.$_max_depth = maxDepth;
+    edit(self).$compact = compact ?? null;
+    edit(self).$_max_depth = maxDepth;
   },
 });
 

@@ -2,6 +2,7 @@ import { any, instance } from '../../vm/declare/params';
 import { Exception } from '../../vm/exceptions';
 import { stringify } from '../../vm/operators';
 import { Dict } from '../../vm/values/dict';
+import { appendItem } from '../../vm/values/list';
 import { isTruthy, typeName, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { checkLevel, Level, level, log, nameOfLevel, removeTransport, stateOf, transportsOf } from './module';
@@ -98,7 +99,7 @@ log.define('add_transport', {
   params: [instance('transport').refusing('invalid Transport', 'ValueError')],
   run: (transport, vm) => {
     const transports = transportsOf(vm);
-    if (!transports.includes(transport)) transports.push(transport);
+    if (!transports.includes(transport)) appendItem(transports, transport);
   },
 });
 

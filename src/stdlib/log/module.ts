@@ -4,6 +4,7 @@ import { number, type Param } from '../../vm/declare/params';
 import { ModuleSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
 import { Dict } from '../../vm/values/dict';
+import { removeItem, type List } from '../../vm/values/list';
 import { isList, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { Enum } from '../enum';
@@ -52,12 +53,12 @@ export function stateOf(vm: Vm): Dict {
   throw new Fault('TypeError', '_state of the log module must not be replaced');
 }
 
-export function transportsOf(vm: Vm): Value[] {
+export function transportsOf(vm: Vm): List {
   const transports = stateOf(vm).get('transports');
   return isList(transports) ? transports : [];
 }
 
 export function removeTransport(transport: Value, vm: Vm): void {
   const transports = transportsOf(vm);
-  if (transports.includes(transport)) transports.splice(transports.indexOf(transport), 1);
+  if (transports.includes(transport)) removeItem(transports, transports.indexOf(transport));
 }

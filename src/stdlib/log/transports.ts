@@ -2,7 +2,7 @@ import { basename, dirname } from 'node:path';
 import { any, bool, func, list, string, type Param } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import { stringify, toText } from '../../vm/operators';
-import { fieldKey } from '../../vm/values/class';
+import { edit, fieldKey } from '../../vm/values/class';
 import { display } from '../../vm/values/display';
 import { admit } from '../../vm/values/text';
 import { isTruthy } from '../../vm/values/value';
@@ -55,7 +55,7 @@ for (const [name, field, param, meaning, sample, result] of SETTINGS) {
     params: [param],
     example: [`log.Transport().set_${name}(${sample}).get_${name}()`, result],
     run: (self, value) => {
-      self[fieldKey(field)] = typeof value === 'number' ? checkLevel(value) : value;
+      edit(self)[fieldKey(field)] = typeof value === 'number' ? checkLevel(value) : value;
       return self;
     },
   });
@@ -67,7 +67,7 @@ for (const part of ['name', 'time', 'level']) {
     doc: `Sets whether \`format\` includes the ${part}.`,
     params: [bool('show').default(true).refusing('boolean expected, $type given')],
     run: (self, show) => {
-      self[fieldKey(`_show_${part}`)] = show;
+      edit(self)[fieldKey(`_show_${part}`)] = show;
       return self;
     },
   });
@@ -81,7 +81,7 @@ for (const [name, isEnabled] of [
     doc: isEnabled ? 'Makes it take messages again.' : 'Makes it take no messages, though it stays registered.',
     example: [`log.Transport().${name}().can_log(log.Info)`, String(isEnabled)],
     run: (self) => {
-      self.$__enabled = isEnabled;
+      edit(self).$__enabled = isEnabled;
       return self;
     },
   });
@@ -150,7 +150,7 @@ FileTransport.defineConstructor({
   params: [string('path')],
   needs: 'files',
   run: (self, path, vm) => {
-    self.$file = callGlobal(vm, 'file', path, 'a');
+    edit(self).$file = callGlobal(vm, 'file', path, 'a');
   },
 });
 

@@ -3,6 +3,7 @@ import { any, string } from '../../vm/declare/params';
 import { ModuleSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
 import { Bytes } from '../../vm/values/bytes';
+import { edit } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
 import { isList, type Value } from '../../vm/values/value';
@@ -97,8 +98,8 @@ MimeFormat.defineConstructor({
   run: (self, type, header) => {
     if (signaturesOf(header) === undefined)
       throw new Fault('ValueError', 'a header must be nil, bytes, a list of numbers, or a list of those');
-    self.$mimetype = type;
-    self.$header = header ?? null;
+    edit(self).$mimetype = type;
+    edit(self).$header = header ?? null;
   },
 });
 

@@ -8,20 +8,17 @@ import { reap, spawnProcess } from '../../native/processes';
 import { Fault } from '../../vm/errors';
 import type { Instance } from '../../vm/values/class';
 import type { Service, Vm } from '../../vm/vm';
-import type { Words } from '../../sharing/handles';
-import { Replicas } from '../../sharing/replicas';
-import { Store, type NodeId } from '../../sharing/store';
+import { takeImage, type Image } from '../../sharing/snapshot';
+import type { Words } from '../../sharing/words';
 import { succeeds, system, systemFault } from '../../system/errors';
 import { settingsOf, type HostSettings } from '../../system/host-settings';
 import { pause } from '../../system/waiting';
-import { Page } from './page';
 
 export enum Word {
   /** The only one that a child's copy keeps. */
   Id,
   Phase,
   Status,
-  Count,
 }
 
 export enum Phase {
@@ -37,9 +34,10 @@ export enum Phase {
 export interface Snapshot {
   readonly host: HostSettings;
   readonly timeLimitMs: number | undefined;
-  readonly image: Uint8Array;
+  /** Whether its loops must poll, since it may start threads. */
+  readonly polls: boolean;
   /** Of the list of the Process and the VM's built-ins. */
-  readonly node: NodeId;
+  readonly image: Image;
 }
 
 /** Node's options that set the terms on which scripts run. */
@@ -122,15 +120,12 @@ export class Children implements Service {
     const { vm } = this;
     const entry = join(__dirname, 'child.js');
     if (!fs.existsSync(entry)) throw new Fault('Exception', `processes need the file ${entry} of the blade-ts package`);
-    const replicas = new Replicas(vm, new Store(), true);
-    const node = replicas.share([subject, vm.builtins]);
-    const refusal = replicas.takeRefusal();
-    if (refusal) throw refusal;
+    const image = takeImage(vm, [subject, vm.builtins]);
     const snapshot: Snapshot = {
       host: settingsOf(vm.host),
       timeLimitMs: vm.host.timeLeft?.(),
-      image: replicas.store.arena.image,
-      node,
+      polls: vm.polls,
+      image,
     };
 
     const opened: number[] = [];
@@ -138,10 +133,7 @@ export class Children implements Service {
     try {
       const input = open();
       system(() => fs.writeFileSync(input, serialize(snapshot)));
-      const pages = [...replicas.byObject.keys()].flatMap((page) =>
-        page instanceof Page && !page.isPrivate ? [page.location.fd] : [],
-      );
-      const descriptors = new Map([input, ...pages].map((fd) => [fd, fd]));
+      const descriptors = new Map([input, ...image.descriptors].map((fd) => [fd, fd]));
       const captures: Capture[] = [];
       descriptors.set(0, vm.host.stdin.fd ?? open());
       for (const [theirs, stream] of [

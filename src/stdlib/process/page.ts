@@ -78,6 +78,7 @@ const passport: Passport = Passport.issue<Page>('process', 'page', {
     offset,
     String(header),
   ],
+  descriptor: ({ isPrivate, location }) => (isPrivate ? undefined : location.fd),
   leavesProcess: (page) => {
     const { location, isExecutable, isPrivate } = page;
     if (!isPrivate) return [isExecutable, false, location.fd, location.offset, null];

@@ -1,5 +1,5 @@
 import { any, bool } from '../../vm/declare/params';
-import type { Instance } from '../../vm/values/class';
+import { edit, type Instance } from '../../vm/values/class';
 import { NativePointer } from '../../system/pointer';
 import { processModule } from './module';
 import { pack, unpack } from './packing';
@@ -27,7 +27,7 @@ PagedValue.defineConstructor({
   params: [flag('executable', 1), flag('private', 2)],
   example: [`${PAGE}page.get()`, 'nil'],
   run: (self, executable, isPrivate, vm) => {
-    self.$_ptr = Page.create(vm, executable, isPrivate) ?? null;
+    edit(self).$_ptr = Page.create(vm, executable, isPrivate) ?? null;
   },
 });
 

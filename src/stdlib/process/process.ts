@@ -1,10 +1,12 @@
+import { Words } from '../../sharing/words';
 import { func } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
-import type { Instance } from '../../vm/values/class';
+import { edit, type Instance } from '../../vm/values/class';
 import { signatureOf } from '../../vm/values/function';
+import { appendItem } from '../../vm/values/list';
 import { isFunction, isList } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { notConstructed, Words, wordsReader } from '../../sharing/handles';
+import { notConstructed, wordsReader } from '../../sharing/handles';
 import { CPU_COUNT } from '../../system/processors';
 import { Children, Word } from './children';
 import { processModule } from './module';
@@ -17,7 +19,7 @@ const Process = processModule.defineClass('Process', {
   fields: { _fn: null, _paged: null, _ptr: null, _on_complete_listeners: () => [] },
 });
 
-const recordOf = wordsReader(Process, Word.Count);
+const recordOf = wordsReader(Process);
 
 const construction = [
   func('fn').refusing('function expected in argument 1 (fn)'),
@@ -31,12 +33,12 @@ function start(self: Instance, vm: Vm): boolean {
   if (arity < 1 || arity - Number(variadic) > most) {
     throw new Fault('ArgumentError', `process function must take ${most === 1 ? '1 argument' : '1 or 2 arguments'}`);
   }
-  return vm.service(Children).start(self, recordOf(self));
+  return vm.service(Children).start(self, recordOf(self, vm));
 }
 
 /** What the child does with its copy of the Process. */
 export function runAsChild(self: Instance, vm: Vm): void {
-  recordOf(self).store(Word.Id, process.pid);
+  recordOf(self, vm).store(Word.Id, process.pid);
   vm.call(self.$_fn, ...(self.$_paged === null ? [self] : [self, self.$_paged]));
   const listeners = self.$_on_complete_listeners;
   for (const listener of isList(listeners) ? listeners : []) vm.call(listener);
@@ -46,10 +48,10 @@ Process.defineConstructor({
   doc: 'The function gets the process and, if it takes a second argument, the `PagedValue`.',
   params: construction,
   example: ['process.Process(@(p) {}).is_alive()', 'false'],
-  run: (self, fn, paged, vm) => {
-    self.$_fn = fn;
-    self.$_paged = paged ?? null;
-    self.$_ptr = Words.allocate(vm, Word.Count);
+  run: (self, fn, paged) => {
+    edit(self).$_fn = fn;
+    edit(self).$_paged = paged ?? null;
+    edit(self).$_ptr = new Words(Process.name);
   },
 });
 
@@ -63,27 +65,28 @@ Process.define('await', {
   doc: 'Starts the child if need be, waits for it, and gives its exit status: 128 plus the number of a signal that ended it.',
   example: ['import os; process(@(p) { os.exit(3) }).await()', '3'],
   run: (self, vm) => {
-    if (recordOf(self).load(Word.Id) === 0) vm.invoke(self, 'start');
-    return vm.service(Children).wait(recordOf(self));
+    if (recordOf(self, vm).load(Word.Id) === 0) vm.invoke(self, 'start');
+    return vm.service(Children).wait(recordOf(self, vm));
   },
 });
 
 Process.define('id', {
   doc: "The system's id of the child, or -1 before it starts.",
   example: ['process(@(p) {}).id()', '-1'],
-  run: (self) => recordOf(self).load(Word.Id) || -1,
+  run: (self, vm) => recordOf(self, vm).load(Word.Id) || -1,
 });
 
 Process.define('is_alive', {
   doc: 'Whether the child has started and not yet ended.',
   example: ['process(@(p) {}).is_alive()', 'false'],
-  run: (self, vm) => recordOf(self).load(Word.Id) === process.pid || vm.service(Children).isRunning(recordOf(self)),
+  run: (self, vm) =>
+    recordOf(self, vm).load(Word.Id) === process.pid || vm.service(Children).isRunning(recordOf(self, vm)),
 });
 
 Process.define('kill', {
   doc: 'Kills the child and waits until it is gone. False, with no signal sent, unless it is a running child of this process.',
   example: ['var p = process(@(p) { while true {} }); p.start(); [p.kill(), p.kill()]', '[true, false]'],
-  run: (self, vm) => vm.service(Children).kill(recordOf(self)),
+  run: (self, vm) => vm.service(Children).kill(recordOf(self, vm)),
 });
 
 Process.define('on_complete', {
@@ -91,7 +94,7 @@ Process.define('on_complete', {
   params: [func('fn').refusing('function expected at argument 1')],
   example: ['import os; var p = process(@(p) {}); p.on_complete(@{ os.exit(5) }); p.await()', '5'],
   run: (self, listener) => {
-    if (isList(self.$_on_complete_listeners)) self.$_on_complete_listeners.push(listener);
+    if (isList(self.$_on_complete_listeners)) appendItem(self.$_on_complete_listeners, listener);
   },
 });
 

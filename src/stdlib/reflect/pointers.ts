@@ -17,7 +17,7 @@ class PinnedMemory {
   addressOf(value: Value): bigint {
     if (value instanceof NativePointer) return value.address;
     if (value === null || value === undefined) return 0n;
-    const owner = value instanceof Bytes ? value.buffer : value;
+    const owner = value instanceof Bytes ? value.lend().buffer : value;
     let memory = this.pinned.get(owner);
     if (memory === undefined) this.pinned.set(owner, (memory = memoryFor(owner)));
     return addressOf(memory);
@@ -56,7 +56,7 @@ reflect.define('set_ptr', {
   needs: 'ffi',
   example: ["var p = reflect.get_ptr('a'); reflect.set_ptr(p, nil); reflect.get_address(p)", '0'],
   run: (target, value, vm) => {
-    target.address = addressIn(vm, value);
+    target.moveTo(addressIn(vm, value));
   },
 });
 

@@ -4,7 +4,7 @@ import { SOCKET } from '../../native/socket-platforms';
 import { AddressBuffer, errno, POLLIN, POLLOUT, sockets } from '../../native/sockets';
 import { string } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
-import type { Instance } from '../../vm/values/class';
+import { edit, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
 import type { Vm } from '../../vm/vm';
@@ -81,10 +81,11 @@ Socket.define('connect', {
     const result = firstThatWorks(addresses, (address) => connectTo(vm, descriptor, address, deadline));
     if (result < 0) closeSocket(self);
     checked(vm, result, spell(descriptor, host, port));
-    [self.$host, self.$port] = [host, port ?? 0];
-    self.$is_client = self.$is_connected = true;
-    self.$is_bound = self.$is_listening = false;
-    self.$_reads_fully ??= false;
+    const fields = edit(self);
+    [fields.$host, fields.$port] = [host, port ?? 0];
+    fields.$is_client = fields.$is_connected = true;
+    fields.$is_bound = fields.$is_listening = false;
+    fields.$_reads_fully ??= false;
     return true;
   },
 });
@@ -101,7 +102,7 @@ Socket.define('bind', {
     const addresses = addressesOf(vm, descriptor.family, host, port, 'bind');
     const result = firstThatWorks(addresses, (address) => descriptor.call((fd) => sockets.bind(fd, address)));
     checked(vm, result, spell(descriptor, host, port));
-    [self.$host, self.$port, self.$is_bound] = [host, localPlace(descriptor).port, true];
+    [edit(self).$host, edit(self).$port, edit(self).$is_bound] = [host, localPlace(descriptor).port, true];
     return true;
   },
 });
@@ -120,7 +121,7 @@ Socket.define('listen', {
       vm,
       descriptor.call((fd) => sockets.listen(fd, length)),
     );
-    return (self.$is_listening = true);
+    return (edit(self).$is_listening = true);
   },
 });
 
@@ -143,9 +144,9 @@ Socket.define('accept', {
     const client = vm.builtins.blankInstance(Socket);
     attach(client, descriptors.hold(vm, new Descriptor(vm, fd, descriptor.family, descriptor.isStream)));
     for (const field of ['$family', '$type', '$protocol', '$send_timeout', '$receive_timeout'] as const)
-      client[field] = self[field];
-    ({ host: client.$host, port: client.$port } = placeOf(peer.address));
-    client.$is_client = client.$is_connected = true;
+      edit(client)[field] = self[field];
+    ({ host: edit(client).$host, port: edit(client).$port } = placeOf(peer.address));
+    edit(client).$is_client = edit(client).$is_connected = true;
     return client;
   },
 });
@@ -162,9 +163,10 @@ Socket.define('shutdown', {
     const result = descriptorOf(vm, self).call((fd) => sockets.shutdown(fd, how));
     // A connection that the peer has ended is as good as shut down.
     if (result !== -errno('ENOTCONN') || self.$is_connected !== true) checked(vm, result);
-    [self.$is_shutdown, self.$shutdown_reason] = [true, before === undefined ? how : SHUT_RDWR];
-    if (self.$shutdown_reason === SHUT_RDWR) self.$is_connected = self.$is_client = false;
-    if (how !== SOCKET.SHUT_WR) self.$is_listening = self.$is_bound = false;
+    const fields = edit(self);
+    [fields.$is_shutdown, fields.$shutdown_reason] = [true, before === undefined ? how : SHUT_RDWR];
+    if (self.$shutdown_reason === SHUT_RDWR) fields.$is_connected = fields.$is_client = false;
+    if (how !== SOCKET.SHUT_WR) fields.$is_listening = fields.$is_bound = false;
     return true;
   },
 });

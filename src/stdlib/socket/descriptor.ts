@@ -62,6 +62,7 @@ export const descriptors = new HandleKind(
   'socket',
   '<socket>',
   (vm, ticket, [fd, family, isStream]) => new Descriptor(vm, Number(fd), Number(family), isStream === true, ticket),
+  ({ fd }) => fd,
 );
 
 export function wouldBlock(result: number): boolean {

@@ -4,6 +4,7 @@ import { PLATFORM, SOCKET } from '../../native/socket-platforms';
 import { errorText, sockets } from '../../native/sockets';
 import { bool, either, number } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
+import { edit } from '../../vm/values/class';
 import { descriptors } from './descriptor';
 import { checked } from './errors';
 import { descriptorOf, integer, Socket } from './socket';
@@ -42,7 +43,7 @@ Socket.define('set_option', {
     const amount = Math.max(0, Math.min(Number(value), INT_MAX));
     const [name, words] =
       option === SO_LINGER ? [PLATFORM.lingerOption, [Math.sign(amount), amount]] : [option, [amount]];
-    if (timeout !== undefined) self[timeout] = value;
+    if (timeout !== undefined) edit(self)[timeout] = value;
     else
       checked(
         vm,
@@ -78,7 +79,7 @@ Socket.define('set_blocking', {
   params: [bool('mode').refusing('boolean expected')],
   example: ['var s = socket.Socket(socket.AF_INET, socket.SOCK_DGRAM)\ns.set_blocking(false)\ns.receive_from()', '-1'],
   run: (self, mode) => {
-    self.$is_blocking = self.$_reads_fully = mode;
+    edit(self).$is_blocking = edit(self).$_reads_fully = mode;
     return descriptors.resourceOf(self.$_descriptor)?.isOpen === true;
   },
 });

@@ -5,7 +5,7 @@ import { sockets } from '../../native/sockets';
 import { Param } from '../../vm/declare/params';
 import { ClassSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
-import type { Instance } from '../../vm/values/class';
+import { edit, type Instance } from '../../vm/values/class';
 import { display } from '../../vm/values/display';
 import type { Vm } from '../../vm/vm';
 import type { Handle } from '../../system/resources';
@@ -67,13 +67,14 @@ export function descriptorOf(vm: Vm, socket: Instance): Descriptor {
 
 export function closeSocket(socket: Instance): void {
   descriptors.resourceOf(socket.$_descriptor)?.close();
-  socket.$is_connected = socket.$is_listening = socket.$is_bound = socket.$is_client = false;
-  socket.$is_closed = true;
+  const fields = edit(socket);
+  fields.$is_connected = fields.$is_listening = fields.$is_bound = fields.$is_client = false;
+  fields.$is_closed = true;
 }
 
 export function attach(socket: Instance, handle: Handle<Descriptor>): void {
-  socket.$_descriptor = handle;
-  socket.$id = handle.resource.fd;
+  edit(socket).$_descriptor = handle;
+  edit(socket).$id = handle.resource.fd;
 }
 
 /** A descriptor that is not one of this program's sockets may be the host's, so we take a copy and need `ffi`. */
@@ -111,8 +112,9 @@ Socket.defineConstructor({
     const [protocol, id] = [given(givenProtocol) ?? usualProtocol(family, type), given(givenId)];
     if ([family, type, protocol, id ?? 0].some((value) => value !== (value | 0)))
       throw new Fault('ValueError', 'the numbers that describe a socket must fit 32 bits');
-    [self.$family, self.$type, self.$protocol] = [family, type, protocol];
-    if (family === AF_INET6) self.$host = '::1';
+    const fields = edit(self);
+    [fields.$family, fields.$type, fields.$protocol] = [family, type, protocol];
+    if (family === AF_INET6) fields.$host = '::1';
     if (id !== undefined) return attach(self, adopt(vm, id, family));
     const fd = checked(
       vm,

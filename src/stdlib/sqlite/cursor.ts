@@ -5,9 +5,10 @@ import { ClassSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
 import { didYouMean } from '../../vm/suggest';
 import { Bytes } from '../../vm/values/bytes';
-import { Instance } from '../../vm/values/class';
+import { edit, Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
+import type { List } from '../../vm/values/list';
 import { isList, isTruthy, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { connections, type Connection } from './connection';
@@ -56,18 +57,19 @@ function start(vm: Vm, cursor: Instance, sql: string, parameters: Parameters): v
     sql,
     parameters,
   );
-  cursor.$columns = columns;
-  cursor.$modified_count = modified;
-  cursor.$row_count = rows.length;
-  cursor.$_cursor = reader ?? null;
-  cursor.$_rows = reader === undefined ? rows : null;
+  const fields = edit(cursor);
+  fields.$columns = columns;
+  fields.$modified_count = modified;
+  fields.$row_count = rows.length;
+  fields.$_cursor = reader ?? null;
+  fields.$_rows = reader === undefined ? rows : null;
 }
 
 export function openCursor(vm: Vm, database: Instance, sql: string, parameters: Parameters): Instance {
   const cursor = vm.builtins.blankInstance(SQLite3Cursor);
-  cursor.$connection = database;
-  cursor.$_sql = sql;
-  cursor.$_params = snapshot(parameters);
+  edit(cursor).$connection = database;
+  edit(cursor).$_sql = sql;
+  edit(cursor).$_params = snapshot(parameters);
   start(vm, cursor, sql, parameters);
   return cursor;
 }
@@ -76,7 +78,7 @@ function closeReader(cursor: Instance): void {
   const reader = readers.resourceOf(cursor.$_cursor);
   const connection = connections.resourceOf(cursor.$connection instanceof Instance ? cursor.$connection.$_db : null);
   if (connection !== undefined && reader?.attachTo(connection) === true) reader.close();
-  cursor.$_cursor = null;
+  edit(cursor).$_cursor = null;
 }
 
 function readNext(vm: Vm, cursor: Instance): Value[] | undefined {
@@ -90,7 +92,7 @@ function readNext(vm: Vm, cursor: Instance): Value[] | undefined {
     return (row = reader.next(connection));
   } finally {
     if (row === undefined) closeReader(cursor);
-    else cursor.$row_count = Number(cursor.$_position) + 1;
+    else edit(cursor).$row_count = Number(cursor.$_position) + 1;
   }
 }
 
@@ -100,14 +102,14 @@ SQLite3Cursor.define('has_next', {
   run: (self, vm) => {
     if (self.$_is_closed === true) throw sqliteError(vm, 'cursor is closed');
     const position = typeof self.$_position === 'number' ? self.$_position : 0;
-    [self.$_row, self.$_position] = [null, position];
+    [edit(self).$_row, edit(self).$_position] = [null, position];
     const row = isList(self.$_rows) ? self.$_rows[position] : readNext(vm, self);
-    [self.$_row, self.$_position] = row === undefined ? [null, 0] : [row, position + 1];
+    [edit(self).$_row, edit(self).$_position] = row === undefined ? [null, 0] : [row, position + 1];
     return row !== undefined;
   },
 });
 
-function columnsOf(cursor: Instance): Value[] {
+function columnsOf(cursor: Instance): List {
   return isList(cursor.$columns) ? cursor.$columns : [];
 }
 
@@ -139,7 +141,7 @@ SQLite3Cursor.define('close', {
   example: [`${ROWS}rows.close()`, 'true'],
   run: (self) => {
     closeReader(self);
-    [self.$_is_closed, self.$_rows, self.$_row] = [true, null, null];
+    [edit(self).$_is_closed, edit(self).$_rows, edit(self).$_row] = [true, null, null];
     return true;
   },
 });

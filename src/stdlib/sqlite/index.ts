@@ -1,6 +1,7 @@
 import { sqlite } from '../../native/sqlite';
 import { any, dict, either, list, string } from '../../vm/declare/params';
 import { ModuleSpec } from '../../vm/declare/specs';
+import { edit } from '../../vm/values/class';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { submodule } from '../../system/submodules';
@@ -17,6 +18,7 @@ export const sqliteModule = new ModuleSpec('sqlite', {
     "SQLite databases, through the system's libsqlite3. Any database but `:memory:` needs the `files` permission. " +
     'See [the guide](../sqlite.md) for types, transactions and threads.',
   needs: [],
+  contact: 'outside',
   admitsText: true,
 });
 
@@ -55,7 +57,7 @@ SQLite3.defineConstructor({
   params: [any('path').optional()],
   example: ['sqlite.SQLite3().path', ':memory:'],
   run: (self, path, vm) => {
-    if ((path ?? null) !== null) self.$path = checkPath(vm, path);
+    if ((path ?? null) !== null) edit(self).$path = checkPath(vm, path);
   },
 });
 
@@ -65,7 +67,7 @@ SQLite3.define('open', {
   run: (self, vm) => {
     const opened = connect(vm, checkPath(vm, self.$path));
     connections.resourceOf(self.$_db)?.close();
-    self.$_db = opened;
+    edit(self).$_db = opened;
   },
 });
 

@@ -7,12 +7,13 @@ import { Fault } from '../../vm/errors';
 import { checkLength } from '../../vm/limits';
 import { Bytes } from '../../vm/values/bytes';
 import { Dict } from '../../vm/values/dict';
+import type { List } from '../../vm/values/list';
 import { SCANNED_KEYS, Shape } from '../../vm/values/shape';
 import { admit, textOfBytes } from '../../vm/values/text';
 import { isList, typeName, type Value } from '../../vm/values/value';
 import { bytesOf } from '../../system/descriptors';
 
-export type Parameters = Value[] | Dict | undefined;
+export type Parameters = List | Dict | undefined;
 
 /** koffi turns a string into C's form and back by itself, which is faster, but only plain text survives that. */
 const LONGEST_PLAIN_TEXT = 1 << 16;

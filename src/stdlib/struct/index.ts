@@ -1,6 +1,7 @@
 import { any, list, number, string, whole } from '../../vm/declare/params';
 import { ModuleSpec } from '../../vm/declare/specs';
 import { checkLength } from '../../vm/limits';
+import type { List } from '../../vm/values/list';
 import { isList, type Value } from '../../vm/values/value';
 import { binary, viewOf } from '../../system/binary';
 import { pack } from './pack';
@@ -32,7 +33,7 @@ Where no byte order is named, it is the machine's.`,
   admitsText: true,
 });
 
-function spread(values: Value[]): Value[] {
+function spread(values: List): List {
   if (values.length === 1 && isList(values[0])) return values[0];
   const items: Value[] = [];
   for (const value of values) {

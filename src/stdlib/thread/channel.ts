@@ -1,130 +1,157 @@
 // A sender may add an item whenever there is room, and each waiting receiver counts as room for one.
 // So a channel of capacity 0 is no special case, and an item is never lost with a thread that is cancelled.
+// The items are in the store, and reach a thread only when it takes them. Its words change under the store's lock.
 
+import { Words } from '../../sharing/words';
+import { POLL_SLICE_MS } from '../../system/waiting';
 import { any, number, whole } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
-import type { Instance } from '../../vm/values/class';
+import { edit, type Instance } from '../../vm/values/class';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { notConstructed, Queue, Words, wordsReader } from '../../sharing/handles';
+import { notConstructed, wordsReader } from '../../sharing/handles';
 import { Member } from './member';
 import { threadModule } from './module';
 
-enum Word {
-  Closed,
-  Size,
-  Receivers,
-  Senders,
-  /** Counts changes to the others. Waiting threads watch this. */
-  Signal,
-  Count,
-}
+const CLOSED = 0;
+const SIZE = 1;
+// For each side, how many are waiting, and after it a word that changes when one of them should look again.
+const RECEIVERS = 2;
+const SENDERS = 4;
+const BELL = 1;
 
 const Channel = threadModule.defineClass('Channel', {
   doc: 'A queue between threads. Values pass by reference, in the order in which they were sent.',
-  fields: { _ptr: null, _queue: null, _capacity: 0 },
+  fields: { _ptr: null, _capacity: 0 },
 });
 
-const wordsOf = wordsReader(Channel, Word.Count);
+const wordsOf = wordsReader(Channel);
+
+function capacityOf({ $_capacity: capacity }: Instance): number {
+  if (typeof capacity === 'number') return capacity;
+  throw notConstructed(Channel);
+}
+
+/** What an attempt gives if it would have to wait. */
+const BLOCKED = Symbol('blocked');
 
 /** One operation of one thread on a channel. */
 class Port {
   private readonly member: Member;
   private readonly words: Words;
-  private readonly queue: Queue;
-  readonly capacity: number;
+  private readonly capacity: number;
+  /** The side among whose waiting threads this one is counted, and what its bell said when the attempt failed. */
+  private side: number | undefined = undefined;
+  private heard = 0;
+  /** The side whose bell has been rung, and which must be woken once the lock is free. */
+  private rung: number | undefined = undefined;
 
   constructor(self: Instance, vm: Vm) {
-    const { $_queue: queue, $_capacity: capacity } = self;
-    if (!(queue instanceof Queue) || typeof capacity !== 'number') throw notConstructed(Channel);
-    [this.member, this.words, this.queue, this.capacity] = [vm.service(Member), wordsOf(self), queue, capacity];
+    this.member = Member.of(vm);
+    this.words = wordsOf(self, vm);
+    this.capacity = capacityOf(self);
     vm.flush();
   }
 
-  get isClosed(): boolean {
-    return this.words.load(Word.Closed) === 1;
-  }
-
-  get size(): number {
-    return this.words.load(Word.Size);
-  }
-
-  get hasSenders(): boolean {
-    return this.words.load(Word.Senders) > 0;
-  }
-
-  private get hasRoom(): boolean {
-    return this.size < this.capacity + this.words.load(Word.Receivers);
-  }
-
-  trySend(value: Value): boolean {
-    return this.member.exchange(() => {
-      if (this.isClosed || !this.hasRoom) return false;
-      this.member.replicas.enqueue(this.queue, value ?? null);
-      this.change(Word.Size, 1);
-      return true;
-    });
-  }
-
-  send(value: Value): void {
-    if (this.trySend(value)) return;
-    this.counted(Word.Senders, () => {
-      do {
-        this.waitUntil(() => this.hasRoom || this.isClosed);
-        if (this.isClosed) throw new Fault('Exception', 'Cannot send on a closed Channel');
-      } while (!this.trySend(value));
-    });
-  }
-
-  /** Nil once there is no item and `isHopeless`. */
-  receive(isHopeless: () => boolean): Value {
-    let isWaiting = false as boolean;
-    const enter = (): void => {
-      if (!isWaiting) this.change(Word.Receivers, 1);
-      isWaiting = true;
-    };
-    const leave = (): void => {
-      if (isWaiting) this.words.add(Word.Receivers, -1);
-      isWaiting = false;
-    };
-    try {
-      for (;;) {
-        const item = this.member.exchange(() => {
-          if (this.size > 0 || this.isClosed || isHopeless()) leave();
-          else enter();
-          if (this.size === 0) return null;
-          this.change(Word.Size, -1);
-          return this.member.replicas.dequeue(this.queue) as Value;
-        });
-        if (!isWaiting) return item;
-        this.waitUntil(() => this.size > 0 || this.isClosed || isHopeless());
+  /** False if it is closed, or is full and `mayWait` is not set. */
+  send(value: Value, mayWait: boolean): boolean {
+    const { member } = this;
+    for (;;) {
+      let outcome: boolean | typeof BLOCKED;
+      try {
+        member.heap.enter();
+        outcome = this.put(value ?? null, mayWait);
+      } finally {
+        this.leave();
       }
-    } finally {
-      leave();
+      if (outcome !== BLOCKED) return outcome;
+      this.wait(SENDERS);
+    }
+  }
+
+  /** Nil if it is closed and empty. Unless `mayWait` is set, it waits only for a sender that is waiting itself. */
+  receive(mayWait: boolean): Value {
+    const { member } = this;
+    for (;;) {
+      let outcome: Value | typeof BLOCKED;
+      try {
+        member.heap.enter();
+        outcome = this.take(mayWait);
+      } finally {
+        this.leave();
+      }
+      if (outcome !== BLOCKED) return outcome;
+      this.wait(RECEIVERS);
     }
   }
 
   close(): void {
-    this.member.exchange(() => this.change(Word.Closed, this.isClosed ? 0 : 1));
+    const { words } = this;
+    this.member.within(() => {
+      words.store(CLOSED, 1);
+      for (const side of [RECEIVERS, SENDERS]) words.add(side + BELL, 1);
+    });
+    for (const side of [RECEIVERS, SENDERS]) words.wake(side + BELL);
   }
 
-  private waitUntil(isDone: () => boolean): void {
-    this.member.waitUntil(this.words, Word.Signal, isDone);
+  private put(value: Value, mayWait: boolean): boolean | typeof BLOCKED {
+    const { memory, first } = this.words;
+    const isClosed = memory[first + CLOSED] === 1;
+    const hasRoom = memory[first + SIZE] < this.capacity + memory[first + RECEIVERS];
+    if (mayWait && !hasRoom && !isClosed) return this.block(SENDERS);
+    this.unblock();
+    if (isClosed || !hasRoom) return false;
+    this.member.heap.enqueue(this.words, value);
+    if (++memory[first + SIZE] <= memory[first + RECEIVERS]) this.ring(RECEIVERS);
+    return true;
   }
 
-  private counted(word: Word, action: () => void): void {
-    this.change(word, 1);
+  private take(mayWait: boolean): Value | typeof BLOCKED {
+    const { memory, first } = this.words;
+    const size = memory[first + SIZE];
+    const isHopeful = memory[first + CLOSED] === 0 && (mayWait || memory[first + SENDERS] > 0);
+    const outcome = size === 0 && isHopeful ? this.block(RECEIVERS) : (this.unblock(), null);
+    const item = size === 0 ? outcome : (this.member.heap.dequeue(this.words) as Value);
+    if (size > 0) memory[first + SIZE]--;
+    // Each waiting sender is woken for one place. Beyond that many, all of them have been.
+    const room = this.capacity + memory[first + RECEIVERS] - memory[first + SIZE];
+    if (room > 0 && room <= memory[first + SENDERS]) this.ring(SENDERS);
+    return item;
+  }
+
+  private block(side: number): typeof BLOCKED {
+    const { memory, first } = this.words;
+    if (this.side === undefined) memory[first + (this.side = side)]++;
+    this.heard = memory[first + side + BELL];
+    return BLOCKED;
+  }
+
+  private unblock(): void {
+    if (this.side !== undefined) this.words.memory[this.words.first + this.side]--;
+    this.side = undefined;
+  }
+
+  private ring(side: number): void {
+    this.words.memory[this.words.first + (this.rung = side) + BELL]++;
+  }
+
+  private leave(): void {
+    const { member, rung } = this;
+    member.heap.lock.release();
+    this.rung = undefined;
+    if (rung !== undefined) this.words.wake(rung + BELL, 1);
+    member.tidy();
+  }
+
+  /** The time limit makes up for a wake-up that went to a thread which was then cancelled. */
+  private wait(side: number): void {
     try {
-      action();
-    } finally {
-      this.change(word, -1);
+      this.member.whileWaiting();
+      this.words.wait(side + BELL, this.heard, POLL_SLICE_MS);
+    } catch (error) {
+      this.member.heap.locked(() => this.unblock());
+      throw error;
     }
-  }
-
-  private change(word: Word, amount: number): void {
-    this.words.add(word, amount);
-    this.words.add(Word.Signal, 1);
-    this.words.wake(Word.Signal);
   }
 }
 
@@ -132,10 +159,9 @@ Channel.defineConstructor({
   doc: 'It holds up to `capacity` values. With 0, `send` waits for a receiver.',
   params: [number('capacity').default(0).refusing('Channel capacity must be a number', 'Exception')],
   example: ['thread.Channel(4).capacity()', '4'],
-  run: (self, capacity, vm) => {
-    self.$_capacity = Math.max(0, whole(capacity));
-    self.$_queue = new Queue();
-    self.$_ptr = Words.allocate(vm, Word.Count);
+  run: (self, capacity) => {
+    edit(self).$_capacity = Math.max(0, whole(capacity));
+    edit(self).$_ptr = new Words(Channel.name);
   },
 });
 
@@ -145,29 +171,28 @@ Channel.define('send', {
   doc: 'Waits for room and adds the value. Raises if the channel is closed, or closes meanwhile.',
   params: [any('value')],
   example: [`${OPEN}c.send('a'); c.size()`, '1'],
-  run: (self, value, vm) => new Port(self, vm).send(value),
+  run: (self, value, vm) => {
+    if (!new Port(self, vm).send(value, true)) throw new Fault('Exception', 'Cannot send on a closed Channel');
+  },
 });
 
 Channel.define('try_send', {
   doc: 'Adds the value if that needs no waiting, and tells whether it did.',
   params: [any('value')],
   example: [`${OPEN}[c.try_send(1), c.try_send(2)]`, '[true, false]'],
-  run: (self, value, vm) => new Port(self, vm).trySend(value),
+  run: (self, value, vm) => new Port(self, vm).send(value, false),
 });
 
 Channel.define('receive', {
   doc: 'Waits for a value and takes it. Nil once the channel is closed and empty.',
   example: [`${OPEN}thread.start(@{ c.send(42) }); c.receive()`, '42'],
-  run: (self, vm) => new Port(self, vm).receive(() => false),
+  run: (self, vm) => new Port(self, vm).receive(true),
 });
 
 Channel.define('try_receive', {
   doc: 'Takes a value if one is there or a sender is waiting. Otherwise nil.',
   example: [`${OPEN}c.try_receive()`, 'nil'],
-  run: (self, vm) => {
-    const port = new Port(self, vm);
-    return port.receive(() => !port.hasSenders);
-  },
+  run: (self, vm) => new Port(self, vm).receive(false),
 });
 
 Channel.define('close', {
@@ -180,7 +205,7 @@ Channel.define('is_closed', {
   doc: 'Whether it has been closed.',
   example: [`${OPEN}c.is_closed()`, 'false'],
   run: (self, vm) => {
-    const { isClosed } = new Port(self, vm);
+    const isClosed = wordsOf(self, vm).holds(CLOSED, 1);
     vm.synchronize();
     return isClosed;
   },
@@ -190,9 +215,9 @@ Channel.define('size', {
   doc: 'How many values it holds.',
   example: [`${OPEN}c.size()`, '0'],
   run: (self, vm) => {
-    const { size, capacity } = new Port(self, vm);
+    const size = wordsOf(self, vm).load(SIZE);
     vm.synchronize();
-    return Math.min(size, capacity);
+    return Math.min(size, capacityOf(self));
   },
 });
 

@@ -1,30 +1,27 @@
 // What a VM and all its threads have in common: a few words, one row of them for each worker, and a record for each thread.
 
 import fs from 'node:fs';
-import type { Vm } from '../../vm/vm';
-import { Words } from '../../sharing/handles';
+import { orderOf, type Arena } from '../../sharing/arena';
+import { Words } from '../../sharing/words';
 import type { HostSettings } from '../../system/host-settings';
-import { SharedWords } from '../../system/shared-words';
 
-/** Each takes about 10 MB. */
-export const MAX_WORKERS = 512;
+const WORKER_BITS = 9;
+export const MAX_WORKERS = 1 << WORKER_BITS;
 
 /** The words of the family. */
 export enum Common {
-  /** Which worker, counted from 1, holds the store. The main thread counts as the one after the last. */
-  StoreOwner,
   WorkerCount,
+  /** How many threads have been started and have not ended. */
+  Running,
   /** Counts the times that a worker has become idle. */
   Returns,
-  /** The record of the thread that was started last. */
-  LastStarted,
   /** 1 more than the status that a thread gave to `os.exit`, until the main thread has acted on it. */
   Exit,
   /** Counts the times that all threads were told to stop. A thread runs only while this is as it was at its start. */
   Era,
   Closed,
   RaceReported,
-  /** The queue of output on its way to an embedder's callbacks, and its length. */
+  /** The node of the queue of output on its way to an embedder's callbacks, and its length. */
   OutputQueue,
   OutputCount,
   Count,
@@ -35,10 +32,14 @@ export enum Slot {
   /** A `Duty`, or the node of the job to run. */
   Mailbox,
   StackMb,
-  /** The system's id of its thread, where the system lists threads. */
+  /** 0 until it is up. Then the system's id of its thread, or `UNKNOWN_TASK` where the system lists none. */
   TaskId,
-  /** The record of the thread that it runs. */
+  /** The identity of the thread that it runs, or 0. */
   Thread,
+  /** The node of that thread's record. */
+  Record,
+  /** How many threads it has been given. */
+  Turns,
   Count,
 }
 
@@ -54,10 +55,9 @@ export enum Field {
   Detached,
   State,
   Cancelled,
-  Worker,
+  Identity,
   /** When its function began, by `now`. */
   Began,
-  Count,
 }
 
 export enum State {
@@ -78,43 +78,79 @@ export interface WorkerData {
   readonly host: HostSettings;
 }
 
+export const MAIN_IDENTITY = -1;
+export const UNKNOWN_TASK = -1;
+
 /** Microseconds by a clock that all threads share. It wraps, so only differences count. */
 export function now(): number {
-  return Number(BigInt.asIntN(32, process.hrtime.bigint() / 1000n));
+  const [seconds, nanoseconds] = process.hrtime();
+  return (seconds * 1e6 + nanoseconds / 1e3) | 0;
 }
+
+/** An identity is a positive number that names the worker, and which of its turns the thread is. */
+export const workerOf = (identity: number): number => identity & (MAX_WORKERS - 1);
 
 export class Family {
   readonly common: Words;
-  private readonly shared: SharedWords;
+  private readonly known: Words[] = [];
 
-  constructor(vm: Vm, first?: number) {
-    this.shared = vm.service(SharedWords);
-    this.common = new Words(
-      this.shared,
-      first ?? this.shared.allocate(Common.Count + MAX_WORKERS * Slot.Count),
-      Common.Count,
-    );
+  constructor(
+    private readonly arena: Arena,
+    first: number,
+  ) {
+    this.common = Words.at(arena, first);
+  }
+
+  /** The caller holds the store's lock. */
+  static found(arena: Arena): Family {
+    const size = Common.Count + MAX_WORKERS * Slot.Count;
+    const first = arena.allocate(orderOf(size));
+    arena.words.fill(0, first, first + size);
+    return new Family(arena, first);
+  }
+
+  get workerCount(): number {
+    return Math.min(MAX_WORKERS, this.common.load(Common.WorkerCount));
   }
 
   slot(worker: number): Words {
-    return new Words(this.shared, this.common.first + Common.Count + worker * Slot.Count, Slot.Count);
-  }
-
-  record(first: number): Words {
-    return new Words(this.shared, first, Field.Count);
+    const { known } = this;
+    while (known.length <= worker)
+      known.push(Words.at(this.arena, this.common.first + Common.Count + known.length * Slot.Count));
+    return known[worker];
   }
 
   get slots(): Words[] {
-    return Array.from({ length: Math.min(MAX_WORKERS, this.common.load(Common.WorkerCount)) }, (_, worker) =>
-      this.slot(worker),
-    );
+    return Array.from({ length: this.workerCount }, (_, worker) => this.slot(worker));
+  }
+
+  /** Gives the worker a thread, and that its identity. */
+  begin(worker: number): number {
+    const slot = this.slot(worker);
+    const turn = (slot.add(Slot.Turns, 1) >>> 0) % (2 ** (31 - WORKER_BITS) - 1);
+    const identity = ((turn + 1) << WORKER_BITS) | worker;
+    slot.store(Slot.Thread, identity);
+    this.common.add(Common.Running, 1);
+    return identity;
+  }
+
+  /** From now on, the mutexes that the thread holds are free. */
+  end(identity: number): void {
+    if (this.slot(workerOf(identity)).replace(Slot.Thread, identity, 0)) this.common.add(Common.Running, -1);
+  }
+
+  /** `thoroughly` also asks the system whether its worker has died. */
+  isRunning(identity: number, thoroughly: boolean): boolean {
+    if (identity === MAIN_IDENTITY) return true;
+    const worker = workerOf(identity);
+    return this.slot(worker).holds(Slot.Thread, identity) && !(thoroughly && this.hasDied(worker));
   }
 
   /** A worker that runs out of memory is ended without a word to anyone. Only the system can tell. */
   hasDied(worker: number): boolean {
     const slot = this.slot(worker);
     const task = slot.load(Slot.TaskId);
-    if (task !== 0 && !fs.existsSync(`/proc/self/task/${task}`)) slot.store(Slot.Mailbox, Duty.Dead);
+    if (task > 0 && !fs.existsSync(`/proc/self/task/${task}`)) slot.store(Slot.Mailbox, Duty.Dead);
     return slot.holds(Slot.Mailbox, Duty.Dead);
   }
 }

@@ -1,10 +1,11 @@
 // Starting, awaiting and cancelling a thread, from outside it.
 
+import { refuseHostFunctions } from '../../sharing/refusal';
+import type { Words } from '../../sharing/words';
+import type { Builtins } from '../../vm/builtins';
 import { Fault, Halt } from '../../vm/errors';
 import type { BladeFunction, Value } from '../../vm/values/value';
-import type { Builtins } from '../../vm/builtins';
 import type { Vm } from '../../vm/vm';
-import type { Words } from '../../sharing/handles';
 import { Common, Field, Slot, State } from './family';
 import { Member } from './member';
 import { claimWorker, makeIdle } from './pool';
@@ -23,30 +24,25 @@ export type Job = [
 ];
 
 export function startThread(vm: Vm, record: Words, delegate: BladeFunction, args: Value[], stackSize: number): void {
-  const member = vm.service(Member);
-  const { family, replicas } = member;
+  const member = Member.of(vm);
+  const { family, heap } = member;
   const refusal = new Fault('Assertion', 'a thread cannot be started more than once');
   if (!record.holds(Field.State, State.New)) throw refusal;
-  vm.flush();
-  const worker = claimWorker(vm, stackSize);
+  vm.synchronize();
+  const worker = claimWorker(member, stackSize);
   const slot = family.slot(worker);
   const deadline = Date.now() + (vm.host.timeLeft?.() ?? Infinity);
   const job: Job = [record, delegate, args, family.common.load(Common.Era), deadline, vm.builtins];
   let isPosted = false as boolean;
   try {
-    member.exchange(() => {
-      const node = replicas.share(job);
-      const stranded = replicas.takeRefusal();
-      if (stranded) {
-        // Forgetting all that only this job reached makes a second try raise again.
-        member.collector.sweep();
-        throw stranded;
-      }
-      record.store(Field.Worker, worker);
-      if (!record.replace(Field.State, State.New, State.Starting)) throw refusal;
-      replicas.store.hold(node);
-      family.common.store(Common.LastStarted, record.first);
-      slot.store(Slot.Thread, record.first);
+    member.within(() => {
+      const node = heap.replicas.share(job);
+      if (heap.replicas.hasHostFunctions) refuseHostFunctions(heap.replicas, node);
+      if (!record.holds(Field.State, State.New)) throw refusal;
+      record.store(Field.Identity, family.begin(worker));
+      record.store(Field.State, State.Starting);
+      heap.store.hold(node);
+      slot.store(Slot.Record, record.node);
       slot.store(Slot.Mailbox, node);
       isPosted = true;
     });
@@ -54,12 +50,14 @@ export function startThread(vm: Vm, record: Words, delegate: BladeFunction, args
     if (isPosted) slot.wake(Slot.Mailbox);
     else makeIdle(member, slot);
   }
+  member.lastStarted = record;
+  if (member.isMain) member.pulse.reset();
 }
 
 export function awaitThread(vm: Vm, record: Words): void {
-  const member = vm.service(Member);
-  if (record.first === member.identity) throw new Fault('Exception', 'a thread cannot await itself');
+  const member = Member.of(vm);
   if (!member.hasEnded(record, false)) {
+    if (record.holds(Field.Identity, member.identity)) throw new Fault('Exception', 'a thread cannot await itself');
     vm.synchronize();
     member.waitUntil(record, Field.State, (hasWaited) => member.hasEnded(record, hasWaited));
   }
@@ -68,22 +66,23 @@ export function awaitThread(vm: Vm, record: Words): void {
 
 export function isAlive(vm: Vm, record: Words): boolean {
   if (record.holds(Field.State, State.New)) return false;
-  const hasEnded = vm.service(Member).hasEnded(record, true);
+  const hasEnded = Member.of(vm).hasEnded(record, true);
   vm.synchronize();
   return !hasEnded;
 }
 
 export function cancelThread(vm: Vm, record: Words): boolean {
-  const member = vm.service(Member);
-  if (member.hasEnded(record, true) || !record.replace(Field.Cancelled, 0, 1)) return false;
-  if (record.first === member.identity) throw new Halt('cancel');
-  const start = performance.now();
-  vm.flush();
-  member.waitUntil(record, Field.State, (hasWaited) => {
-    const isStuck = performance.now() - start > CANCEL_PATIENCE_MS;
-    if (record.replace(Field.State, isStuck ? State.Running : State.Starting, State.Ended)) record.wake(Field.State);
-    return member.hasEnded(record, hasWaited);
-  });
+  const member = Member.of(vm);
   vm.synchronize();
-  return true;
+  const isOurs = !member.hasEnded(record, true) && record.replace(Field.Cancelled, 0, 1);
+  if (isOurs && record.holds(Field.Identity, member.identity)) throw new Halt('cancel');
+  const start = performance.now();
+  if (isOurs) {
+    member.waitUntil(record, Field.State, (hasWaited) => {
+      member.end(record, performance.now() - start > CANCEL_PATIENCE_MS ? State.Running : State.Starting);
+      return member.hasEnded(record, hasWaited);
+    });
+  }
+  vm.synchronize();
+  return isOurs;
 }

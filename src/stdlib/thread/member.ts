@@ -1,152 +1,160 @@
 // One VM as a member of its family of threads: it synchronises with the others, and waits for them.
 
-import { Halt } from '../../vm/errors';
-import type { Service, Vm } from '../../vm/vm';
 import { exitAtOnce } from '../../native/threads';
-import { Arena } from '../../sharing/arena';
-import { Collector } from '../../sharing/collector';
-import { Queue, type Words } from '../../sharing/handles';
-import { Replicas } from '../../sharing/replicas';
-import { Store } from '../../sharing/store';
+import { FOUNDER, SharedHeap } from '../../sharing/heap';
+import { Words } from '../../sharing/words';
 import { pause, POLL_SLICE_MS } from '../../system/waiting';
+import { Halt } from '../../vm/errors';
 import { decodeBytewise } from '../../vm/values/utf8';
-import { Common, Duty, Family, Field, MAX_WORKERS, Slot, State, type WorkerData } from './family';
+import type { Peers, Service, Vm } from '../../vm/vm';
+import { Common, Family, Field, MAIN_IDENTITY, Slot, State, workerOf, type WorkerData } from './family';
+import { Pulse } from './pulse';
 
 /** How long the end of the program waits for running threads to write out what they have printed. */
 const CLOSING_MS = 100;
-const MAIN = MAX_WORKERS;
 
 const joined = new WeakMap<Vm, WorkerData>();
 
-export class Member implements Service {
+export class Member implements Service, Peers {
   readonly family: Family;
-  readonly replicas: Replicas;
-  readonly collector: Collector;
-  /** The record of the Blade thread that this worker is running. */
-  current: Words | undefined = undefined;
+  readonly heap: SharedHeap;
+  readonly isMain: boolean;
+  /** Tells this Blade thread from all others. Never 0. */
+  identity = MAIN_IDENTITY;
+  /** The record of the thread that this one started last. */
+  lastStarted: Words | undefined = undefined;
 
-  private readonly worker: number;
-  private readonly races: string[] = [];
-  private readonly output = new Queue();
+  readonly pulse: Pulse;
+  private readonly output = new Words('Channel');
 
-  constructor(private readonly vm: Vm) {
+  constructor(readonly vm: Vm) {
     const data = joined.get(vm);
-    this.worker = data?.worker ?? MAIN;
-    this.family = new Family(vm, data?.family);
-    this.replicas = new Replicas(vm, new Store(new Arena(data?.store)));
-    this.replicas.onRace = (place) => this.races.push(place);
-    this.collector = new Collector(this.replicas);
-    if (this.isMain) this.locked(() => this.family.common.store(Common.OutputQueue, this.replicas.share(this.output)));
+    this.isMain = data === undefined;
+    const heap = data
+      ? SharedHeap.join(vm, { memory: data.store, number: FOUNDER + 1 + data.worker })
+      : vm.service(SharedHeap);
+    const { arena } = heap.store;
+    this.heap = heap;
+    this.family = data ? new Family(arena, data.family) : heap.locked(() => Family.found(arena));
+    if (this.isMain) this.family.common.store(Common.OutputQueue, heap.place(this.output).node);
+    heap.lock.hasDied = (owner) => owner !== FOUNDER && this.family.hasDied(owner - FOUNDER - 1);
+    this.pulse = new Pulse(vm.stack);
+    vm.peers = this;
+  }
+
+  static of(vm: Vm): Member {
+    return (vm.peers as Member | undefined) ?? vm.service(Member);
   }
 
   /** Makes a worker's VM part of the family that started it. */
   static join(vm: Vm, data: WorkerData): Member {
     joined.set(vm, data);
+    vm.expectThreads();
     return vm.service(Member);
   }
 
-  get isMain(): boolean {
-    return this.worker === MAIN;
+  /** Writes that nobody could see can wait until a thread starts. */
+  private get isAlone(): boolean {
+    return this.isMain && this.family.common.holds(Common.Running, 0);
   }
 
-  /** Tells this Blade thread from all others, past and present. Never 0. */
-  get identity(): number {
-    return this.current?.first ?? -1;
-  }
-
-  synchronize(): void {
-    this.exchange(() => undefined);
+  exchange(): void {
+    const { heap } = this;
+    const { hasChanges } = heap;
+    if (!(hasChanges && !this.isAlone) && !heap.hasNews) return this.attend();
+    if (hasChanges) this.vm.flush();
+    try {
+      heap.enter();
+    } finally {
+      this.leave();
+    }
+    this.attend();
   }
 
   /** A synchronisation point. `action` runs within it, once this thread's writes are in the store. */
-  exchange<T>(action: () => T): T {
-    const { replicas, collector } = this;
-    const start = performance.now();
-    replicas.findChanged();
-    const looking = performance.now() - start;
-    const result = this.locked(() => {
-      replicas.reconcile();
-      const outcome = action();
-      collector.sweepIfDue();
-      return outcome;
-    });
-    const lost = collector.collectIfDue(2 * looking);
-    if (lost.length > 0) this.locked(() => lost.forEach((node) => replicas.store.release(node)));
-    if (this.races.length > 0) this.reportRace();
-    this.attend();
-    const refusal = replicas.takeRefusal();
-    if (refusal) throw refusal;
-    return result;
-  }
-
-  /** Runs the action with the store to itself. */
-  locked<T>(action: () => T): T {
-    const { common } = this.family;
-    const me = this.worker + 1;
-    for (let tries = 1; !common.replace(Common.StoreOwner, 0, me); tries++) {
-      const owner = common.load(Common.StoreOwner);
-      if (owner === me) break;
-      if (owner === 0) continue;
-      common.wait(Common.StoreOwner, owner, POLL_SLICE_MS);
-      if (tries % 16 === 0 && owner !== MAIN + 1 && this.family.hasDied(owner - 1))
-        common.replace(Common.StoreOwner, owner, 0);
-    }
+  within<T>(action: () => T): T {
+    this.vm.flush();
     try {
-      this.replicas.store.arena.refresh();
+      this.heap.enter();
       return action();
     } finally {
-      this.unlock();
+      this.leave();
     }
+  }
+
+  private leave(): void {
+    this.heap.lock.release();
+    this.tidy();
+  }
+
+  /** What must follow `heap.enter`, once the lock is free. */
+  tidy(): void {
+    const { heap } = this;
+    heap.collector.collectIfDue();
+    if (heap.races.place !== undefined) this.reportRace();
+  }
+
+  /** Lets a loop that never locks or sleeps see the others' writes, and show them its own and its output. */
+  poll(): void {
+    if (this.isAlone && !this.heap.hasNews) return this.attend();
+    if (!this.pulse.isDue()) return;
+    this.vm.flush();
+    this.exchange();
+    this.pulse.restart();
   }
 
   /** Blocks until `isDone`, which is asked again whenever the word changes. The caller synchronises before and after. */
   waitUntil(words: Words, word: number, isDone: (hasWaited: boolean) => boolean): void {
-    for (let since = performance.now(); ;) {
+    for (let hasWaited = false; ;) {
       const value = words.load(word);
-      const hasWaited = performance.now() - since >= POLL_SLICE_MS;
       if (isDone(hasWaited)) return;
-      if (hasWaited) since = performance.now();
-      words.wait(word, value, POLL_SLICE_MS);
-      this.vm.host.poll?.();
-      this.attend();
+      hasWaited = !words.wait(word, value, POLL_SLICE_MS);
+      this.whileWaiting();
     }
+  }
+
+  /** For each slice of a wait. It may throw to end it. */
+  whileWaiting(): void {
+    this.vm.host.poll?.();
+    this.attend();
   }
 
   /** `thoroughly` also asks the system whether its worker has died, and if so ends the thread. */
   hasEnded(record: Words, thoroughly: boolean): boolean {
     const state: State = record.load(Field.State);
     if (state === State.Ended) return true;
-    if (
-      !thoroughly ||
-      !this.family.hasDied(record.load(Field.Worker)) ||
-      !record.replace(Field.State, state, State.Ended)
-    )
-      return false;
+    const hasDied = thoroughly && this.family.hasDied(workerOf(record.load(Field.Identity)));
+    if (!hasDied || !this.end(record, state)) return false;
     this.vm.host.stderr.write('A thread has died, most likely for lack of memory. What it last wrote is lost.\n');
+    return true;
+  }
+
+  /** Ends the thread from outside, if it is in that state. */
+  end(record: Words, state: State): boolean {
+    if (!record.replace(Field.State, state, State.Ended)) return false;
+    this.family.end(record.load(Field.Identity));
     record.wake(Field.State);
     return true;
   }
 
   /** For a worker whose embedder takes output through callbacks, which only the main thread can call. */
   forward(stream: 'stdout' | 'stderr', data: string | Uint8Array): void {
-    const { replicas, family } = this;
-    this.locked(() => {
-      const queue = replicas.adopt(family.common.load(Common.OutputQueue)) as Queue;
-      replicas.enqueue(queue, stream);
-      replicas.enqueue(queue, typeof data === 'string' ? data : decodeBytewise(data));
+    const { heap, family } = this;
+    heap.locked(() => {
+      const queue = heap.replicas.adopt(family.common.load(Common.OutputQueue)) as Words;
+      heap.enqueue(queue, stream);
+      heap.enqueue(queue, typeof data === 'string' ? data : decodeBytewise(data));
       family.common.add(Common.OutputCount, 1);
     });
   }
 
-  /** Ctrl-C or the time limit may have cut the main thread off with the store locked. */
   flush(): void {
-    if (!this.isMain) return;
-    if (this.family.common.load(Common.StoreOwner) === MAIN + 1) this.unlock();
-    this.deliverOutput();
+    if (this.isMain && this.peek(Common.OutputCount) > 0) this.deliverOutput();
   }
 
   /** A thread's `os.exit` stops a busy main thread as Ctrl-C does. A run that the host cancels takes its threads along. */
   halted(halt: Halt): Halt {
+    this.heap.recover();
     if (halt.reason === 'cancel') this.family.common.add(Common.Era, 1);
     return (halt.reason === 'interrupt' ? this.takeExit() : undefined) ?? halt;
   }
@@ -157,26 +165,25 @@ export class Member implements Service {
     common.store(Common.Closed, 1);
     common.add(Common.Era, 1);
     for (const slot of slots) slot.wake(Slot.Mailbox);
-    const isRunning = (slot: Words): boolean =>
-      slot.holds(Slot.Mailbox, Duty.Busy) &&
-      this.family.record(slot.load(Slot.Thread)).holds(Field.State, State.Running);
+    const isRunning = (slot: Words): boolean => !slot.holds(Slot.Thread, 0) && !slot.holds(Slot.TaskId, 0);
     for (let waited = 0; waited < CLOSING_MS && slots.some(isRunning); waited++) pause(1);
     this.deliverOutput();
     // Node would wait for a worker that is blocked in a system call, or still starting.
     if (this.vm.host.ownsProcess && slots.length > 0) process.once('exit', exitAtOnce);
   }
 
-  private unlock(): void {
-    this.family.common.store(Common.StoreOwner, 0);
-    this.family.common.wake(Common.StoreOwner, 1);
+  /** What only the main thread can do for the others. */
+  attend(): void {
+    if (!this.isMain) return;
+    this.flush();
+    const exit = this.peek(Common.Exit) === 0 ? undefined : this.takeExit();
+    if (exit) throw exit;
   }
 
-  /** What only the main thread can do for the others. */
-  private attend(): void {
-    if (!this.isMain) return;
-    this.deliverOutput();
-    const exit = this.takeExit();
-    if (exit) throw exit;
+  /** A plain read, for what may be noticed a moment late. */
+  private peek(word: Common): number {
+    const { common } = this.family;
+    return common.memory[common.first + word];
   }
 
   private takeExit(): Halt | undefined {
@@ -185,18 +192,20 @@ export class Member implements Service {
   }
 
   private deliverOutput(): void {
-    const { replicas, family, output } = this;
+    const { heap, family, output } = this;
     while (family.common.load(Common.OutputCount) > 0) {
-      const [stream, text] = this.locked(() => {
+      const [stream, text] = heap.locked(() => {
         family.common.add(Common.OutputCount, -1);
-        return [replicas.dequeue(output), replicas.dequeue(output)] as ['stdout' | 'stderr', string];
+        return [heap.dequeue(output), heap.dequeue(output)] as ['stdout' | 'stderr', string];
       });
       this.vm.host[stream].write(text);
     }
   }
 
   private reportRace(): void {
-    const [place] = this.races.splice(0);
+    const { races } = this.heap;
+    const { place = '' } = races;
+    races.place = undefined;
     if (!this.family.common.replace(Common.RaceReported, 0, 1)) return;
     this.vm.host.stderr.write(
       `Warning: data race on ${place}: two threads wrote it with no synchronisation between them, and one write was lost.\n` +

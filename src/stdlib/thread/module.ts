@@ -5,5 +5,7 @@ export const threadModule = new ModuleSpec('thread', {
     'Threads that run in parallel and share the variables of the program. ' +
     'What one writes, the others see at the next synchronisation point: see [Threads and processes](../threads.md).',
   needs: ['threads'],
+  contact: 'none',
+  startsThreads: true,
   admitsText: true,
 });

@@ -1,11 +1,25 @@
+// Whoever finds a mutex free takes it, which keeps a busy one fast: a thread runs many short sections while the others
+// sleep. So that none of those starves, the one that has waited longest becomes the heir, and gets the next turn.
+
+import { wordsReader } from '../../sharing/handles';
+import { Words } from '../../sharing/words';
+import { POLL_SLICE_MS } from '../../system/waiting';
 import { Fault } from '../../vm/errors';
-import { Words, wordsReader } from '../../sharing/handles';
+import { edit } from '../../vm/values/class';
+import { now } from './family';
 import { Member } from './member';
 import { threadModule } from './module';
 
-/** The first word is spare, so that a child process's copy starts unlocked. */
+// The first word is spare, so that a child process's copy starts unlocked.
 const OWNER = 1;
-const WORD_COUNT = 2;
+const HEIR = 2;
+const HEIR_SINCE = 3;
+/** These two are 1 while someone may be asleep on them. */
+const BELL = 4;
+const HEIR_BELL = 5;
+
+const NOBODY = 0;
+const PATIENCE_MICROSECONDS = 4000;
 // C Blade reports the errno of its pthread call.
 const [EPERM, EDEADLK] = [1, 35];
 
@@ -14,24 +28,62 @@ const Mutex = threadModule.defineClass('Mutex', {
   fields: { _ptr: null },
 });
 
-const wordsOf = wordsReader(Mutex, WORD_COUNT);
+const wordsOf = wordsReader(Mutex);
 
-/** 0 if it is free. */
-function ownerOf(member: Member, mutex: Words, thoroughly: boolean): number {
-  const owner = mutex.load(OWNER);
-  if (owner > 0 && member.hasEnded(member.family.record(owner), thoroughly)) mutex.replace(OWNER, owner, 0);
-  return mutex.load(OWNER);
+/** The owner or the heir, unless it has ended. */
+function living({ family }: Member, mutex: Words, word: number, thoroughly: boolean): number {
+  const thread = mutex.load(word);
+  if (thread === NOBODY || family.isRunning(thread, thoroughly)) return thread;
+  mutex.replace(word, thread, NOBODY);
+  return mutex.load(word);
 }
 
-function tryLock(member: Member, mutex: Words, thoroughly = false): boolean {
-  return ownerOf(member, mutex, thoroughly) === 0 && mutex.replace(OWNER, 0, member.identity);
+function tryLock(member: Member, mutex: Words, thoroughly: boolean): boolean {
+  return living(member, mutex, OWNER, thoroughly) === NOBODY && mutex.replace(OWNER, NOBODY, member.identity);
+}
+
+function takeIfUncontested({ identity }: Member, mutex: Words): boolean {
+  return mutex.memory[mutex.first + HEIR] === NOBODY && mutex.replace(OWNER, NOBODY, identity);
+}
+
+function awaitTurn(member: Member, mutex: Words): void {
+  const owner = mutex.load(OWNER);
+  if ((owner === NOBODY || mutex.changesSoon(OWNER, owner)) && takeIfUncontested(member, mutex)) return;
+  const [me, since] = [member.identity, now()];
+  try {
+    for (let hasWaited = false; ; member.whileWaiting()) {
+      let heir = living(member, mutex, HEIR, hasWaited);
+      const isSenior = heir === NOBODY || ((mutex.load(HEIR_SINCE) - since) | 0) > 0;
+      if (heir !== me && isSenior && ((now() - since) | 0) > PATIENCE_MICROSECONDS) {
+        mutex.store(HEIR_SINCE, since);
+        mutex.store(HEIR, (heir = me));
+      }
+      const bell = heir === me ? HEIR_BELL : BELL;
+      mutex.store(bell, 1);
+      if ((heir === me || mutex.holds(HEIR, NOBODY)) && tryLock(member, mutex, hasWaited)) return;
+      hasWaited = !mutex.sleep(bell, 1, POLL_SLICE_MS);
+    }
+  } finally {
+    mutex.replace(HEIR, me, NOBODY);
+    // The wake-up that this thread used may have been the only one for several sleepers.
+    mutex.store(BELL, 1);
+  }
+}
+
+function release(mutex: Words): void {
+  mutex.store(OWNER, NOBODY);
+  const { memory, first } = mutex;
+  const bell = memory[first + HEIR] === NOBODY ? BELL : HEIR_BELL;
+  if (memory[first + bell] === 0) return;
+  mutex.store(bell, 0);
+  mutex.wake(bell, bell === BELL ? 1 : Infinity);
 }
 
 Mutex.defineConstructor({
   doc: 'Makes it unlocked.',
   example: ['thread.Mutex().is_locked()', 'false'],
-  run: (self, vm) => {
-    self.$_ptr = Words.allocate(vm, WORD_COUNT);
+  run: (self) => {
+    edit(self).$_ptr = new Words(Mutex.name);
   },
 });
 
@@ -39,15 +91,15 @@ Mutex.define('lock', {
   doc: 'Waits until it is free and takes it. Raises if the calling thread holds it already.',
   example: ['var m = thread.Mutex(); m.lock(); m.is_locked()', 'true'],
   run: (self, vm) => {
-    const [member, mutex] = [vm.service(Member), wordsOf(self)];
-    if (mutex.load(OWNER) === member.identity) {
+    const member = Member.of(vm);
+    const mutex = wordsOf(self, vm);
+    if (mutex.memory[mutex.first + OWNER] === member.identity) {
       throw new Fault('Exception', `MutexStatus: ${EDEADLK}`, 'this thread already holds the mutex');
     }
-    if (!tryLock(member, mutex)) {
-      vm.synchronize();
-      member.waitUntil(mutex, OWNER, (hasWaited) => tryLock(member, mutex, hasWaited));
-    }
-    vm.synchronize();
+    vm.flush();
+    if (member.heap.hasChanges) member.exchange();
+    if (!takeIfUncontested(member, mutex)) awaitTurn(member, mutex);
+    member.exchange();
   },
 });
 
@@ -55,15 +107,14 @@ Mutex.define('unlock', {
   doc: 'Frees it. Raises unless the calling thread holds it.',
   example: ['var m = thread.Mutex(); m.lock(); m.unlock(); m.is_locked()', 'false'],
   run: (self, vm) => {
-    const mutex = wordsOf(self);
-    if (mutex.load(OWNER) !== vm.service(Member).identity) {
+    const mutex = wordsOf(self, vm);
+    if (mutex.memory[mutex.first + OWNER] !== Member.of(vm).identity) {
       throw new Fault('Exception', `MutexStatus: ${EPERM}`, 'this thread does not hold the mutex');
     }
     try {
       vm.synchronize();
     } finally {
-      mutex.store(OWNER, 0);
-      mutex.wake(OWNER, 1);
+      release(mutex);
     }
   },
 });
@@ -72,7 +123,8 @@ Mutex.define('try_lock', {
   doc: 'Takes it if it is free, and tells whether it was.',
   example: ['var m = thread.Mutex(); [m.try_lock(), m.try_lock()]', '[true, false]'],
   run: (self, vm) => {
-    const isTaken = tryLock(vm.service(Member), wordsOf(self), true);
+    vm.synchronize();
+    const isTaken = tryLock(Member.of(vm), wordsOf(self, vm), true);
     vm.synchronize();
     return isTaken;
   },
@@ -82,7 +134,7 @@ Mutex.define('is_locked', {
   doc: 'Whether some thread holds it.',
   example: ['thread.Mutex().is_locked()', 'false'],
   run: (self, vm) => {
-    const isLocked = ownerOf(vm.service(Member), wordsOf(self), true) !== 0;
+    const isLocked = living(Member.of(vm), wordsOf(self, vm), OWNER, true) !== NOBODY;
     vm.synchronize();
     return isLocked;
   },

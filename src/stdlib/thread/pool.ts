@@ -4,14 +4,13 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { SHARE_ENV, Worker, type WorkerOptions } from 'node:worker_threads';
 import { Fault } from '../../vm/errors';
-import type { Vm } from '../../vm/vm';
-import type { Words } from '../../sharing/handles';
+import type { Words } from '../../sharing/words';
 import { settingsOf } from '../../system/host-settings';
 import { SharedWords } from '../../system/shared-words';
 import { CPU_COUNT } from '../../system/processors';
 import { restoreFlags } from '../../system/v8-flags';
 import { Common, Duty, Field, MAX_WORKERS, now, Slot, State, type WorkerData } from './family';
-import { Member } from './member';
+import type { Member } from './member';
 
 const USUAL_STACK_MB = 8;
 /** How long a thread may run before the next one starts beside it. */
@@ -23,9 +22,8 @@ const FULL_POOL_PATIENCE_MS = 30_000;
  * head start has the same effect, and lets a loop of short threads go on with one worker.
  */
 function yieldToPrevious(member: Member): void {
-  const last = member.family.common.load(Common.LastStarted);
-  if (last === 0 || last === member.identity) return;
-  const previous = member.family.record(last);
+  const previous = member.lastStarted;
+  if (previous === undefined) return;
   const isUnderway = (state: State, hasWaited: boolean): boolean =>
     previous.holds(Field.State, state) && !member.hasEnded(previous, hasWaited);
   member.waitUntil(previous, Field.State, (hasWaited) => !isUnderway(State.Starting, hasWaited));
@@ -35,8 +33,7 @@ function yieldToPrevious(member: Member): void {
 }
 
 /** False if the pool is full. */
-function spawn(vm: Vm, stackMb: number): boolean {
-  const { family, replicas } = vm.service(Member);
+function spawn({ vm, family, heap }: Member, stackMb: number): boolean {
   const entry = join(__dirname, 'thread.js');
   if (!fs.existsSync(entry)) throw new Fault('Exception', `threads need the file ${entry} of the blade-ts package`);
   if (family.common.load(Common.WorkerCount) >= MAX_WORKERS) return false;
@@ -44,7 +41,7 @@ function spawn(vm: Vm, stackMb: number): boolean {
   if (worker >= MAX_WORKERS) return false;
   const workerData: WorkerData = {
     words: vm.service(SharedWords).memory,
-    store: replicas.store.arena.memory,
+    store: heap.store.arena.memory,
     family: family.common.first,
     worker,
     host: settingsOf(vm.host),
@@ -73,8 +70,7 @@ function spawn(vm: Vm, stackMb: number): boolean {
 }
 
 function claimIdle({ family }: Member, stackMb: number): number | undefined {
-  const count = Math.min(MAX_WORKERS, family.common.load(Common.WorkerCount));
-  for (let worker = 0; worker < count; worker++) {
+  for (let worker = 0, count = family.workerCount; worker < count; worker++) {
     const slot = family.slot(worker);
     if (slot.load(Slot.StackMb) >= stackMb && slot.replace(Slot.Mailbox, Duty.Idle, Duty.Busy)) return worker;
   }
@@ -82,8 +78,7 @@ function claimIdle({ family }: Member, stackMb: number): number | undefined {
 }
 
 /** The worker is the caller's until it is given a job or made idle again. */
-export function claimWorker(vm: Vm, stackSize: number): number {
-  const member = vm.service(Member);
+export function claimWorker(member: Member, stackSize: number): number {
   const { common } = member.family;
   // Node keeps a little of the stack for itself.
   const stackMb = Math.max(USUAL_STACK_MB, Math.ceil(stackSize / 2 ** 20) + 1);
@@ -95,8 +90,8 @@ export function claimWorker(vm: Vm, stackSize: number): number {
       // Workers are slow to start, so a few start side by side.
       const spares =
         stackMb > USUAL_STACK_MB ? 0 : Math.min(CPU_COUNT, Math.max(2, common.load(Common.WorkerCount))) - 1;
-      if (!spawn(vm, stackMb)) break;
-      for (let spare = 0; spare < spares; spare++) spawn(vm, stackMb);
+      if (!spawn(member, stackMb)) break;
+      for (let spare = 0; spare < spares; spare++) spawn(member, stackMb);
     }
     if (worker !== undefined || performance.now() - start < FULL_POOL_PATIENCE_MS) return worker !== undefined;
     throw new Fault(

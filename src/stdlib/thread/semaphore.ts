@@ -1,12 +1,13 @@
+import { Words } from '../../sharing/words';
 import { number, whole } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
-import type { Instance } from '../../vm/values/class';
-import { Words, wordsReader } from '../../sharing/handles';
+import { edit, type Instance } from '../../vm/values/class';
+import { wordsReader } from '../../sharing/handles';
+import type { Vm } from '../../vm/vm';
 import { Member } from './member';
 import { threadModule } from './module';
 
 const PERMITS = 0;
-const WORD_COUNT = 1;
 const MOST_PERMITS = 2 ** 31 - 1;
 
 const Semaphore = threadModule.defineClass('Semaphore', {
@@ -14,11 +15,11 @@ const Semaphore = threadModule.defineClass('Semaphore', {
   fields: { _ptr: null, _max: 1 },
 });
 
-const wordsOf = wordsReader(Semaphore, WORD_COUNT);
+const wordsOf = wordsReader(Semaphore);
 
 /** False if the count would leave its bounds. */
-function change(self: Instance, amount: 1 | -1): boolean {
-  const words = wordsOf(self);
+function change(self: Instance, amount: 1 | -1, vm: Vm): boolean {
+  const words = wordsOf(self, vm);
   for (;;) {
     const count = words.load(PERMITS);
     if (count + amount < 0 || count + amount > Number(self.$_max)) return false;
@@ -33,13 +34,13 @@ Semaphore.defineConstructor({
     number('max').optional().refusing('Max value must be a number', 'Exception'),
   ],
   example: ['thread.Semaphore(2, 5).count()', '2'],
-  run: (self, initial, given, vm) => {
+  run: (self, initial, given) => {
     const max = given ?? Math.max(initial, 1);
     if (!(initial >= 0 && max >= 1 && initial <= max && max <= MOST_PERMITS)) {
       throw new Fault('Exception', 'Invalid semaphore parameters', 'initial must lie between 0 and max');
     }
-    self.$_max = whole(max);
-    self.$_ptr = Words.allocate(vm, WORD_COUNT, whole(initial));
+    edit(self).$_max = whole(max);
+    edit(self).$_ptr = new Words(Semaphore.name, [whole(initial)]);
   },
 });
 
@@ -47,10 +48,8 @@ Semaphore.define('acquire', {
   doc: 'Waits for a permit and takes it.',
   example: ['var s = thread.Semaphore(2); s.acquire(); s.count()', '1'],
   run: (self, vm) => {
-    if (!change(self, -1)) {
-      vm.synchronize();
-      vm.service(Member).waitUntil(wordsOf(self), PERMITS, () => change(self, -1));
-    }
+    vm.synchronize();
+    if (!change(self, -1, vm)) Member.of(vm).waitUntil(wordsOf(self, vm), PERMITS, () => change(self, -1, vm));
     vm.synchronize();
   },
 });
@@ -60,8 +59,8 @@ Semaphore.define('release', {
   example: ['var s = thread.Semaphore(0); s.release(); s.count()', '1'],
   run: (self, vm) => {
     vm.synchronize();
-    if (!change(self, 1)) throw new Fault('Exception', 'count would exceed max');
-    wordsOf(self).wake(PERMITS, 1);
+    if (!change(self, 1, vm)) throw new Fault('Exception', 'count would exceed max');
+    wordsOf(self, vm).wake(PERMITS, 1);
   },
 });
 
@@ -69,7 +68,8 @@ Semaphore.define('try_acquire', {
   doc: 'Takes a permit if there is one, and tells whether there was.',
   example: ['var s = thread.Semaphore(); [s.try_acquire(), s.try_acquire()]', '[true, false]'],
   run: (self, vm) => {
-    const isTaken = change(self, -1);
+    vm.synchronize();
+    const isTaken = change(self, -1, vm);
     vm.synchronize();
     return isTaken;
   },
@@ -79,7 +79,7 @@ Semaphore.define('count', {
   doc: 'How many permits there are now.',
   example: ['thread.Semaphore(3).count()', '3'],
   run: (self, vm) => {
-    const count = wordsOf(self).load(PERMITS);
+    const count = wordsOf(self, vm).load(PERMITS);
     vm.synchronize();
     return count;
   },

@@ -1,14 +1,15 @@
 // The class Thread, and the functions that make and await threads.
 
 import { threadId, yieldProcessor } from '../../native/threads';
+import { Words } from '../../sharing/words';
 import { any, func, list, number, string } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
-import type { Instance } from '../../vm/values/class';
+import { edit, type Instance } from '../../vm/values/class';
 import { signatureOf } from '../../vm/values/function';
 import { charCount } from '../../vm/values/text';
 import { isFunction, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { notConstructed, Words, wordsReader } from '../../sharing/handles';
+import { notConstructed, wordsReader } from '../../sharing/handles';
 import { sleep } from '../../system/waiting';
 import { Field, State } from './family';
 import { awaitThread, cancelThread, isAlive, startThread } from './lifecycle';
@@ -27,20 +28,20 @@ const Thread = threadModule.defineClass('Thread', {
   fields: { _delegate: null, _ptr: null, _size: STACK_SIZES.usual },
 });
 
-const recordOf = wordsReader(Thread, Field.Count);
+const recordOf = wordsReader(Thread);
 const delegate = func('delegate').refusing('function(1..) expected, $type given');
 const argumentList = list('args').refusing('list expected, $type given');
 const amount = (name: string): ReturnType<typeof number> => number(name).refusing('number expected, $type given');
 const construction = [delegate, amount('stack_size').optional()] as const;
 
-function started(self: Instance): Words {
-  const record = recordOf(self);
+function started(self: Instance, vm: Vm): Words {
+  const record = recordOf(self, vm);
   if (record.holds(Field.State, State.New)) throw new Fault('Assertion', 'thread not started');
   return record;
 }
 
 function insideThread(vm: Vm): void {
-  if (vm.service(Member).isMain) throw new Fault('Assertion', 'cannot call from main thread');
+  if (Member.of(vm).isMain) throw new Fault('Assertion', 'cannot call from main thread');
 }
 
 function checkStackSize(size: number): number {
@@ -53,8 +54,8 @@ Thread.defineConstructor({
   params: construction,
   example: ['thread.Thread(@{}).is_alive()', 'false'],
   run: (self, run, stackSize, vm) => {
-    self.$_delegate = run;
-    self.$_ptr = Words.allocate(vm, Field.Count);
+    edit(self).$_delegate = run;
+    edit(self).$_ptr = new Words(Thread.name);
     if (stackSize !== undefined) vm.invoke(self, 'set_stack_size', stackSize);
   },
 });
@@ -77,7 +78,7 @@ Thread.define('start_from_list', {
     if (!isFunction(run) || typeof size !== 'number') throw notConstructed(Thread);
     const { arity, variadic } = signatureOf(run);
     const offered: Value[] = [self, ...args];
-    startThread(vm, recordOf(self), run, variadic ? offered : offered.slice(0, arity), checkStackSize(size));
+    startThread(vm, recordOf(self, vm), run, variadic ? offered : offered.slice(0, arity), checkStackSize(size));
   },
 });
 
@@ -85,21 +86,21 @@ Thread.define('await', {
   doc: 'Waits for the thread to end. Any thread may, any number of times. For a detached thread it returns at once.',
   example: ['var done = false; thread.start(@{ done = true }).await(); done', 'true'],
   run: (self, vm) => {
-    if (started(self).load(Field.Detached) === 0) awaitThread(vm, started(self));
+    if (started(self, vm).load(Field.Detached) === 0) awaitThread(vm, started(self, vm));
   },
 });
 
 Thread.define('cancel', {
   doc: 'Stops the thread, which no `catch` in it sees, and frees the mutexes that it holds. False if it had ended.',
   example: ['var t = thread.start(@{ while true {} }); [t.cancel(), t.cancel()]', '[true, false]'],
-  run: (self, vm) => cancelThread(vm, started(self)),
+  run: (self, vm) => cancelThread(vm, started(self, vm)),
 });
 
 Thread.define('detach', {
   doc: 'Makes `await` return at once. The thread still ends with the program.',
   example: ['thread.start(@{}).detach()', 'true'],
-  run: (self) => {
-    started(self).store(Field.Detached, 1);
+  run: (self, vm) => {
+    started(self, vm).store(Field.Detached, 1);
     return true;
   },
 });
@@ -107,7 +108,7 @@ Thread.define('detach', {
 Thread.define('is_alive', {
   doc: 'Whether it has started and not yet ended.',
   example: ['var t = thread.start(@{}); t.await(); t.is_alive()', 'false'],
-  run: (self, vm) => isAlive(vm, recordOf(self)),
+  run: (self, vm) => isAlive(vm, recordOf(self, vm)),
 });
 
 Thread.define('sleep', {
@@ -164,7 +165,7 @@ Thread.define('set_stack_size', {
   params: [amount('size')],
   example: ['var t = thread(@{}); t.set_stack_size(20000); t.get_stack_size()', '20000'],
   run: (self, size) => {
-    self.$_size = checkStackSize(size);
+    edit(self).$_size = checkStackSize(size);
   },
 });
 

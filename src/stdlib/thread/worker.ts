@@ -7,14 +7,14 @@ import { diagnose, formatDiagnostic } from '../../vm/diagnostic';
 import { Halt } from '../../vm/errors';
 import type { Host, Output } from '../../vm/host';
 import { createVm } from '../create-vm';
-import type { Words } from '../../sharing/handles';
+import type { Words } from '../../sharing/words';
 import { succeeds } from '../../system/errors';
 import { ModuleFiles } from '../../system/module-files';
 import { processStreams } from '../../system/process-streams';
 import { SharedWords } from '../../system/shared-words';
 import { tuneEngine } from '../../system/v8-flags';
 import { pause, POLL_SLICE_MS } from '../../system/waiting';
-import { Common, Duty, Field, now, Slot, State, type WorkerData } from './family';
+import { Common, Duty, Field, now, Slot, State, UNKNOWN_TASK, type WorkerData } from './family';
 import type { Job } from './lifecycle';
 import { Member } from './member';
 import { resetName } from './name';
@@ -22,9 +22,13 @@ import { makeIdle } from './pool';
 
 /** How long the main thread has to notice an `os.exit` by itself. */
 const EXIT_PATIENCE_MS = 5 * POLL_SLICE_MS;
+/** A worker that has been idle this long lets go of its replicas. */
+const RETIREMENT_MS = 10_000;
 
 const data = workerData as WorkerData;
 let [era, deadline] = [0, Infinity];
+/** The record of the Blade thread that is running. */
+let current: Words | undefined;
 
 function outputTo(stream: 'stdout' | 'stderr'): Output {
   if (data.host.descriptors[stream] !== undefined) return processStreams()[stream];
@@ -43,7 +47,7 @@ const host: Host = {
   growStack: () => true,
   timeLeft: () => (deadline === Infinity ? undefined : Math.max(1, Math.ceil(deadline - Date.now()))),
   poll() {
-    const isStopped = common.load(Common.Era) !== era || member.current?.load(Field.Cancelled) === 1;
+    const isStopped = common.load(Common.Era) !== era || current?.load(Field.Cancelled) === 1;
     if (isStopped || (deadline !== Infinity && Date.now() > deadline)) throw new Halt('cancel');
   },
 };
@@ -78,50 +82,62 @@ function reporting(action: () => void): number | undefined {
   return undefined;
 }
 
-function runThread(node: number, record: Words): void {
-  const { replicas } = member;
-  const statuses = [
-    reporting(() => {
-      const job = member.locked(() => {
-        replicas.store.release(node);
-        return replicas.adopt(node) as Job;
-      });
-      const [, delegate, args] = job;
-      [, , , era, deadline] = job;
-      member.current = record;
-      resetName();
-      host.poll?.();
-      record.store(Field.Began, now());
-      if (!record.replace(Field.State, State.Starting, State.Running)) return;
-      record.wake(Field.State);
-      vm.call(delegate, ...args);
-    }),
-  ];
+function takeJob(node: number): Job {
+  const { heap } = member;
+  return member.within(() => {
+    heap.store.release(node);
+    return heap.replicas.adopt(node) as Job;
+  });
+}
+
+function run(record: Words, [, delegate, args, ...terms]: Job): void {
+  [era, deadline] = terms;
+  resetName();
+  host.poll?.();
+  record.store(Field.Began, now());
+  if (!record.replace(Field.State, State.Starting, State.Running)) return;
+  record.wake(Field.State);
+  member.pulse.reset();
+  vm.call(delegate, ...args);
+}
+
+function runThread(node: number): void {
+  const { heap } = member;
+  const record = heap.locked(() => heap.replicas.adopt(slot.load(Slot.Record)) as Words);
+  [current, member.identity] = [record, record.load(Field.Identity)];
+  const statuses = [reporting(() => run(record, takeJob(node)))];
   vm.stack.depth = 0;
   statuses.push(reporting(() => vm.flush()));
   // A thread that was left behind has already been reported as ended, so its writes would come too late.
   if (record.replace(Field.State, State.Running, State.Finishing)) statuses.push(reporting(() => vm.synchronize()));
-  member.locked(() => replicas.releaseAll());
-  member.current = undefined;
+  if (heap.replicas.changed.length > 0) heap.collector.releaseAll();
+  [current, member.lastStarted] = [undefined, undefined];
   const status = statuses.find((given) => given !== undefined);
   if (status !== undefined) exitProgram(status);
+  member.family.end(member.identity);
   makeIdle(member, slot);
   record.store(Field.State, State.Ended);
   record.wake(Field.State);
   if (status !== undefined && host.ownsProcess) rouseMainThread();
 }
 
+/** The replicas stay from one thread to the next, so a second that reads the same data copies nothing. */
 function serve(): void {
-  while (common.load(Common.Closed) === 0) {
+  for (let hasReplicas = false; common.load(Common.Closed) === 0;) {
     const mail = slot.load(Slot.Mailbox);
-    if (mail > 0 && slot.replace(Slot.Mailbox, mail, Duty.Busy))
-      runThread(mail, member.family.record(slot.load(Slot.Thread)));
-    else slot.wait(Slot.Mailbox, mail, 50 * POLL_SLICE_MS);
+    if (mail > 0 && slot.replace(Slot.Mailbox, mail, Duty.Busy)) {
+      runThread(mail);
+      hasReplicas = true;
+    } else if (!slot.wait(Slot.Mailbox, mail, RETIREMENT_MS) && hasReplicas) {
+      member.heap.collector.releaseAll();
+      hasReplicas = false;
+    }
   }
   reporting(() => vm.close());
 }
 
 process.on('exit', () => slot.store(Slot.Mailbox, Duty.Dead));
+slot.store(Slot.TaskId, UNKNOWN_TASK);
 succeeds(() => slot.store(Slot.TaskId, Number(basename(fs.readlinkSync('/proc/thread-self')))));
 // Raising is far quicker inside a microtask; see embed/watchdog.ts.
 void Promise.resolve().then(serve);

@@ -1,6 +1,6 @@
 import { bool, either, paramKind, string } from '../../vm/declare/params';
 import { toText } from '../../vm/operators';
-import { fieldKey, type Instance } from '../../vm/values/class';
+import { edit, fieldKey, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
 import type { Value } from '../../vm/values/value';
@@ -80,7 +80,7 @@ Url.defineConstructor({
   run: (self, ...given) => {
     FIELD_NAMES.forEach((name, index) => {
       const part = given[index] as Value;
-      self[fieldKey(name)] = typeof part === 'number' ? display(part) : (part ?? null);
+      edit(self)[fieldKey(name)] = typeof part === 'number' ? display(part) : (part ?? null);
     });
   },
 });

@@ -114,12 +114,12 @@ export class GzReader extends GzStream {
   private bytesAt(offset: number, least: number): Uint8Array {
     const { file } = this;
     const isHeld = offset >= this.heldFrom && offset <= this.heldFrom + this.held.length;
-    if (!isHeld && !file.canReopen) throw systemFault('ESPIPE');
+    if (!isHeld && !file.isSeekable) throw systemFault('ESPIPE');
     [this.held, this.heldFrom] = [isHeld ? this.held.subarray(offset - this.heldFrom) : NOTHING, offset];
     while (this.held.length < least) {
       const [buffer, kept] = [Buffer.allocUnsafe(this.held.length + BUFFER_SIZE), this.held.length];
       buffer.set(this.held);
-      const from = file.canReopen ? offset + kept : null;
+      const from = file.isSeekable ? offset + kept : null;
       const count = system(() => retrying(() => fs.readSync(file.descriptor, buffer, kept, BUFFER_SIZE, from)));
       if (count === 0) break;
       this.held = buffer.subarray(0, kept + count);

@@ -3,8 +3,9 @@
 import { number, string, whole } from '../../vm/declare/params';
 import { ClassSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
-import type { Instance } from '../../vm/values/class';
+import { edit, type Instance } from '../../vm/values/class';
 import { binary, viewOf } from '../../system/binary';
+import { refuseStandIn } from '../../vm/values/native-object';
 import { GzReader, GzStream, GzWriter, openGz } from './gz-streams';
 import { tuningOf } from './settings';
 
@@ -19,6 +20,7 @@ export const WRITTEN = `${WRITING}gz.close(); `;
 const READING = `${WRITTEN}gz = zlib.GZ('a.gz'); `;
 
 function streamOf({ $_ptr: stream }: Instance): GzStream {
+  refuseStandIn(stream);
   if (stream instanceof GzStream && stream.file.isOpen) return stream;
   throw new Fault('Exception', 'the gzip file is not open');
 }
@@ -44,7 +46,7 @@ GZ.defineConstructor({
   needs: 'files',
   example: ["zlib.GZ('a.gz', 'wb9').close()", 'true'],
   run: (self, path, mode, vm) => {
-    self.$_ptr = openGz(vm, path, mode);
+    edit(self).$_ptr = openGz(vm, path, mode);
   },
 });
 

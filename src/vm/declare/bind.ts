@@ -6,7 +6,7 @@ import type { MethodEntry } from '../values/function';
 import { display } from '../values/display';
 import { typeName, type Value } from '../values/value';
 import type { Vm } from '../vm';
-import type { FunctionSpec } from './specs';
+import type { FunctionSpec, NativeCode } from './specs';
 
 /** Checks the argument, of `count` in all, and gives what `run` should get for it. */
 type Reader = (value: Value, count: number) => Value;
@@ -34,8 +34,30 @@ function readerOf({ name, params, strict }: FunctionSpec, index: number): Reader
   return (value, count) => (index < count && accepts(value) ? value : readUnusual(value, count));
 }
 
+export function reachesOutside({ library }: Vm, { contact, needs, path }: FunctionSpec): boolean {
+  if (contact !== undefined) return contact === 'outside';
+  const module = library.module(path[0])?.declaration;
+  if (needs !== undefined || module === undefined) return needs !== undefined;
+  return module.contact === undefined ? module.needs.length > 0 : module.contact === 'outside';
+}
+
+/** On one heap, whatever carries news between threads also orders their writes. */
+function synchronizing(vm: Vm, run: NativeCode): NativeCode {
+  return (...args) => {
+    const { peers } = vm;
+    if (peers === undefined) return run(...args);
+    peers.exchange();
+    try {
+      return run(...args);
+    } finally {
+      peers.exchange();
+    }
+  };
+}
+
 export function entryOf(vm: Vm, spec: FunctionSpec): MethodEntry {
-  const { params, run, strict, variadic, needs, acceptsReceiver } = spec;
+  const run = reachesOutside(vm, spec) ? synchronizing(vm, spec.run) : spec.run;
+  const { params, strict, variadic, needs, acceptsReceiver } = spec;
   const { stack } = vm;
   const least = strict ? params.filter(({ traits }) => traits.presence === 'required').length : 0;
   const most = strict && !variadic ? params.length : Infinity;

@@ -19,10 +19,17 @@ export interface Documented {
   readonly example?: readonly [code: string, result: string];
 }
 
+/**
+ * What a call can tell other threads, or learn from them, by way of the system. One that reaches `outside` synchronises
+ * before and after. That is so for all that needs a permission, unless it says `none` and sees to this itself.
+ */
+export type Contact = 'outside' | 'none';
+
 interface Declaration<P extends readonly Param[]> extends Documented {
   readonly params?: P;
   /** What the host must allow, beyond what the module needs. */
   readonly needs?: Permission;
+  readonly contact?: Contact;
 }
 
 export interface FunctionDeclaration<P extends readonly Param[]> extends Declaration<P> {
@@ -45,6 +52,7 @@ export class FunctionSpec implements Documented {
   readonly example?: Documented['example'];
   readonly params: readonly Param[];
   readonly needs?: Permission;
+  readonly contact?: Contact;
   readonly variadic: boolean;
   /** For a function of a module, `run` without the receiver. */
   plain: ((...args: (Value | Vm)[]) => Value) | undefined = undefined;
@@ -63,6 +71,7 @@ export class FunctionSpec implements Documented {
     this.example = declaration.example;
     this.params = declaration.params ?? [];
     this.needs = declaration.needs;
+    this.contact = declaration.contact;
     this.variadic = this.params.at(-1)?.traits.presence === 'rest';
   }
 }
@@ -88,10 +97,14 @@ export class ConstantSpec {
 export class MethodTable<Self extends Value> {
   readonly methods = new Map<string, FunctionSpec>();
 
-  constructor(readonly name: string) {}
+  constructor(
+    readonly name: string,
+    private readonly contact?: Contact,
+  ) {}
 
   define<const P extends readonly Param[] = []>(name: string, declaration: MethodDeclaration<Self, P>): void {
-    this.methods.set(name, new FunctionSpec([this.name, name], declaration, declaration.run as NativeCode, true));
+    const full = this.contact ? { contact: this.contact, ...declaration } : declaration;
+    this.methods.set(name, new FunctionSpec([this.name, name], full, declaration.run as NativeCode, true));
   }
 }
 
@@ -160,6 +173,10 @@ export interface ModuleDeclaration extends Documented {
   readonly needs: readonly Permission[];
   /** The module passes all text from outside through `admit` (values/text.ts), so strings keep their fastest path. */
   readonly admitsText?: true;
+  /** For its functions that do not say. */
+  readonly contact?: Contact;
+  /** Its import makes the program's loops poll. */
+  readonly startsThreads?: true;
   /** Its functions count their arguments, as the built-in ones do. */
   readonly strict?: true;
 }

@@ -4,7 +4,9 @@
 import type { Constant, Region } from '../../compiler/bytecode';
 import type { Instruction } from '../../compiler/instructions';
 import type { Routine } from '../routine';
+import type { Key } from '../values/shape';
 import type { Value } from '../values/value';
+import type { Watcher } from '../values/watcher';
 import type { Vm } from '../vm';
 import { Generator, literal } from './generator';
 
@@ -20,6 +22,8 @@ function located(vm: Vm, rule: SlowPath): unknown {
     return rule(vm, a, b, c);
   };
 }
+
+const announce = (_vm: Vm, watcher: Watcher, key: Key): void => watcher.willSet(key);
 
 /** V8 optimises no function of more bytecode than this, and what it does not optimise is slower than our interpreter. */
 const USUAL_OPTIMISED_BYTES = 61_440;
@@ -104,6 +108,11 @@ export class Context {
     let name = this.slowPaths.get(rule);
     if (name === undefined) this.slowPaths.set(rule, (name = this.code.link(located(this.vm, rule), 'slow')));
     return `${name}(${['d', this.markOf(instruction), ...args].join(', ')})`;
+  }
+
+  /** The expression that goes before a store: `object.watcher === undefined || announce(object.watcher, key)`. */
+  barrier(instruction: Instruction, object: string, key: string): string {
+    return `${object}.watcher === undefined || ${this.slow(announce, instruction, `${object}.watcher`, key)}`;
   }
 
   /** The expression that goes before a call. */

@@ -14,9 +14,9 @@ import { literal } from './generator';
 
 const bound = (_vm: Vm, value: Value): number => rangeBound(value);
 
-/** Nothing at all unless the host polls. */
+/** Nothing at all unless the host polls or the program may have threads. */
 export function pollStatement(c: Context, instruction: Pick<Instruction, 'at'>): string {
-  return c.vm.host.poll ? `if (--${c.code.link(c.vm.stack, 'stack')}.fuel < 0) ${c.slow(poll, instruction)};` : '';
+  return c.vm.polls ? `if (--${c.code.link(c.vm.stack, 'stack')}.fuel < 0) ${c.slow(poll, instruction)};` : '';
 }
 
 function stateRegisters(first: number): string[] {

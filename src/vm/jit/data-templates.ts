@@ -7,6 +7,7 @@ import { Dict } from '../values/dict';
 import { Cell, Closure } from '../values/function';
 import { Module, type Variable } from '../values/module';
 import type { Value } from '../values/value';
+import { SOLE_KEY } from '../values/watcher';
 import { assignable, getGlobal, setGlobal } from '../variables';
 import { all, choose, type Context, type Template } from './context';
 import { literal } from './generator';
@@ -14,6 +15,11 @@ import { guessShape } from './member-guesses';
 
 function assigned(c: Context, instruction: Instruction, slot: number): string {
   return choose(c.isPresent(slot), c.value(slot), c.slow(assignable, instruction, c.value(slot)));
+}
+
+/** `(barrier, place = value)`, where the place is the key's in the instruction's first operand. */
+function store(c: Context, instruction: Instruction, key: string, place: string, value: string): string {
+  return `(${c.barrier(instruction, c.object(instruction.operands[0]), key)}, ${place} = ${value})`;
 }
 
 /** A negative or fractional index must not reach `list[index]`: V8 would give up on the site for good. */
@@ -50,7 +56,7 @@ export const DATA_TEMPLATES: Readonly<Record<number, Template>> = {
   [Op.GetCell]: (_, { operands: [target, cell] }) => `r${target} = r${cell}.value;`,
   [Op.SetCell]: (c, instruction) => {
     const [cell, value] = instruction.operands;
-    return `r${cell}.value = ${assigned(c, instruction, value)};`;
+    return `${c.barrier(instruction, c.object(cell), literal(SOLE_KEY))}; r${cell}.value = ${assigned(c, instruction, value)};`;
   },
 
   // A variable never loses its value or its declaration, so what holds now needs no check later.
@@ -65,8 +71,8 @@ export const DATA_TEMPLATES: Readonly<Record<number, Template>> = {
     const [index, value] = instruction.operands;
     const variable = c.routine.variables[index];
     const name = c.code.link(variable, 'variable');
-    if (variable.declared) return `${name}.value = ${assigned(c, instruction, value)};`;
-    return `${c.slow(setGlobal, instruction, name, c.value(value))};`;
+    const isPlain = all(String(variable.declared), c.isPresent(value), `${name}.watcher === undefined`);
+    return `${choose(isPlain, `${name}.value = ${c.value(value)}`, c.slow(setGlobal, instruction, name, c.value(value)))};`;
   },
 
   [Op.NewList]: (c, { operands: [target], values }) => `r${target} = [${c.values(values).join(', ')}];`,
@@ -96,7 +102,7 @@ export const DATA_TEMPLATES: Readonly<Record<number, Template>> = {
       c.isPresent(value),
     );
     const other = `${c.code.link(pokeIndex, 'pokeIndex')}(${o}, ${i}, ${v}) || ${c.slow(setIndex, instruction, o, i, v)}`;
-    return `${choose(guard, `${o}[${i}] = ${v}`, other)};`;
+    return `${choose(guard, store(c, instruction, i, `${o}[${i}]`, v), other)};`;
   },
   [Op.Slice]: (c, instruction) => {
     const [target, ...parts] = instruction.operands;
@@ -127,8 +133,10 @@ export const DATA_TEMPLATES: Readonly<Record<number, Template>> = {
     const [o, v, name] = [c.object(object), c.value(value), c.code.link(site, 'site')];
     const isStorable = all(c.isSomething(object), c.isPresent(value));
     const slow = c.slow(setMember, instruction, name, c.value(object), v);
-    const ofRecord = choose(all(isStorable, `${o}.shape === ${name}.shape`), `${o}.slots[${name}.slot] = ${v}`, slow);
-    return `${choose(all(isStorable, `${o}.hasFields === true`), `${o}[${literal(site.key)}] = ${v}`, ofRecord)};`;
+    const inRecord = store(c, instruction, literal(site.name), `${o}.slots[${name}.slot]`, v);
+    const inField = store(c, instruction, literal(site.key), `${o}[${literal(site.key)}]`, v);
+    const ofRecord = choose(all(isStorable, `${o}.shape === ${name}.shape`), inRecord, slow);
+    return `${choose(all(isStorable, `${o}.hasFields === true`), inField, ofRecord)};`;
   },
   [Op.GetCallee]: (c, instruction) => {
     const [target, object, index] = instruction.operands;

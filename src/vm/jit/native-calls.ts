@@ -2,6 +2,7 @@
 // All entries share their source, and so V8's type feedback; this way it sees `self.push(item)` at the call itself.
 
 import type { Instruction } from '../../compiler/instructions';
+import { reachesOutside } from '../declare/bind';
 import type { Param } from '../declare/params';
 import type { FunctionSpec } from '../declare/specs';
 import { all, type Context } from './context';
@@ -30,14 +31,14 @@ export function directCall(
   instruction: Instruction,
   receiver?: string,
 ): DirectCall | undefined {
-  const { params, variadic, needs } = spec;
+  const { params, variadic } = spec;
   const { values } = instruction;
   const named = variadic ? params.slice(0, -1) : params;
   const run = receiver === undefined ? spec.plain : spec.run;
   const fits =
     (variadic || values.length <= named.length) &&
     named.slice(values.length).every(({ traits }) => traits.presence === 'optional');
-  if (run === undefined || !fits || (needs !== undefined && !c.vm.host.permissions.has(needs))) return undefined;
+  if (run === undefined || !fits || reachesOutside(c.vm, spec)) return undefined;
   const args = [
     ...(receiver === undefined ? [] : [receiver]),
     ...named.map((param, index) => (index < values.length ? c.value(values[index]) : fallbackOf(c, param))),

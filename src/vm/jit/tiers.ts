@@ -59,6 +59,11 @@ export class Tiers {
     return !this.isOff && (codeGenerationWorks ??= canGenerateCode());
   }
 
+  /** Hears of each method that a class gets. */
+  noteMethod(name: string): void {
+    if (!/^[\w@]/.test(name)) this.overloaded.add(name);
+  }
+
   /** Counts a call from the depth, and says whether to make it through `run` rather than interpret it. */
   runsNatively(callee: Closure | BladeMethod, depth: number): boolean {
     if (this.isOff || depth >= this.vm.stack.nativeDepth) return false;
@@ -83,6 +88,8 @@ export class Tiers {
 
   loopAt(routine: Routine, at: number, depth: number): LoopEntry | undefined {
     if (depth >= this.vm.stack.nativeDepth || !this.canTranslate) return undefined;
+    if (routine.loopsPoll !== this.vm.polls) routine.loops.clear();
+    routine.loopsPoll = this.vm.polls;
     if (!routine.loops.has(at)) {
       const loop = attempt(() => translateLoop(this.vm, routine, at));
       routine.loops.set(at, loop);

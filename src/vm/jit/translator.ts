@@ -90,14 +90,18 @@ function translateRoutine(vm: Vm, routine: Routine): unknown {
   const spread = params.map((param, index) => (variadic && index === paramCount - 1 ? `...${param}` : param));
   const [self, cells] = kind === 'method' ? ['r0', 'cells'] : ['undefined', 'this.cells'];
   const prologue = [argumentCheck(c, params), 'const d = caller + 1;'];
-  if (c.calls) {
+  const reasonsToInterpret = [
+    ...(c.calls ? [`d > ${NATIVE_DEPTH.initial} && d > ${c.code.link(vm.stack, 'stack')}.nativeDepth`] : []),
+    // Should a later script import `thread`, these loops would never see what a thread writes.
+    ...(routine.hasLoop && !vm.polls && vm.host.permissions.has('threads') ? [`${c.code.link(vm, 'vm')}.polls`] : []),
+  ];
+  if (reasonsToInterpret.length > 0) {
     const interpret = (depth: number, receiver: Value, args: Value[], captured: Cell[]): Value => {
       vm.stack.depth = depth;
       return vm.interpret(routine, routine.frameFor(receiver, args, captured));
     };
     const handOver = `${c.code.link(interpret, 'interpret')}(caller, ${self}, [${spread.join(', ')}], ${cells})`;
-    const isTooDeep = `d > ${NATIVE_DEPTH.initial} && d > ${c.code.link(vm.stack, 'stack')}.nativeDepth`;
-    prologue.push(`if (${isTooDeep}) return ${handOver};`);
+    prologue.push(`if (${reasonsToInterpret.join(' || ')}) return ${handOver};`);
   }
   const locals = registers(firstCell, registerCount).map((name, index) =>
     index < cellNames.length ? `${name} = ${cells}[${index}]` : name,

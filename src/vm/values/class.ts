@@ -8,6 +8,7 @@
 import type { ClassSpec } from '../declare/specs';
 import type { Entry, Method, MethodEntry } from './function';
 import type { Value } from './value';
+import type { Watcher } from './watcher';
 
 export type FieldKey = `$${string}`;
 export type ShortcutKey = `m$${string}`;
@@ -16,8 +17,9 @@ export const fieldKey = (name: string): FieldKey => `$${name}`;
 export const shortcutKey = (name: string): ShortcutKey => `m$${name}`;
 
 export abstract class FieldHolder {
-  [field: FieldKey]: Value;
+  readonly [field: FieldKey]: Value;
   [shortcut: ShortcutKey]: MethodEntry | undefined;
+  declare watcher?: Watcher;
 
   /** Lets translated code test for this class with one property load. */
   get hasFields(): true {
@@ -31,9 +33,30 @@ export abstract class FieldHolder {
   }
 
   deleteField(name: string): boolean {
-    return this[fieldKey(name)] !== undefined && Reflect.deleteProperty(this, fieldKey(name));
+    if (this[fieldKey(name)] === undefined) return false;
+    this.watcher?.willRemove(fieldKey(name), 1);
+    return Reflect.deleteProperty(this, fieldKey(name));
   }
 }
+
+export type Fields = Record<FieldKey, Value>;
+
+const ANNOUNCING: ProxyHandler<FieldHolder> = {
+  set(holder, key: FieldKey, value: Value) {
+    holder.watcher?.willSet(key);
+    return Reflect.set(holder, key, value);
+  },
+};
+
+/** How native code assigns a field: `edit(self).$size = 3`. */
+export function edit(holder: FieldHolder): Fields {
+  return holder.watcher === undefined ? holder : new Proxy(holder, ANNOUNCING);
+}
+
+// What a class's watcher calls its other members. The constructor may be inherited, and then has another name.
+export const methodKey = (name: string): string => `.${name}`;
+export const staticMethodKey = (name: string): string => `:${name}`;
+export const CONSTRUCTOR_KEY = '(';
 
 export abstract class Instance extends FieldHolder {
   declare readonly class: BladeClass;
@@ -41,15 +64,14 @@ export abstract class Instance extends FieldHolder {
 }
 
 export class BladeClass extends FieldHolder {
-  /** Inherited members are copied in when the class is made, so a later extension of its parent does not reach it. */
   readonly methods = new Map<string, Method>();
   readonly staticMethods = new Map<string, Method>();
-  readonly defaults: Map<FieldKey, Value>;
+  readonly defaults = new Map<FieldKey, Value>();
   /** The methods that a field of some instance may hide. They get no shortcut. */
   readonly hideable = new Set<string>();
   readonly Blank: new () => Instance;
   readonly prototype: Instance;
-  initializer: Method | undefined;
+  initializer: Method | undefined = undefined;
   /** Makes an instance. Absent until translated. */
   run: Entry | undefined = undefined;
 
@@ -62,10 +84,16 @@ export class BladeClass extends FieldHolder {
     super();
     this.prototype = Object.create(Instance.prototype, { class: { value: this } }) as Instance;
     this.Blank = constructorOf(this.prototype);
-    this.defaults = new Map(superclass?.defaults);
+  }
+
+  /** Copies the parent's members in, so a later extension of the parent does not reach this class. */
+  inherit(): this {
+    const { superclass } = this;
+    for (const [key, value] of superclass?.defaults ?? []) this.defaults.set(key, value);
     for (const [member, method] of superclass?.methods ?? []) this.defineMethod(member, method);
     for (const [member, method] of superclass?.staticMethods ?? []) this.defineStaticMethod(member, method);
     this.initializer = superclass?.initializer;
+    return this;
   }
 
   defineField(name: string, value: Value): void {
@@ -77,8 +105,12 @@ export class BladeClass extends FieldHolder {
     this.methods.set(name, method);
     this.staticMethods.delete(name);
     if (name === '=') this.prototype.overloadsEquality = true;
-    if (name === this.name) [this.initializer, this.run] = [method, undefined];
+    if (name === this.name) this.defineConstructor(method);
     this.watchForField(name);
+  }
+
+  defineConstructor(method: Method): void {
+    [this.initializer, this.run] = [method, undefined];
   }
 
   defineStaticMethod(name: string, method: Method): void {
@@ -88,6 +120,9 @@ export class BladeClass extends FieldHolder {
 
   /** Instances may exist already, and have a field of that name. */
   extend(name: string, method: Method): void {
+    this.watcher?.willSet(methodKey(name));
+    if (name === this.name) this.watcher?.willSet(CONSTRUCTOR_KEY);
+    if (this.staticMethods.has(name)) this.watcher?.willRemove(staticMethodKey(name), 1);
     if (!this.methods.has(name)) this.hideable.add(name);
     this.defineMethod(name, method);
     this.dropShortcut(name);

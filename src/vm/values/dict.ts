@@ -5,6 +5,7 @@ import { Fault } from '../errors';
 import { countGrowth } from '../limits';
 import { SCANNED_KEYS, Shape, type Key } from './shape';
 import type { Value } from './value';
+import type { Watcher } from './watcher';
 
 export type { Key };
 
@@ -21,6 +22,7 @@ export function checkKey(value: Value): Key {
 }
 
 export class Dict {
+  declare watcher?: Watcher;
   private table: Map<Key, Value> | undefined;
 
   /** `slots` has a value, never empty, for each key of the shape. */
@@ -58,6 +60,7 @@ export class Dict {
 
   /** Empty is stored as nil. */
   set(key: Key, value: Value = null): void {
+    this.watcher?.willSet(key);
     if (this.table === undefined) return this.setInRecord(key, value);
     countGrowth();
     this.table.set(key, value);
@@ -76,11 +79,26 @@ export class Dict {
   }
 
   delete(key: Key): boolean {
-    return this.has(key) && this.asTable().delete(key);
+    if (!this.has(key)) return false;
+    this.watcher?.willRemove(key, 1);
+    return this.asTable().delete(key);
   }
 
   clear(): void {
+    const { watcher } = this;
+    if (watcher !== undefined) this.forEach((_, key) => watcher.willRemove(key, 1));
     if (this.length > 0) this.asTable().clear();
+  }
+
+  get isRecord(): boolean {
+    return this.table === undefined;
+  }
+
+  /** Takes over the storage of another, which must not be used again. No watcher hears of it. */
+  become({ shape, slots, table }: Dict): void {
+    this.shape = shape;
+    this.slots = slots;
+    this.table = table;
   }
 
   keys(): Key[] {
@@ -96,13 +114,6 @@ export class Dict {
     if (this.table !== undefined) return this.table.forEach(visit);
     const { shape, slots } = this;
     for (let slot = 0; slot < slots.length; slot++) visit(slots[slot], shape.keys[slot]);
-  }
-
-  /** Key, value, key, value. */
-  flatten(): Value[] {
-    const pairs: Value[] = [];
-    this.forEach((value, key) => pairs.push(key, value));
-    return pairs;
   }
 
   /** A dictionary with the same keys. `transform` must not give empty. */

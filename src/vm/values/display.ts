@@ -5,6 +5,7 @@ import { Bytes } from './bytes';
 import { BladeClass, Instance } from './class';
 import { Dict } from './dict';
 import { signatureOf } from './function';
+import type { List } from './list';
 import { Module } from './module';
 import { NativeObject } from './native-object';
 import { Range } from './range';
@@ -44,7 +45,7 @@ function describe(value: Value, open: Value[]): string {
   return `<function ${name}(${isNative ? 'native' : `${arity}${variadic ? '...' : ''}`})>`;
 }
 
-function describeContainer(container: Value[] | Dict, open: Value[]): string {
+function describeContainer(container: List | Dict, open: Value[]): string {
   const [opener, closer] = isList(container) ? '[]' : '{}';
   if (open.includes(container)) return `${opener}...${closer}`;
   checkDataDepth(open.push(container));

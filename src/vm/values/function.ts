@@ -7,6 +7,7 @@
 import type { FunctionSpec } from '../declare/specs';
 import type { Routine } from '../routine';
 import type { Value } from './value';
+import { SOLE_KEY, type Watcher } from './watcher';
 
 /** Always called as `callee.run(...)`: a closure finds its cells through `this`. */
 export type Entry = (depth: number, count: number, ...args: Value[]) => Value;
@@ -14,7 +15,14 @@ export type MethodEntry = (self: Value, depth: number, count: number, ...args: V
 
 /** The home of a variable that a closure has captured. */
 export class Cell {
+  declare watcher?: Watcher;
+
   constructor(public value: Value) {}
+
+  assign(value: Value): void {
+    this.watcher?.willSet(SOLE_KEY);
+    this.value = value;
+  }
 }
 
 export class Closure {

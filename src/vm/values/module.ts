@@ -1,20 +1,32 @@
 import type { ModuleSpec } from '../declare/specs';
 import type { Value } from './value';
+import { SOLE_KEY, type Watcher } from './watcher';
 
 /** A top-level name. Code holds these directly, so using one looks nothing up. */
 export class Variable {
   /** Until it is declared, it reads as the built-in of its name, or is `undefined` if there is none. */
   value: Value = undefined;
   declared = false;
+  /** It holds what the library gave it, as its namesake in every other thread does. */
+  isOriginal = false;
+  declare watcher?: Watcher;
 
   constructor(
     readonly name: string,
     readonly namespace: Namespace,
   ) {}
 
-  define(value: Value): void {
+  /** It has been declared. */
+  assign(value: Value): void {
+    this.watcher?.willSet(SOLE_KEY);
     this.value = value;
+  }
+
+  define(value: Value): void {
+    if (!this.declared || this.isOriginal) this.namespace.watcher?.willSet(this.name);
+    this.assign(value);
     this.declared = true;
+    this.isOriginal = false;
   }
 }
 
@@ -23,6 +35,7 @@ export class Namespace {
   readonly variables = new Map<string, Variable>();
   /** Declared once the module's body has run. It is a variable so that threads share it like any other. */
   readonly hasRun = new Variable('', this);
+  declare watcher?: Watcher;
   private readonly aliases = new Map<string, Module>();
 
   constructor(

@@ -1,9 +1,11 @@
 import { Fault } from '../errors';
 import type { Value } from './value';
+import { SOLE_KEY, type Watcher } from './watcher';
 
 /** Whole numbers from `lower` towards `upper`, which is left out. `step` is a size; the bounds give the direction. */
 export class Range {
   step = 1;
+  declare watcher?: Watcher;
 
   constructor(
     readonly lower: number,
@@ -12,6 +14,11 @@ export class Range {
 
   get count(): number {
     return Math.ceil(Math.abs(this.upper - this.lower) / this.step);
+  }
+
+  setStep(step: number): void {
+    this.watcher?.willSet(SOLE_KEY);
+    this.step = step;
   }
 
   at(index: number): number {

@@ -3,9 +3,10 @@
 import { checkDataDepth } from '../limits';
 import { Bytes } from './bytes';
 import { Dict } from './dict';
+import type { List } from './list';
 import { isList, type Value } from './value';
 
-export function isContainer(value: Value): value is Value[] | Dict | Bytes {
+export function isContainer(value: Value): value is List | Dict | Bytes {
   return isList(value) || value instanceof Dict || value instanceof Bytes;
 }
 

@@ -11,6 +11,7 @@ import { Bytes } from './bytes';
 import { BladeClass, Instance } from './class';
 import { Dict } from './dict';
 import { BoundMethod, Closure, NativeFunction } from './function';
+import type { List } from './list';
 import { Module } from './module';
 import { NativeObject } from './native-object';
 import { Range } from './range';
@@ -23,7 +24,7 @@ export type Value =
   | boolean
   | number
   | string
-  | Value[]
+  | List
   | Dict
   | Bytes
   | Range
@@ -33,7 +34,7 @@ export type Value =
   | Module
   | NativeObject;
 
-export const isList: (value: Value) => value is Value[] = Array.isArray;
+export const isList: (value: Value) => value is List = Array.isArray;
 
 export function isFunction(value: Value): value is BladeFunction {
   return value instanceof Closure || value instanceof NativeFunction || value instanceof BoundMethod;

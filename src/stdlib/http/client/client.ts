@@ -1,7 +1,7 @@
 import { dict, string } from '../../../vm/declare/params';
 import type { ClassSpec, ModuleSpec } from '../../../vm/declare/specs';
 import { Fault } from '../../../vm/errors';
-import { fieldKey, type Instance } from '../../../vm/values/class';
+import { edit, fieldKey, type Instance } from '../../../vm/values/class';
 import { Dict } from '../../../vm/values/dict';
 import { display } from '../../../vm/values/display';
 import type { Value } from '../../../vm/values/value';
@@ -28,7 +28,7 @@ HttpClient.defineConstructor({
   params: [string('base_url').default('').refusing('invalid url', 'ArgumentError')],
   example: ['http.HttpClient().follow_redirect', 'true'],
   run: (self, base) => {
-    self.$_base_url = base;
+    edit(self).$_base_url = base;
   },
 });
 
@@ -100,7 +100,7 @@ export function defineSharedClient(module: ModuleSpec, type: ClassSpec): void {
     example: [`${module.name}.set_headers({Accept: 'text/csv'}).headers`, '{Accept: text/csv}'],
     run: (given, vm) => {
       const shared = client(vm);
-      if (HttpClient.has(shared)) shared.$headers = given;
+      if (HttpClient.has(shared)) edit(shared).$headers = given;
       return shared;
     },
   });

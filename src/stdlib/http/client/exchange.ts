@@ -4,7 +4,7 @@
 import { CODE, CurlFailure } from '../../../native/curl/library';
 import { errorText } from '../../../native/sockets';
 import { stringify } from '../../../vm/operators';
-import type { Instance } from '../../../vm/values/class';
+import { edit, type Instance } from '../../../vm/values/class';
 import { Dict } from '../../../vm/values/dict';
 import { display } from '../../../vm/values/display';
 import { isList, isTruthy, type Value } from '../../../vm/values/value';
@@ -100,7 +100,7 @@ function responseOf(session: Session, received: Received, milliseconds: number, 
   const [status, url] = [session.info('RESPONSE_CODE'), display(session.info('EFFECTIVE_URL'))];
   const fields = [received.body, status, headers, cookies, version, milliseconds, redirects, url];
   const response = session.vm.construct(HttpResponse, ...fields);
-  response.$certificate = certificateOf(session, originOf(url));
+  edit(response).$certificate = certificateOf(session, originOf(url));
   return response;
 }
 

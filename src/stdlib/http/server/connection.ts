@@ -1,7 +1,7 @@
 // What the listeners get where C Blade hands them a socket. The socket itself belongs to the worker.
 
 import { SOCKET } from '../../../native/socket-platforms';
-import type { Instance } from '../../../vm/values/class';
+import { edit, type Instance } from '../../../vm/values/class';
 import { Dict } from '../../../vm/values/dict';
 import { display } from '../../../vm/values/display';
 import { HttpConnection } from '../module';
@@ -25,8 +25,8 @@ HttpConnection.define('info', {
 HttpConnection.define('close', {
   doc: 'Hangs up, in place of the next response. In `on_connect`, this turns the client away.',
   run: (self) => {
-    self.$is_connected = false;
-    self.$is_closed = true;
+    edit(self).$is_connected = false;
+    edit(self).$is_closed = true;
     return true;
   },
 });

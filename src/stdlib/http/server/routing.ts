@@ -1,8 +1,9 @@
 // Decides what answers a request. A server keeps its listeners, routes and folders in its fields, so threads share them.
 
-import type { Instance } from '../../../vm/values/class';
+import { edit, type Instance } from '../../../vm/values/class';
 import { Dict } from '../../../vm/values/dict';
 import { display } from '../../../vm/values/display';
+import { appendItem } from '../../../vm/values/list';
 import { isList, type Value } from '../../../vm/values/value';
 import type { Vm } from '../../../vm/vm';
 import { bodyOf } from '../response';
@@ -36,7 +37,7 @@ export function addRoute(server: Instance, method: string, path: string, handler
 }
 
 export function addFolder(server: Instance, { base, directory, cacheAge, isTagged }: Folder): void {
-  if (isList(server.$_folders)) server.$_folders.push([base, directory, cacheAge, isTagged]);
+  if (isList(server.$_folders)) appendItem(server.$_folders, [base, directory, cacheAge, isTagged]);
 }
 
 function foldersOf({ $_folders: folders }: Instance): Folder[] {
@@ -58,7 +59,7 @@ function routeAbove(routes: Dict | undefined, path: string): Value {
 }
 
 export function answerPlainly(vm: Vm, response: Instance, status: number, text: string): void {
-  response.$status = status;
+  edit(response).$status = status;
   vm.invoke(response, 'content_type', 'text/plain');
   vm.invoke(response, 'write', `${status} - ${text}`);
 }

@@ -4,7 +4,7 @@ import { bool, either, func, number, paramKind, string } from '../../../vm/decla
 import type { ClassSpec, ModuleSpec } from '../../../vm/declare/specs';
 import { Fault } from '../../../vm/errors';
 import { MAX_BYTES_LENGTH } from '../../../vm/limits';
-import { fieldKey, type Instance } from '../../../vm/values/class';
+import { edit, fieldKey, type Instance } from '../../../vm/values/class';
 import { display } from '../../../vm/values/display';
 import { signatureOf } from '../../../vm/values/function';
 import { isTruthy, type BladeFunction, type Value } from '../../../vm/values/value';
@@ -86,16 +86,16 @@ function listen(vm: Vm, server: Instance): void {
   // If the port is taken because this very server is listening, that must go on.
   let [afterwards, graceMs] = [server.$_is_listening, 0];
   try {
-    server.$_is_listening = true;
+    edit(server).$_is_listening = true;
     vm.synchronize();
-    server.$port = front.awaitListening();
+    edit(server).$port = front.awaitListening();
     afterwards = false;
     for (const listener of listenersOf(server, 'listen')) vm.call(listener, server);
     vm.synchronize();
     new Serving(vm, server, front).run();
     graceMs = Math.min(GRACE_MS, vm.host.timeLeft?.() ?? Infinity);
   } finally {
-    server.$_is_listening = afterwards;
+    edit(server).$_is_listening = afterwards;
     fronts.stop(front, graceMs);
   }
 }
@@ -105,8 +105,8 @@ HttpServer.defineConstructor({
   params: ADDRESS,
   example: ['http.HttpServer(3000)', '<HttpServer 127.0.0.1:3000>'],
   run: (self, port, host) => {
-    self.$port = port;
-    if (host !== undefined) self.$host = host;
+    edit(self).$port = port;
+    if (host !== undefined) edit(self).$host = host;
   },
 });
 
@@ -132,7 +132,7 @@ HttpServer.define('none_handler', {
   doc: 'Has `handler(request, response)` answer what nothing else does, in place of the plain 404.',
   params: [func('handler').refusing('argument 1 (handler) must be a function')],
   run: (self, handler) => {
-    self.$_none_handler = checkArity(handler, 'handler', ['request', 'response']);
+    edit(self).$_none_handler = checkArity(handler, 'handler', ['request', 'response']);
   },
 });
 
@@ -187,7 +187,7 @@ HttpServer.define('close', {
   run: (self, vm) => {
     vm.service(Fronts).stopAbandoned();
     vm.synchronize();
-    self.$_is_listening = false;
+    edit(self).$_is_listening = false;
     vm.synchronize();
   },
 });
@@ -214,7 +214,7 @@ TLSServer.define('load_certs', {
       // Node takes an empty one for none.
       createSecureContext({ cert: cert || ' ', key: key || ' ' });
     });
-    if (isUsable) [self.$cert_file, self.$private_key_file] = [certFile, keyFile];
+    if (isUsable) [edit(self).$cert_file, edit(self).$private_key_file] = [certFile, keyFile];
     return isUsable;
   },
 });

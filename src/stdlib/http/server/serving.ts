@@ -2,7 +2,7 @@
 
 import { diagnose, formatDiagnostic } from '../../../vm/diagnostic';
 import { toRaised } from '../../../vm/exceptions';
-import type { Instance } from '../../../vm/values/class';
+import { edit, type Instance } from '../../../vm/values/class';
 import { Dict } from '../../../vm/values/dict';
 import { textOfBytes } from '../../../vm/values/text';
 import type { Value } from '../../../vm/values/value';
@@ -70,8 +70,8 @@ export class Serving {
 
   private connect(id: number, address: string, port: number): void {
     const client = this.vm.builtins.blankInstance(HttpConnection);
-    client.$host = address;
-    client.$port = port;
+    edit(client).$host = address;
+    edit(client).$port = port;
     this.clients.set(id, client);
     // A listener that fails may have been meant to keep this client out.
     const isWelcome = this.notify('connect', client, client);
@@ -88,8 +88,8 @@ export class Serving {
     if (client === undefined) return;
     this.clients.delete(id);
     this.notify('disconnect', client, this.isCurl ? this.vm.invoke(client, 'info') : client);
-    client.$is_connected = false;
-    client.$is_closed = true;
+    edit(client).$is_connected = false;
+    edit(client).$is_closed = true;
   }
 
   private respond(event: RequestEvent): void {
@@ -125,8 +125,8 @@ export class Serving {
       names.push(namesAndValues[at]);
       addHeader(headers, namesAndValues[at].toLowerCase(), textOf(namesAndValues[at + 1]));
     }
-    [request.$ip, request.$ipv6] = addressesOf(client);
-    response.$version = '1.1';
+    [edit(request).$ip, edit(request).$ipv6] = addressesOf(client);
+    edit(response).$version = '1.1';
     try {
       storeIncoming(request, { method, target: textOf(target), version, headers, names, body });
     } catch (error) {

@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Bytes } from '../../../vm/values/bytes';
-import type { Instance } from '../../../vm/values/class';
+import { edit, type Instance } from '../../../vm/values/class';
 import { Dict } from '../../../vm/values/dict';
 import { display } from '../../../vm/values/display';
 import type { Vm } from '../../../vm/vm';
@@ -89,16 +89,16 @@ export function serveFile(
   if (cacheAge > 0)
     setHeader(response, 'Cache-Control', `public, max-age=${cacheAge}, s-maxage=${cacheAge}, immutable`);
   if (isTagged) setHeader(response, 'Etag', tag);
-  if (isTagged && header('if-none-match').includes(tag)) return void (response.$status = STATUS.NOT_MODIFIED);
+  if (isTagged && header('if-none-match').includes(tag)) return void (edit(response).$status = STATUS.NOT_MODIFIED);
 
   const range = header('if-range') === '' ? rangeOf(header('range'), stats.size) : undefined;
   const [start, end] = range ?? [0, stats.size];
   if (range !== undefined) {
-    response.$status = start < end ? STATUS.PARTIAL_CONTENT : STATUS.REQUESTED_RANGE_NOT_SATISFIABLE;
+    edit(response).$status = start < end ? STATUS.PARTIAL_CONTENT : STATUS.REQUESTED_RANGE_NOT_SATISFIABLE;
     setHeader(response, 'Content-Range', `bytes ${start < end ? `${start}-${end - 1}` : '*'}/${stats.size}`);
   }
   if (start >= end) return undefined;
   if (stats.size > MAX_IN_MEMORY) return { path: realPath, start, length: end - start };
-  response.$body = new Bytes(system(() => fs.readFileSync(realPath)).subarray(start, end));
+  edit(response).$body = new Bytes(system(() => fs.readFileSync(realPath)).subarray(start, end));
   return undefined;
 }

@@ -5,7 +5,7 @@
 // holes, and its prototype serves `shift`, `push` and the first item. Any other use falls through to a proxy, which
 // puts the items back before it answers. So no other code need know.
 
-import type { Value } from '../../vm/values/value';
+import type { Value } from './value';
 
 /** About where V8 starts to keep an array among its large objects, whose start cannot move. */
 const LONG = 10_000;
@@ -17,7 +17,7 @@ interface Queue {
   head: number;
 }
 
-const queues = new WeakMap<Value[], Queue>();
+const queues = new WeakMap<readonly Value[], Queue>();
 const slowShifts = new WeakMap<Value[], number>();
 
 function queueOf(list: Value[]): Queue {
@@ -57,6 +57,7 @@ const anyOtherUse = new Proxy(Array.prototype, {
 const PARKED = {
   __proto__: anyOtherUse,
   constructor: Array,
+  watcher: undefined,
 
   get 0(): Value {
     const { items, head } = queueOf(this as unknown as Value[]);
@@ -81,6 +82,12 @@ const PARKED = {
     return queue.items[queue.head++];
   },
 };
+
+/** Reads an item without putting a parked list's items back. */
+export function peekItem(list: readonly Value[], index: number): Value {
+  const queue = list.length >= LONG / 2 ? queues.get(list) : undefined;
+  return queue === undefined ? list[index] : queue.items[queue.head + index];
+}
 
 /** The list is not empty. */
 export function takeFirst(list: Value[]): Value {

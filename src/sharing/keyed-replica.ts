@@ -1,0 +1,193 @@
+// The replica of an object that has entries: a dictionary, an instance, a class, a variable.
+//
+// Its contents are a shape and then the values, or a count and then keys and values. An edit is a key and its new value,
+// or empty if the key has gone. Between two synchronisations it notes each key that is written, with its old value.
+
+import { Dict, type Key } from '../vm/values/dict';
+import { Shape } from '../vm/values/shape';
+import type { Value } from '../vm/values/value';
+import type { Item, Reader, Writer } from './codec';
+import type { Entries } from './kind';
+import { Replica, type Origin } from './replica';
+
+interface Change extends Origin {
+  readonly key: Key;
+  /** As the store has it. `undefined` if the key was absent. */
+  readonly old: Item;
+  /** When the key was last given a place at the end. 0 while it has its old place, and `GONE` while it has none. */
+  arrival: number;
+}
+
+const GONE = -1;
+/** Up to this many changes, a scan finds one sooner than a hash table does. */
+const SCANNED = 8;
+const FIRST_PRUNING = 1024;
+
+class Changes {
+  all: Change[] = [];
+  arrivals = 0;
+  private byKey: Map<Key, Change> | undefined = undefined;
+  private pruneAt = FIRST_PRUNING;
+
+  find(key: Key): Change | undefined {
+    if (this.byKey !== undefined) return this.byKey.get(key);
+    const { all } = this;
+    for (let index = 0; index < all.length; index++) if (all[index].key === key) return all[index];
+    return undefined;
+  }
+
+  add(change: Change): Change {
+    if (this.all.length >= this.pruneAt) this.prune();
+    const count = this.all.push(change);
+    // A scan cannot find NaN.
+    if (this.byKey !== undefined) this.byKey.set(change.key, change);
+    else if (count > SCANNED || change.key !== change.key) this.index();
+    return change;
+  }
+
+  /** In the order that gives the keys their places. */
+  ordered(): Change[] {
+    return this.arrivals > 1 ? this.all.sort((a, b) => a.arrival - b.arrival) : this.all;
+  }
+
+  /** Keys that came and went again are no change, and a cache may see millions. */
+  private prune(): void {
+    const kept = this.all.filter(({ old, arrival }) => old !== undefined || arrival !== GONE);
+    this.pruneAt = Math.max(FIRST_PRUNING, 2 * kept.length);
+    if (kept.length === this.all.length) return;
+    this.all = kept;
+    this.index();
+  }
+
+  private index(): void {
+    this.byKey = new Map();
+    for (const change of this.all) this.byKey.set(change.key, change);
+  }
+}
+
+export class KeyedReplica<T extends object> extends Replica<T> {
+  private changes: Changes | undefined = undefined;
+
+  private get entries(): Entries<T> {
+    return this.kind.entries as Entries<T>;
+  }
+
+  override get hasChanges(): boolean {
+    return this.changes !== undefined;
+  }
+
+  override willSet(key: Key): void {
+    const known = this.changes?.find(key);
+    if ((known !== undefined && known.arrival !== GONE) || this.keeper.isApplying) return;
+    const change = known ?? this.note(key);
+    if (known !== undefined || change.old === undefined) change.arrival = ++(this.changes as Changes).arrivals;
+  }
+
+  override willRemove(key: Key): void {
+    if (!this.keeper.isApplying) (this.changes?.find(key) ?? this.note(key)).arrival = GONE;
+  }
+
+  private note(key: Key): Change {
+    if (this.changes === undefined) {
+      this.keeper.noteChanged(this);
+      this.changes = new Changes();
+    }
+    const { positions, routines, depth } = this.keeper.vm.stack;
+    const old = this.entries.get(this.object, key);
+    return this.changes.add({ key, old, arrival: 0, position: positions[depth], routine: routines[depth] });
+  }
+
+  override writeContents(writer: Writer): void {
+    const all = this.entries.all(this.object, this.keeper);
+    if (all.isRecord) {
+      const { shape, slots } = all;
+      writer.item(shape);
+      for (let slot = 0; slot < slots.length; slot++) writer.item(slots[slot]);
+      return;
+    }
+    writer.item(all.length);
+    all.forEach((value, key) => {
+      writer.item(key);
+      writer.item(value);
+    });
+  }
+
+  override readContents(reader: Reader, isNew: boolean): void {
+    const { entries, object, keeper } = this;
+    const all = readAll(reader);
+    if (entries.fill?.(object, all, isNew, keeper) === true) return;
+    // Only what differs changes, so a loop over the object goes on undisturbed.
+    const [keys, present] = [all.keys(), entries.areOrdered ? entries.all(object, keeper).keys() : []];
+    let inPlace = 0;
+    for (const key of present) {
+      if (inPlace < keys.length && Object.is(key, keys[inPlace])) inPlace++;
+      else entries.set(object, key, undefined, keeper);
+    }
+    all.forEach((value, key) => {
+      if (!Object.is(entries.get(object, key), value)) entries.set(object, key, value, keeper);
+    });
+  }
+
+  override matches(reader: Reader): boolean {
+    const [stored, own] = [readAll(reader), this.entries.all(this.object, this.keeper)];
+    const keys = stored.keys();
+    const ownKeys = own.keys();
+    const isInOrder = !this.entries.areOrdered || keys.every((key, index) => Object.is(key, ownKeys[index]));
+    return isInOrder && keys.length === own.length && keys.every((key) => Object.is(stored.get(key), own.get(key)));
+  }
+
+  override writeChanges(writer: Writer): void {
+    for (const { key, old, arrival } of this.changes?.ordered() ?? []) {
+      if (arrival !== 0 && old !== undefined) {
+        writer.item(key);
+        writer.item(undefined);
+      }
+      if (arrival === GONE) continue;
+      writer.item(key);
+      writer.item(this.entries.get(this.object, key));
+    }
+  }
+
+  override settle(): void {
+    this.changes = undefined;
+  }
+
+  override readEdits(reader: Reader): void {
+    while (!reader.isDone) this.entries.set(this.object, reader.item() as Key, reader.item(), this.keeper);
+  }
+
+  override rebase(catchUp: (isStale: boolean) => void): void {
+    const { entries, object, keeper } = this;
+    const changes = this.changes?.ordered() ?? [];
+    const written = changes.map(({ key }) => entries.get(object, key));
+    for (const { key, old } of changes) entries.set(object, key, old, keeper);
+    catchUp(false);
+    changes.forEach((change, index) => {
+      const { key, old, arrival } = change;
+      const [ours, theirs] = [written[index], entries.get(object, key)];
+      if (Object.is(ours, old) && (arrival === 0 || old === undefined)) return;
+      if (!Object.is(theirs, old)) keeper.noteClash(this, key, Object.is(ours, theirs), change);
+      if (arrival !== 0 && old !== undefined) entries.set(object, key, undefined, keeper);
+      entries.set(object, key, ours, keeper);
+    });
+  }
+}
+
+/** The contents and the edits after them. A value may be any item, which the dictionary does not mind. */
+function readAll(reader: Reader): Dict {
+  const first = reader.item();
+  const all = first instanceof Shape ? readRecord(first, reader) : new Dict();
+  while (!reader.isDone) {
+    const key = reader.item() as Key;
+    const value = reader.item() as Value;
+    if (value === undefined) all.delete(key);
+    else all.set(key, value);
+  }
+  return all;
+}
+
+function readRecord(shape: Shape, reader: Reader): Dict {
+  const slots = shape.keys.slice() as Value[];
+  for (let slot = 0; slot < slots.length; slot++) slots[slot] = reader.item() as Value;
+  return new Dict(shape, slots);
+}

@@ -1,0 +1,193 @@
+// A descriptor with its position and buffers.
+//
+// Blade programs seldom close a file, and the collector cannot do it for them: finalizers do not run while a script
+// does. So an open file keeps its own position, and can be parked: it gives up its descriptor, and takes another when it
+// is next used. That goes by its path, so it is not done to a file that has left its path, or that others have.
+
+import fs from 'node:fs';
+import { retrying, WriteBuffer } from '../../system/descriptors';
+import { succeeds, system, systemFault, systemPath } from '../../system/errors';
+import { Fault } from '../../vm/errors';
+import { checkLength } from '../../vm/limits';
+
+const READ_AHEAD = 1 << 16;
+const NOTHING = new Uint8Array(0);
+export const NO_DESCRIPTOR = -1;
+
+export enum Flag {
+  Open = 1,
+  /** Not a pipe or a device. */
+  Seekable = 2,
+  /** It is only written to, and has never been sought in. */
+  Sequential = 4,
+  /** The system's own offset is the position, so processes that share the descriptor write one after another. */
+  FollowsOffset = 8,
+  /** A child process has it too, or it came from the parent. */
+  Inherited = 16,
+}
+
+export class OpenFile {
+  fd = NO_DESCRIPTOR;
+  flags = 0;
+  position = 0;
+  /** Counts the openings, closings and writes, after which what has been read ahead is stale. */
+  version = 0;
+  /** Bytes read from `position` on. */
+  ahead: Uint8Array = NOTHING;
+  readonly pending = new WriteBuffer((bytes) => this.emit(bytes));
+  /** Where a parked file is found again, and what it must be. */
+  private home: { readonly path: Buffer; readonly dev: number; readonly ino: number } | undefined = undefined;
+
+  constructor(
+    private readonly path: string,
+    private readonly mode: string,
+  ) {}
+
+  has(flag: Flag): boolean {
+    return (this.flags & flag) !== 0;
+  }
+
+  /** Throws what Node does if the file cannot be opened. */
+  open(): void {
+    const { O_CREAT, O_TRUNC, O_EXCL } = fs.constants;
+    const { mode } = this;
+    const creation = mode.startsWith('r') ? 0 : O_CREAT | (mode.includes('x') ? O_EXCL : 0);
+    const path = systemPath(this.path);
+    const fd = fs.openSync(path, this.access | creation | (mode.startsWith('w') ? O_TRUNC : 0));
+    const stats = fs.fstatSync(fd);
+    const { dev, ino } = stats;
+    const isSeekable = stats.isFile() || stats.isDirectory();
+    this.home = undefined;
+    if (isSeekable) succeeds(() => (this.home = { path: fs.realpathSync.native(path, 'buffer'), dev, ino }));
+    const isSequential = mode.startsWith('w') && !mode.includes('+');
+    this.flags =
+      Flag.Open | (isSeekable ? Flag.Seekable : 0) | (isSequential ? Flag.Sequential | Flag.FollowsOffset : 0);
+    this.position = mode.startsWith('a') && !mode.includes('+') ? stats.size : 0;
+    this.fd = fd;
+    this.invalidate();
+  }
+
+  close(): void {
+    try {
+      this.flush();
+    } finally {
+      this.flags = 0;
+      this.giveUpDescriptor();
+    }
+  }
+
+  /** False if it could not be found again. */
+  park(): boolean {
+    const { home } = this;
+    let isThere = false as boolean;
+    if (home !== undefined) succeeds(() => (isThere = this.isAtHome(fs.statSync(home.path))));
+    if (!isThere) return false;
+    this.flush();
+    this.flags &= ~Flag.FollowsOffset;
+    this.giveUpDescriptor();
+    return true;
+  }
+
+  /** The descriptor of an open file. */
+  acquire(): number {
+    const { home } = this;
+    if (this.fd !== NO_DESCRIPTOR) return this.fd;
+    if (home === undefined || !this.has(Flag.Open)) throw systemFault('EBADF', 'file not open');
+    const fd = fs.openSync(home.path, this.access);
+    if (this.isAtHome(fs.fstatSync(fd))) return (this.fd = fd);
+    fs.closeSync(fd);
+    throw new Fault(
+      'Exception',
+      `${this.path} was replaced while many other files were open`,
+      'close those not in use',
+    );
+  }
+
+  flush(): void {
+    if (!this.pending.isEmpty) system(() => this.pending.flush());
+  }
+
+  seek(offset: number, whence: number): void {
+    if (!this.has(Flag.Open)) throw systemFault('EBADF', 'file not open');
+    if (!this.has(Flag.Seekable)) throw systemFault('ESPIPE');
+    this.flush();
+    const position = offset + [0, this.position, this.size()][whence];
+    if (!(position >= 0 && position <= Number.MAX_SAFE_INTEGER)) throw systemFault('EINVAL');
+    this.flags &= ~(Flag.Sequential | Flag.FollowsOffset);
+    [this.position, this.ahead] = [position, NOTHING];
+  }
+
+  /** For when its contents may have changed. */
+  invalidate(): void {
+    this.ahead = NOTHING;
+    this.version = (this.version + 1) | 0;
+  }
+
+  /** `sparingly` takes no more from a pipe than is wanted, since another thread may want the rest. */
+  read(count: number, sparingly: boolean): Uint8Array {
+    const parts: Uint8Array[] = [];
+    let total = 0;
+    this.flush();
+    while (total < count) {
+      if (this.ahead.length === 0) this.readAhead(count - total, sparingly);
+      if (this.ahead.length === 0) break;
+      const part = this.ahead.subarray(0, count - total);
+      parts.push(part);
+      this.ahead = this.ahead.subarray(part.length);
+      this.position += part.length;
+      checkLength('bytes object', (total += part.length));
+    }
+    return parts.length === 1 ? parts[0] : Buffer.concat(parts);
+  }
+
+  write(data: string | Uint8Array): void {
+    this.acquire();
+    this.ahead = NOTHING;
+    this.pending.write(data);
+  }
+
+  private get access(): number {
+    const { O_RDONLY, O_WRONLY, O_RDWR, O_APPEND } = fs.constants;
+    const access = this.mode.includes('+') ? O_RDWR : this.mode.startsWith('r') ? O_RDONLY : O_WRONLY;
+    return this.mode.startsWith('a') ? access | O_APPEND : access;
+  }
+
+  private isAtHome({ dev, ino }: fs.Stats): boolean {
+    return dev === this.home?.dev && ino === this.home.ino;
+  }
+
+  private giveUpDescriptor(): void {
+    const { fd } = this;
+    this.fd = NO_DESCRIPTOR;
+    this.invalidate();
+    if (fd !== NO_DESCRIPTOR) system(() => fs.closeSync(fd));
+  }
+
+  private size(): number {
+    return system(() => fs.fstatSync(this.acquire()).size);
+  }
+
+  private readAhead(wanted: number, sparingly: boolean): void {
+    const isSeekable = this.has(Flag.Seekable);
+    const left = wanted > READ_AHEAD && isSeekable ? Math.min(wanted, this.size() - this.position) : 0;
+    checkLength('bytes object', left);
+    const usual = sparingly && !isSeekable ? Math.min(wanted, READ_AHEAD) : READ_AHEAD;
+    const buffer = Buffer.allocUnsafeSlow(left > 0 ? left : usual);
+    const position = isSeekable ? this.position : null;
+    this.ahead = buffer.subarray(
+      0,
+      retrying(() => fs.readSync(this.acquire(), buffer, 0, buffer.length, position)),
+    );
+  }
+
+  private emit(bytes: Uint8Array): number {
+    const [appends, isSeekable] = [this.mode.startsWith('a'), this.has(Flag.Seekable)];
+    // Others may have written meanwhile.
+    if (isSeekable && (appends || (this.has(Flag.Inherited) && this.has(Flag.Sequential)))) this.position = this.size();
+    const position = isSeekable && !appends && !this.has(Flag.FollowsOffset) ? this.position : undefined;
+    this.invalidate();
+    const written = fs.writevSync(this.acquire(), [bytes], position);
+    this.position += written;
+    return written;
+  }
+}

@@ -1,0 +1,56 @@
+// Lists, and every way in which native code may change one that a program can see.
+
+import { takeFirst } from './queue';
+import type { Value } from './value';
+import type { Watchable } from './watcher';
+
+export interface List extends ReadonlyArray<Value>, Watchable {}
+
+export function setItem(list: List, index: number, item: Value): void {
+  list.watcher?.willSet(index);
+  (list as Value[])[index] = item;
+}
+
+export function appendItem(list: List, item: Value): void {
+  list.watcher?.willInsert(list.length, item);
+  (list as Value[]).push(item);
+}
+
+export function insertItem(list: List, index: number, item: Value): void {
+  list.watcher?.willInsert(index, item);
+  (list as Value[]).splice(index, 0, item);
+}
+
+/** The list is not empty. */
+export function popItem(list: List): Value {
+  list.watcher?.willRemove(list.length - 1, 1);
+  return (list as Value[]).pop();
+}
+
+/** The item exists. */
+export function removeItem(list: List, index: number): Value {
+  list.watcher?.willRemove(index, 1);
+  return index === 0 ? takeFirst(list as Value[]) : (list as Value[]).splice(index, 1)[0];
+}
+
+/** The items exist. */
+export function removeItems(list: List, index: number, count: number): Value[] {
+  list.watcher?.willRemove(index, count);
+  return (list as Value[]).splice(index, count);
+}
+
+/** Keeps the first `length` items, which exist. */
+export function truncate(list: List, length: number): void {
+  list.watcher?.willRemove(length, list.length - length);
+  (list as Value[]).length = length;
+}
+
+/** Puts the items in place from the start on. The list grows if it has fewer. */
+export function overwrite(list: List, items: ArrayLike<Value>): List {
+  const kept = Math.min(list.length, items.length);
+  const { watcher } = list;
+  if (watcher !== undefined) for (let index = 0; index < kept; index++) watcher.willSet(index);
+  for (let index = 0; index < kept; index++) (list as Value[])[index] = items[index];
+  for (let index = kept; index < items.length; index++) appendItem(list, items[index]);
+  return list;
+}
