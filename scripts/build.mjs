@@ -24,6 +24,7 @@ const common = {
   target: 'node20',
   external: ['koffi'],
   minify: !values.readable,
+  minifySyntax: true,
   lineLimit: 200,
   logLevel: 'warning',
   footer: {

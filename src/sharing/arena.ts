@@ -7,10 +7,9 @@ const MAX_WORDS = 2 ** 29 - 2 ** 14;
 const FIRST_WORDS = 1 << 15;
 const SMALLEST_ORDER = 3;
 
-// The first words: where the unused memory starts, a list of free blocks for each order, and some for the arena's user.
+// The first words: where the unused memory starts, a list of free blocks for each order, and from 32 on, its user's.
 const TOP = 0;
 const FREE_LISTS = 1;
-export const ROOT_WORDS = 32;
 const FIRST_BLOCK = 128;
 
 export class Arena {

@@ -19,13 +19,21 @@ export interface Identities {
   objectOf(node: number): object;
 }
 
-const TAG_BITS = 7;
-const REFERENCE = 1;
-const CONSTANT = 3;
-const FRACTION = 5;
-const BLOB = 7;
-const [EMPTY, NIL, FALSE, TRUE] = [0, 1, 2, 3].map((index) => (index << 3) | CONSTANT);
-const [NARROW_TEXT, WIDE_TEXT, RAW] = [0, 1, 2].map((index) => (index << 3) | BLOB);
+/* eslint-disable @typescript-eslint/prefer-literal-enum-member, @typescript-eslint/no-unsafe-enum-comparison */
+enum Tag {
+  Reference = 1,
+  Constant = 3,
+  Fraction = 5,
+  Blob = 7,
+  Mask = Blob,
+  Empty = Constant,
+  Nil = Constant + 8,
+  False = Constant + 16,
+  True = Constant + 24,
+  NarrowText = Blob,
+  WideText = Blob + 8,
+  Raw = Blob + 16,
+}
 
 const CONSTANTS: readonly Value[] = [undefined, null, false, true];
 const WIDE_UNIT = /[^\0-\xff]/;
@@ -62,10 +70,10 @@ export class Writer {
       if (item.length > SHORT_TEXT || !this.shortText(item)) this.text(item);
     } else if (typeof item === 'object' && item !== null) {
       const node = this.identities.nodeOf(item);
-      this.words[this.length++] = node | REFERENCE;
+      this.words[this.length++] = node | Tag.Reference;
       this.hasReferences = true;
     } else {
-      this.words[this.length++] = item === null ? NIL : item === undefined ? EMPTY : item ? TRUE : FALSE;
+      this.words[this.length++] = item === null ? Tag.Nil : item === undefined ? Tag.Empty : item ? Tag.True : Tag.False;
     }
   }
 
@@ -76,7 +84,7 @@ export class Writer {
   }
 
   raw(bytes: Uint8Array): void {
-    const start = this.blob(RAW, bytes.length);
+    const start = this.blob(Tag.Raw, bytes.length);
     this.bytes.set(bytes, start);
   }
 
@@ -87,7 +95,7 @@ export class Writer {
       return;
     }
     fraction[0] = number;
-    words[this.length++] = FRACTION;
+    words[this.length++] = Tag.Fraction;
     words[this.length++] = halves[0];
     words[this.length++] = halves[1];
   }
@@ -95,7 +103,7 @@ export class Writer {
   /** False, with nothing written, if it has a wide character. */
   private shortText(text: string): boolean {
     const before = this.length;
-    const start = this.blob(NARROW_TEXT, text.length);
+    const start = this.blob(Tag.NarrowText, text.length);
     const { bytes } = this;
     let units = 0;
     for (let index = 0; index < text.length; index++) units |= bytes[start + index] = text.charCodeAt(index);
@@ -106,7 +114,7 @@ export class Writer {
   private text(text: string): void {
     const isWide = WIDE_UNIT.test(text);
     const size = isWide ? text.length * 2 : text.length;
-    const start = this.blob(isWide ? WIDE_TEXT : NARROW_TEXT, size);
+    const start = this.blob(isWide ? Tag.WideText : Tag.NarrowText, size);
     this.bytes.write(text, start, size, isWide ? 'utf16le' : 'latin1');
   }
 
@@ -136,9 +144,9 @@ export class Writer {
   }
 }
 
-const RECENT_BITS = 12;
+const RECENT_BITS = 15;
 /** Keys and labels come again and again. Finding one here saves making it, and V8 hashing it. */
-const recentTexts: string[] = Array.from({ length: 1 << RECENT_BITS }, () => '');
+const recentTexts: string[] = Array<string>(1 << RECENT_BITS).fill('');
 
 /** Reads a stretch of the arena, which must not be written to meanwhile. */
 export class Reader {
@@ -162,10 +170,10 @@ export class Reader {
   item(): Item {
     const word = this.arena.words[this.at++];
     if ((word & 1) === 0) return word >> 1;
-    const tag = word & TAG_BITS;
-    if (tag === REFERENCE) return this.identities.objectOf(word - REFERENCE);
-    if (tag === CONSTANT) return CONSTANTS[word >> 3];
-    return tag === FRACTION ? this.fraction() : this.blob(word);
+    const tag = word & Tag.Mask;
+    if (tag === Tag.Reference) return this.identities.objectOf(word - Tag.Reference);
+    if (tag === Tag.Constant) return CONSTANTS[word >> 3];
+    return tag === Tag.Fraction ? this.fraction() : this.blob(word);
   }
 
   /** What `Writer.items` wrote. */
@@ -190,8 +198,8 @@ export class Reader {
     const size = words[this.at];
     const first = this.at + 1;
     this.at = first + wordsFor(size);
-    if (tag === RAW) return new Uint8Array(memory, 4 * first, size);
-    if (tag === WIDE_TEXT) return admit(bytes.toString('utf16le', 4 * first, 4 * first + size));
+    if (tag === Tag.Raw) return new Uint8Array(memory, 4 * first, size);
+    if (tag === Tag.WideText) return admit(bytes.toString('utf16le', 4 * first, 4 * first + size));
     return size <= SHORT_TEXT ? this.shortText(first, size) : bytes.toString('latin1', 4 * first, 4 * first + size);
   }
 
@@ -200,7 +208,8 @@ export class Reader {
     let hash = size;
     for (let at = first; at < this.at; at++) hash = Math.imul(hash ^ words[at] ^ (hash >>> 15), 0x9e3779b1);
     const place = hash >>> (32 - RECENT_BITS);
-    const [recent, start] = [recentTexts[place], 4 * first];
+    const recent = recentTexts[place];
+    const start = 4 * first;
     let same = 0;
     if (recent.length === size) while (same < size && recent.charCodeAt(same) === bytes[start + same]) same++;
     if (same === size && recent.length === size) return recent;
@@ -213,12 +222,12 @@ function wordsFor(bytes: number): number {
 }
 
 function after(words: Int32Array, at: number): number {
-  const tag = words[at] & TAG_BITS;
-  return at + (tag === FRACTION ? 3 : tag === BLOB ? 2 + wordsFor(words[at + 1]) : 1);
+  const tag = words[at] & Tag.Mask;
+  return at + (tag === Tag.Fraction ? 3 : tag === Tag.Blob ? 2 + wordsFor(words[at + 1]) : 1);
 }
 
 export function referencesIn(words: Int32Array, start: number, end: number, visit: (node: number) => void): void {
   for (let at = start; at < end; at = after(words, at)) {
-    if ((words[at] & TAG_BITS) === REFERENCE) visit(words[at] - REFERENCE);
+    if ((words[at] & Tag.Mask) === Tag.Reference) visit(words[at] - Tag.Reference);
   }
 }

@@ -36,6 +36,8 @@ export class SharedHeap implements Service {
   readonly races: RaceDetector;
   readonly collector: Collector;
 
+  synchronizations = 0;
+
   private readonly lent: LentBytes;
   /** For an edit or a message. The new objects that it leads to are written first, with another. */
   private readonly writer: Writer;
@@ -73,6 +75,7 @@ export class SharedHeap implements Service {
   enter(): void {
     const { store, replicas, lent } = this;
     if (!lent.isEmpty) lent.findWrites();
+    this.synchronizations++;
     this.lock.acquire();
     if (store.clock !== this.clock) this.takeIn();
     if (replicas.changed.length > 0) this.publish();

@@ -1,31 +1,34 @@
 // Replicas by the ids of their nodes. Nodes lie side by side, so pages of an array are far quicker than a hash table.
 
 import type { Replica } from './replica';
-import { NODE_WORDS, type NodeId } from './store';
+import type { NodeId } from './store';
 
-const NODE_BITS = Math.log2(NODE_WORDS);
-const PAGE_BITS = 8;
-const PAGE_SIZE = 1 << PAGE_BITS;
+enum Bits {
+  /** Nodes are 16 words apart. */
+  Node = 4,
+  Page = 12,
+  InPage = 0xff,
+}
 
 type Page = (Replica | undefined)[];
 
 /** Stands for every page that has no replica. */
-const BLANK_PAGE: Page = Array.from({ length: PAGE_SIZE }, () => undefined);
+const BLANK_PAGE: Page = Array.from({ length: Bits.InPage + 1 }, () => undefined);
 
 export class ReplicaTable {
   private readonly pages: Page[] = [];
 
   get(node: NodeId): Replica | undefined {
-    const page = node >> (NODE_BITS + PAGE_BITS);
-    return page < this.pages.length ? this.pages[page][(node >> NODE_BITS) & (PAGE_SIZE - 1)] : undefined;
+    const page = node >> Bits.Page;
+    return page < this.pages.length ? this.pages[page][(node >> Bits.Node) & Bits.InPage] : undefined;
   }
 
   set(node: NodeId, replica: Replica | undefined): void {
     const { pages } = this;
-    const page = node >> (NODE_BITS + PAGE_BITS);
+    const page = node >> Bits.Page;
     while (pages.length <= page) pages.push(BLANK_PAGE);
     if (pages[page] === BLANK_PAGE) pages[page] = BLANK_PAGE.slice();
-    pages[page][(node >> NODE_BITS) & (PAGE_SIZE - 1)] = replica;
+    pages[page][(node >> Bits.Node) & Bits.InPage] = replica;
   }
 
   all(): Replica[] {

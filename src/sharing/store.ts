@@ -6,52 +6,61 @@
 // The journal links the nodes in the order of their last change. A thread walks it from the newest back to where it
 // last looked, so catching up costs what has changed, and sleeping through a million writes costs no memory.
 
-import { Arena, orderOf, ROOT_WORDS } from './arena';
+import { Arena, orderOf } from './arena';
 import { Reader, referencesIn, type Identities, type Writer } from './codec';
 
 /** The address of a node's first word. */
 export type NodeId = number;
 
-// A node's words.
-const FLAGS = 0;
-/** How many threads have a replica. */
-const HOLDERS = 1;
-const LOG = 2;
-const END = 3;
-/** How many more words of edits the log may take before it starts afresh. */
-const ALLOWANCE = 4;
-/** Counts the times that it has done so. In a queue, this is where the first item starts. */
-const GENERATION = 5;
-/** When it last changed. A double, which cannot wrap. */
-const STAMP = 6;
-const NEWER = 8;
-const OLDER = 9;
-/** A short log lies in the node itself. A node with words (words.ts) keeps those here instead. */
-const INLINE = 10;
-export const NODE_WORDS = 16;
-export const INLINE_WORDS = NODE_WORDS - INLINE;
+// These are enums because the build writes those out as numbers, and each worker runs this code cold.
 
-// The flags. The lowest byte is the kind, and the next is the order of the log's block, or 0 if it has none.
-const BYTE = 0xff;
-const IN_USE = 1 << 16;
-const HAS_REFERENCES = 1 << 17;
-const HAS_WORDS = 1 << 18;
-const MARKED = 1 << 19;
+/** A node's words. */
+enum Node {
+  Flags,
+  /** How many threads have a replica. */
+  Holders,
+  Log,
+  End,
+  /** How many more words of edits the log may take before it starts afresh. */
+  Allowance,
+  /** Counts the times that it has done so. In a queue, this is where the first item starts. */
+  Generation,
+  /** When it last changed. A double, which cannot wrap. */
+  Stamp,
+  Newer = 8,
+  Older,
+  /** A short log lies in the node itself. A node with words (words.ts) keeps those here instead. */
+  Inline,
+}
 
-// The store's own words. What is written at every change is apart from the allocator's, and from the lock's.
-const CLOCK = ROOT_WORDS;
-/** Changes with the clock, and can be read without the lock. */
-const TICKS = ROOT_WORDS + 2;
-const NEWEST = ROOT_WORDS + 3;
-const FREE_NODES = ROOT_WORDS + 16;
-/** Nodes come in slabs, whose first word links them. */
-const FIRST_SLAB = ROOT_WORDS + 17;
-/** Words that the layers above may have. */
-export const Root = {
-  Directory: ROOT_WORDS + 19,
-  SweepDebt: ROOT_WORDS + 20,
-  Lock: ROOT_WORDS + 48,
-} as const;
+enum Size {
+  Node = 16,
+  Inline = 6,
+}
+
+/** The lowest byte is the kind, and the next is the order of the log's block, or 0 if it has none. */
+enum Flag {
+  Byte = 0xff,
+  InUse = 1 << 16,
+  HasReferences = 1 << 17,
+  HasWords = 1 << 18,
+  Marked = 1 << 19,
+}
+
+/** The store's own words, which follow the arena's. Those that change at different times lie in different cache lines. */
+export enum Root {
+  Clock = 32,
+  /** Changes with the clock, and can be read without the lock. */
+  Ticks = 34,
+  Newest,
+  /** Two words. */
+  Lock,
+  FreeNodes = 48,
+  /** Nodes come in slabs, whose first word links them. */
+  FirstSlab,
+  Directory,
+  SweepDebt,
+}
 
 const SLAB_ORDER = 12;
 /** A log this short is rewritten whole at every change. */
@@ -71,55 +80,55 @@ export class Store {
 
   /** The new node has one holder. */
   create(kind: number): NodeId {
-    const node = this.arena.words[FREE_NODES] || this.addSlab();
+    const node = this.arena.words[Root.FreeNodes] || this.addSlab();
     const { words } = this.arena;
-    words[FREE_NODES] = words[node + NEWER];
-    words[node + FLAGS] = IN_USE | kind;
-    words[node + HOLDERS] = 1;
-    words[node + LOG] = node + INLINE;
-    words[node + END] = words[node + GENERATION] = words[node + NEWER] = words[node + OLDER] = 0;
+    words[Root.FreeNodes] = words[node + Node.Newer];
+    words[node + Node.Flags] = Flag.InUse | kind;
+    words[node + Node.Holders] = 1;
+    words[node + Node.Log] = node + Node.Inline;
+    words[node + Node.End] = words[node + Node.Generation] = words[node + Node.Newer] = words[node + Node.Older] = 0;
     return node;
   }
 
   /** Gives a new node words that threads use directly. Its log becomes a queue. */
   addWords(node: NodeId, initial: readonly number[]): void {
     const { words } = this.arena;
-    words[node + FLAGS] |= HAS_WORDS;
-    for (let word = 0; word < INLINE_WORDS; word++)
-      words[node + INLINE + word] = word < initial.length ? initial[word] : 0;
+    words[node + Node.Flags] |= Flag.HasWords;
+    for (let word = 0; word < Size.Inline; word++)
+      words[node + Node.Inline + word] = word < initial.length ? initial[word] : 0;
   }
 
   wordsOf(node: NodeId): number {
-    return node + INLINE;
+    return node + Node.Inline;
   }
 
   kindOf(node: NodeId): number {
-    return this.arena.words[node + FLAGS] & BYTE;
+    return this.arena.words[node + Node.Flags] & Flag.Byte;
   }
 
   /** Of its log, in words. */
   sizeOf(node: NodeId): number {
-    return this.arena.words[node + END];
+    return this.arena.words[node + Node.End];
   }
 
   hold(node: NodeId): void {
-    this.arena.words[node + HOLDERS]++;
+    this.arena.words[node + Node.Holders]++;
   }
 
   release(node: NodeId): void {
-    this.arena.words[node + HOLDERS]--;
+    this.arena.words[node + Node.Holders]--;
   }
 
   // Logs.
 
   append(node: NodeId, { words: source, length, hasReferences }: Writer): void {
-    if (this.arena.words[node + END] + length > this.capacityOf(node)) this.move(node, length);
+    if (this.arena.words[node + Node.End] + length > this.capacityOf(node)) this.move(node, length);
     const { words } = this.arena;
-    const at = words[node + LOG] + words[node + END];
+    const at = words[node + Node.Log] + words[node + Node.End];
     if (length > SMALL_COPY) words.set(source.subarray(0, length), at);
     else for (let index = 0; index < length; index++) words[at + index] = source[index];
-    if (hasReferences) words[node + FLAGS] |= HAS_REFERENCES;
-    words[node + END] += length;
+    if (hasReferences) words[node + Node.Flags] |= Flag.HasReferences;
+    words[node + Node.End] += length;
   }
 
   /** Makes the writer's words the whole log. */
@@ -128,94 +137,94 @@ export class Store {
     const fits = whole.length <= capacity && (capacity <= 4 * SMALL_LOG || capacity <= 8 * whole.length);
     if (!fits) this.replaceBlock(node, orderOf(whole.length), 0, 0);
     const { words } = this.arena;
-    words[node + END] = 0;
-    words[node + GENERATION]++;
-    words[node + ALLOWANCE] = whole.length <= SMALL_LOG ? 0 : 2 * whole.length;
+    words[node + Node.End] = 0;
+    words[node + Node.Generation]++;
+    words[node + Node.Allowance] = whole.length <= SMALL_LOG ? 0 : 2 * whole.length;
     this.append(node, whole);
   }
 
   /** How many more words of edits the log should take. */
   allowanceOf(node: NodeId): number {
-    return this.arena.words[node + ALLOWANCE];
+    return this.arena.words[node + Node.Allowance];
   }
 
   spend(node: NodeId, size: number): void {
-    this.arena.words[node + ALLOWANCE] -= size;
+    this.arena.words[node + Node.Allowance] -= size;
   }
 
   /** Reads the log from that far in. */
   reader(node: NodeId, identities: Pick<Identities, 'objectOf'>, from = 0): Reader {
     const { words } = this.arena;
-    return new Reader(this.arena, identities, words[node + LOG] + from, words[node + LOG] + words[node + END]);
+    return new Reader(this.arena, identities, words[node + Node.Log] + from, words[node + Node.Log] + words[node + Node.End]);
   }
 
   isAhead(position: Position): boolean {
-    return this.arena.words[position.node + END] !== position.end || !this.continues(position);
+    return this.arena.words[position.node + Node.End] !== position.end || !this.continues(position);
   }
 
   /** Whether the log still goes on from what was read. */
   continues({ node, generation }: Position): boolean {
-    return this.arena.words[node + GENERATION] === generation;
+    return this.arena.words[node + Node.Generation] === generation;
   }
 
   catchUp(position: Position): void {
-    position.generation = this.arena.words[position.node + GENERATION];
-    position.end = this.arena.words[position.node + END];
+    position.generation = this.arena.words[position.node + Node.Generation];
+    position.end = this.arena.words[position.node + Node.End];
   }
 
   /** Where the first item of a queue is in its log. */
   headOf(node: NodeId): number {
-    return this.arena.words[node + GENERATION];
+    return this.arena.words[node + Node.Generation];
   }
 
   /** Drops the words of a queue that the reader has passed. */
   take(node: NodeId, reader: Reader): void {
     const { words } = this.arena;
-    if (reader.isDone) words[node + END] = words[node + GENERATION] = 0;
-    else words[node + GENERATION] = reader.at - words[node + LOG];
+    if (reader.isDone) words[node + Node.End] = words[node + Node.Generation] = 0;
+    else words[node + Node.Generation] = reader.at - words[node + Node.Log];
   }
 
   // The journal.
 
   get clock(): number {
-    return this.arena.doubles[CLOCK >> 1];
+    return this.arena.doubles[Root.Clock >> 1];
   }
 
   get ticks(): number {
-    return Atomics.load(this.arena.words, TICKS);
+    return Atomics.load(this.arena.words, Root.Ticks);
   }
 
   get ticksWhileLocked(): number {
-    return this.arena.words[TICKS];
+    return this.arena.words[Root.Ticks];
   }
 
   /** Tells the other holders, if there are any, that the node has changed. */
   announce(node: NodeId): void {
     const { words, doubles } = this.arena;
-    if (words[node + HOLDERS] === 1) return;
-    doubles[(node + STAMP) >> 1] = ++doubles[CLOCK >> 1];
-    words[TICKS]++;
-    if (words[NEWEST] === node) return;
+    if (words[node + Node.Holders] === 1) return;
+    doubles[(node + Node.Stamp) >> 1] = ++doubles[Root.Clock >> 1];
+    words[Root.Ticks]++;
+    if (words[Root.Newest] === node) return;
     this.unlink(node);
-    const newest = words[NEWEST];
-    words[node + OLDER] = newest;
-    if (newest !== 0) words[newest + NEWER] = node;
-    words[NEWEST] = node;
+    const newest = words[Root.Newest];
+    words[node + Node.Older] = newest;
+    if (newest !== 0) words[newest + Node.Newer] = node;
+    words[Root.Newest] = node;
   }
 
   /** The node that changed last before that one did (or last of all, for 0), if that was after the time. Otherwise 0. */
   changedBefore(node: NodeId, time: number): NodeId {
     const { words, doubles } = this.arena;
-    const older = words[node === 0 ? NEWEST : node + OLDER];
-    return older !== 0 && doubles[(older + STAMP) >> 1] > time ? older : 0;
+    const older = words[node === 0 ? Root.Newest : node + Node.Older];
+    return older !== 0 && doubles[(older + Node.Stamp) >> 1] > time ? older : 0;
   }
 
   // Reachability.
 
   referencesOf(node: NodeId, visit: (node: NodeId) => void): void {
     const { words } = this.arena;
-    if ((words[node + FLAGS] & HAS_REFERENCES) === 0) return;
-    referencesIn(words, words[node + LOG] + this.startOf(node), words[node + LOG] + words[node + END], visit);
+    if ((words[node + Node.Flags] & Flag.HasReferences) === 0) return;
+    referencesIn(words, words[node + Node.Log] + this.startOf(node), words[node + Node.Log] + words[node + Node.End], visit);
   }
 
   /** Frees every node that no thread holds or can reach. Gives how many words it had to look at. */
@@ -223,34 +232,34 @@ export class Store {
     const { words } = this.arena;
     const reached: NodeId[] = [];
     const mark = (node: NodeId): void => {
-      if ((words[node + FLAGS] & MARKED) === 0) reached.push(node);
-      words[node + FLAGS] |= MARKED;
+      if ((words[node + Node.Flags] & Flag.Marked) === 0) reached.push(node);
+      words[node + Node.Flags] |= Flag.Marked;
     };
     let work = 0;
     this.forEachNode((root) => {
-      if (words[root + HOLDERS] > 0) mark(root);
+      if (words[root + Node.Holders] > 0) mark(root);
       for (let node; (node = reached.pop()) !== undefined;) {
-        work += NODE_WORDS + ((words[node + FLAGS] & HAS_REFERENCES) === 0 ? 0 : words[node + END]);
+        work += Size.Node + ((words[node + Node.Flags] & Flag.HasReferences) === 0 ? 0 : words[node + Node.End]);
         this.referencesOf(node, mark);
       }
     });
     this.forEachNode((node) => {
-      if ((words[node + FLAGS] & MARKED) !== 0) return void (words[node + FLAGS] &= ~MARKED);
+      if ((words[node + Node.Flags] & Flag.Marked) !== 0) return void (words[node + Node.Flags] &= ~Flag.Marked);
       onFree(node);
       this.unlink(node);
       this.freeBlock(node);
-      words[node + FLAGS] = 0;
-      words[node + NEWER] = words[FREE_NODES];
-      words[FREE_NODES] = node;
+      words[node + Node.Flags] = 0;
+      words[node + Node.Newer] = words[Root.FreeNodes];
+      words[Root.FreeNodes] = node;
     });
     return work;
   }
 
   forEachNode(visit: (node: NodeId) => void): void {
     const { words } = this.arena;
-    for (let slab = words[FIRST_SLAB]; slab !== 0; slab = words[slab]) {
-      for (let node = slab + (1 << SLAB_ORDER) - NODE_WORDS; node > slab; node -= NODE_WORDS)
-        if (words[node + FLAGS] !== 0) visit(node);
+    for (let slab = words[Root.FirstSlab]; slab !== 0; slab = words[slab]) {
+      for (let node = slab + (1 << SLAB_ORDER) - Size.Node; node > slab; node -= Size.Node)
+        if (words[node + Node.Flags] !== 0) visit(node);
     }
   }
 
@@ -259,57 +268,57 @@ export class Store {
     const slab = this.arena.allocate(SLAB_ORDER);
     const { words } = this.arena;
     const end = slab + (1 << SLAB_ORDER);
-    for (let node = slab + NODE_WORDS; node < end; node += NODE_WORDS) {
-      words[node + FLAGS] = 0;
-      words[node + NEWER] = node + NODE_WORDS < end ? node + NODE_WORDS : 0;
+    for (let node = slab + Size.Node; node < end; node += Size.Node) {
+      words[node + Node.Flags] = 0;
+      words[node + Node.Newer] = node + Size.Node < end ? node + Size.Node : 0;
     }
-    words[slab] = words[FIRST_SLAB];
-    words[FIRST_SLAB] = slab;
-    return slab + NODE_WORDS;
+    words[slab] = words[Root.FirstSlab];
+    words[Root.FirstSlab] = slab;
+    return slab + Size.Node;
   }
 
   private unlink(node: NodeId): void {
     const { words } = this.arena;
-    const newer = words[node + NEWER];
-    const older = words[node + OLDER];
-    if (newer !== 0) words[newer + OLDER] = older;
-    else if (words[NEWEST] === node) words[NEWEST] = older;
-    if (older !== 0) words[older + NEWER] = newer;
-    words[node + NEWER] = words[node + OLDER] = 0;
+    const newer = words[node + Node.Newer];
+    const older = words[node + Node.Older];
+    if (newer !== 0) words[newer + Node.Older] = older;
+    else if (words[Root.Newest] === node) words[Root.Newest] = older;
+    if (older !== 0) words[older + Node.Newer] = newer;
+    words[node + Node.Newer] = words[node + Node.Older] = 0;
   }
 
   private startOf(node: NodeId): number {
-    return (this.arena.words[node + FLAGS] & HAS_WORDS) === 0 ? 0 : this.headOf(node);
+    return (this.arena.words[node + Node.Flags] & Flag.HasWords) === 0 ? 0 : this.headOf(node);
   }
 
   private capacityOf(node: NodeId): number {
-    const flags = this.arena.words[node + FLAGS];
-    const order = (flags >> 8) & BYTE;
-    return order !== 0 ? 1 << order : (flags & HAS_WORDS) === 0 ? INLINE_WORDS : 0;
+    const flags = this.arena.words[node + Node.Flags];
+    const order = (flags >> 8) & Flag.Byte;
+    return order !== 0 ? 1 << order : (flags & Flag.HasWords) === 0 ? Size.Inline : 0;
   }
 
   /** Moves the log to a block with room for more, leaving behind what has been taken from a queue. */
   private move(node: NodeId, more: number): void {
     const start = this.startOf(node);
-    const size = this.arena.words[node + END] - start;
+    const size = this.arena.words[node + Node.End] - start;
     this.replaceBlock(node, orderOf(size + Math.max(more, start > 0 ? size : 0)), start, size);
-    this.arena.words[node + END] = size;
-    if (start > 0) this.arena.words[node + GENERATION] = 0;
+    this.arena.words[node + Node.End] = size;
+    if (start > 0) this.arena.words[node + Node.Generation] = 0;
   }
 
   /** If there is no room, the old block stays as it was. */
   private replaceBlock(node: NodeId, order: number, start: number, kept: number): void {
     const block = this.arena.allocate(order);
     const { words } = this.arena;
-    if (kept > 0) words.copyWithin(block, words[node + LOG] + start, words[node + LOG] + start + kept);
+    if (kept > 0) words.copyWithin(block, words[node + Node.Log] + start, words[node + Node.Log] + start + kept);
     this.freeBlock(node);
-    words[node + LOG] = block;
-    words[node + FLAGS] = (words[node + FLAGS] & ~(BYTE << 8)) | (order << 8);
+    words[node + Node.Log] = block;
+    words[node + Node.Flags] = (words[node + Node.Flags] & ~(Flag.Byte << 8)) | (order << 8);
   }
 
   private freeBlock(node: NodeId): void {
     const { words } = this.arena;
-    const order = (words[node + FLAGS] >> 8) & BYTE;
-    if (order !== 0) this.arena.free(words[node + LOG], order);
+    const order = (words[node + Node.Flags] >> 8) & Flag.Byte;
+    if (order !== 0) this.arena.free(words[node + Node.Log], order);
   }
 }

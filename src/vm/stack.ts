@@ -28,6 +28,7 @@ export class CallStack {
   depth = 0;
   nativeDepth = NATIVE_DEPTH.initial;
   fuel = POLL_INTERVAL;
+  private hiddenClass = 0;
   /** For an interpreted frame, the position in its routine. For a translated one, a mark, which stands for both. */
   readonly positions = new Int32Array(MAX_CALL_DEPTH + 2);
   readonly routines: (Routine | undefined)[] = [undefined];
@@ -42,6 +43,11 @@ export class CallStack {
     this.growStack = undefined;
     // A large gap would turn the array into a hash table.
     while (this.routines.length < depth) this.routines.push(undefined);
+  }
+
+  /** A field that turns from an integer into a fraction makes V8 drop all optimised code that uses the object. */
+  deoptimize(): void {
+    this.hiddenClass += 0.5;
   }
 
   /** A negative number, so that translated code says where it is in one store. */

@@ -23,6 +23,8 @@ export class Member implements Service, Peers {
   identity = MAIN_IDENTITY;
   /** The record of the thread that this one started last. */
   lastStarted: Words | undefined = undefined;
+  /** How long it has waited for a busy worker rather than start another, in milliseconds. */
+  waitedForWorkers = 0;
 
   readonly pulse: Pulse;
   private readonly output = new Words('Channel');
@@ -38,7 +40,7 @@ export class Member implements Service, Peers {
     this.family = data ? new Family(arena, data.family) : heap.locked(() => Family.found(arena));
     if (this.isMain) this.family.common.store(Common.OutputQueue, heap.place(this.output).node);
     heap.lock.hasDied = (owner) => owner !== FOUNDER && this.family.hasDied(owner - FOUNDER - 1);
-    this.pulse = new Pulse(vm.stack);
+    this.pulse = new Pulse(vm);
     vm.peers = this;
   }
 
@@ -50,7 +52,9 @@ export class Member implements Service, Peers {
   static join(vm: Vm, data: WorkerData): Member {
     joined.set(vm, data);
     vm.expectThreads();
-    return vm.service(Member);
+    const member = vm.service(Member);
+    member.pulse.economize();
+    return member;
   }
 
   /** Writes that nobody could see can wait until a thread starts. */
@@ -96,11 +100,10 @@ export class Member implements Service, Peers {
 
   /** Lets a loop that never locks or sleeps see the others' writes, and show them its own and its output. */
   poll(): void {
-    if (this.isAlone && !this.heap.hasNews) return this.attend();
     if (!this.pulse.isDue()) return;
-    this.vm.flush();
+    if (!this.isAlone) this.vm.flush();
     this.exchange();
-    this.pulse.restart();
+    this.pulse.restart(this.heap.synchronizations);
   }
 
   /** Blocks until `isDone`, which is asked again whenever the word changes. The caller synchronises before and after. */

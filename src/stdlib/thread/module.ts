@@ -1,4 +1,5 @@
 import { ModuleSpec } from '../../vm/declare/specs';
+import { prepareWorkers } from './pool';
 
 export const threadModule = new ModuleSpec('thread', {
   doc:
@@ -7,5 +8,6 @@ export const threadModule = new ModuleSpec('thread', {
   needs: ['threads'],
   contact: 'none',
   startsThreads: true,
+  onLoad: prepareWorkers,
   admitsText: true,
 });

@@ -1,6 +1,8 @@
 // The name that the system shows for this worker's thread.
 
+import { writeFileSync } from 'node:fs';
 import { setThreadName, threadName } from '../../native/threads';
+import { succeeds } from '../../system/errors';
 import { encodeUtf8 } from '../../vm/values/utf8';
 import { textOfBytes } from '../../vm/values/text';
 import { Fault } from '../../vm/errors';
@@ -14,6 +16,8 @@ let isDefault = false;
 export function resetName(): void {
   if (isDefault) return;
   isDefault = true;
+  // Loading koffi would add a fifth to the start of a worker.
+  if (succeeds(() => writeFileSync('/proc/thread-self/comm', DEFAULT_NAME, { flag: 'r+' }))) return;
   try {
     setThreadName(encodeUtf8(DEFAULT_NAME));
   } catch (error) {

@@ -9,12 +9,18 @@ import { settingsOf } from '../../system/host-settings';
 import { SharedWords } from '../../system/shared-words';
 import { CPU_COUNT } from '../../system/processors';
 import { restoreFlags } from '../../system/v8-flags';
+import type { Vm } from '../../vm/vm';
 import { Common, Duty, Field, MAX_WORKERS, now, Slot, State, type WorkerData } from './family';
-import type { Member } from './member';
+import { Member } from './member';
 
 const USUAL_STACK_MB = 8;
 /** How long a thread may run before the next one starts beside it. */
 const HEAD_START_MICROSECONDS = 3000;
+/** How long, in all, a thread puts off the growth of the pool. After that the program can afford new workers. */
+const THRIFT_MS = 500;
+const LOAD_SAMPLE_MS = 10;
+/** With this many processors idle, another worker is worth its start. */
+const SPARE_PROCESSORS = 1.2;
 const FULL_POOL_PATIENCE_MS = 30_000;
 
 /**
@@ -55,7 +61,6 @@ function spawn({ vm, family, heap }: Member, stackMb: number): boolean {
     stderr: true,
     trackUnmanagedFds: false,
   };
-  restoreFlags();
   try {
     new Worker(entry, { ...options, resourceLimits: { stackSizeMb: stackMb } }).on('error', () => undefined).unref();
   } catch (error) {
@@ -77,22 +82,58 @@ function claimIdle({ family }: Member, stackMb: number): number | undefined {
   return undefined;
 }
 
+/** Workers are slow to start, so a few start side by side. False if the pool is full. */
+function grow(member: Member, stackMb: number): boolean {
+  const count = stackMb > USUAL_STACK_MB ? 1 : Math.min(CPU_COUNT, Math.max(2, member.family.workerCount));
+  restoreFlags();
+  member.pulse.economize();
+  if (!spawn(member, stackMb)) return false;
+  for (let spare = 1; spare < count; spare++) spawn(member, stackMb);
+  return true;
+}
+
+/** If the importing script looks as if it starts threads, the first workers get ready while it builds its data. */
+export function prepareWorkers(vm: Vm): void {
+  if (!vm.host.ownsProcess || vm.peers !== undefined || !vm.stack.routine?.chunk.source.text.includes('start')) return;
+  try {
+    grow(Member.of(vm), USUAL_STACK_MB);
+  } catch (error) {
+    // The first thread will say so.
+    if (!(error instanceof Fault)) throw error;
+  }
+}
+
+function processorMs(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/** While the processors are all busy, another worker would only take time from them, and a warm one may soon be free. */
+function awaitBusyWorker(member: Member, stackMb: number): number | undefined {
+  const { common } = member.family;
+  while (member.waitedForWorkers < THRIFT_MS && common.load(Common.Running) >= CPU_COUNT) {
+    const [start, used, returns] = [performance.now(), processorMs(), common.load(Common.Returns)];
+    const worker = claimIdle(member, stackMb);
+    if (worker !== undefined) return worker;
+    const isWoken = common.sleep(Common.Returns, returns, LOAD_SAMPLE_MS);
+    const waited = performance.now() - start;
+    member.waitedForWorkers += waited;
+    member.whileWaiting();
+    if (!isWoken && (processorMs() - used) / waited < CPU_COUNT - SPARE_PROCESSORS) break;
+  }
+  return claimIdle(member, stackMb);
+}
+
 /** The worker is the caller's until it is given a job or made idle again. */
 export function claimWorker(member: Member, stackSize: number): number {
-  const { common } = member.family;
   // Node keeps a little of the stack for itself.
   const stackMb = Math.max(USUAL_STACK_MB, Math.ceil(stackSize / 2 ** 20) + 1);
-  const start = performance.now();
   yieldToPrevious(member);
-  let worker: number | undefined;
-  member.waitUntil(common, Common.Returns, () => {
-    while ((worker = claimIdle(member, stackMb)) === undefined) {
-      // Workers are slow to start, so a few start side by side.
-      const spares =
-        stackMb > USUAL_STACK_MB ? 0 : Math.min(CPU_COUNT, Math.max(2, common.load(Common.WorkerCount))) - 1;
-      if (!spawn(member, stackMb)) break;
-      for (let spare = 0; spare < spares; spare++) spawn(member, stackMb);
-    }
+  let worker = claimIdle(member, stackMb) ?? awaitBusyWorker(member, stackMb);
+  if (worker !== undefined) return worker;
+  const start = performance.now();
+  member.waitUntil(member.family.common, Common.Returns, () => {
+    while ((worker = claimIdle(member, stackMb)) === undefined && grow(member, stackMb));
     if (worker !== undefined || performance.now() - start < FULL_POOL_PATIENCE_MS) return worker !== undefined;
     throw new Fault(
       'RangeError',

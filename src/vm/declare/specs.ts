@@ -177,6 +177,8 @@ export interface ModuleDeclaration extends Documented {
   readonly contact?: Contact;
   /** Its import makes the program's loops poll. */
   readonly startsThreads?: true;
+  /** Called once in each VM, when the module has been made. */
+  readonly onLoad?: (vm: Vm) => void;
   /** Its functions count their arguments, as the built-in ones do. */
   readonly strict?: true;
 }

@@ -48,7 +48,7 @@ export class Context {
     /** The statement that returns a value from the Blade function. */
     readonly returning: (value: string) => string,
   ) {
-    this.code = new Generator(CHARACTERS_PER_BYTE * (vm.host.tuneEngine?.() ?? USUAL_OPTIMISED_BYTES));
+    this.code = new Generator(CHARACTERS_PER_BYTE * (vm.tiers.tuneFor(routine) ?? USUAL_OPTIMISED_BYTES));
     this.reference = new WeakRef(routine);
   }
 

@@ -26,6 +26,8 @@ import { canGenerateCode } from './generator';
 import { translateFunction, translateLoop, translateMethod } from './translator';
 
 const HOT_CALLS = 40;
+/** In words of bytecode. Beyond this, its translation may be too large for V8's usual budget. */
+const LARGE_CHUNK = 1500;
 
 export interface Runner {
   readonly run: Entry;
@@ -49,6 +51,11 @@ export class Tiers {
   readonly overloaded = new Set<string>();
   /** What `linkMember` last found. Its caller calls this at once. */
   linked: MethodEntry = () => undefined;
+  /**
+   * V8 keeps its usual budgets. Raised ones apply to our own code too, which every worker compiles for itself: for a
+   * program that mostly synchronises, that costs far more than it gains.
+   */
+  isThrifty = false;
   private found: Callable | undefined = undefined;
 
   constructor(private readonly vm: Vm) {
@@ -57,6 +64,17 @@ export class Tiers {
 
   private get canTranslate(): boolean {
     return !this.isOff && (codeGenerationWorks ??= canGenerateCode());
+  }
+
+  /** Sets V8 up to translate the routine. Gives the size of the largest function that it will optimise, if unusual. */
+  tuneFor({ chunk }: Routine): number | undefined {
+    return this.isThrifty && chunk.code.length < LARGE_CHUNK ? undefined : this.vm.host.tuneEngine?.();
+  }
+
+  /** For a thrifty VM that has turned out to compute. What V8 has optimised, it does again. */
+  spend(): void {
+    this.isThrifty = false;
+    if (this.vm.host.tuneEngine?.() !== undefined) this.vm.stack.deoptimize();
   }
 
   /** Hears of each method that a class gets. */
