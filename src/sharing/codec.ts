@@ -73,7 +73,8 @@ export class Writer {
       this.words[this.length++] = node | Tag.Reference;
       this.hasReferences = true;
     } else {
-      this.words[this.length++] = item === null ? Tag.Nil : item === undefined ? Tag.Empty : item ? Tag.True : Tag.False;
+      this.words[this.length++] =
+        item === null ? Tag.Nil : item === undefined ? Tag.Empty : item ? Tag.True : Tag.False;
     }
   }
 

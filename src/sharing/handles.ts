@@ -3,8 +3,6 @@
 import type { ClassSpec } from '../vm/declare/specs';
 import { Fault } from '../vm/errors';
 import type { Instance } from '../vm/values/class';
-import type { Vm } from '../vm/vm';
-import { SharedHeap } from './heap';
 import { Words } from './words';
 
 export function notConstructed({ name }: ClassSpec): Fault {
@@ -16,9 +14,9 @@ export function notConstructed({ name }: ClassSpec): Fault {
 }
 
 /** The class's constructor must make them with its name. */
-export function wordsReader(of: ClassSpec): (self: Instance, vm: Vm) => Words {
-  return ({ $_ptr: words }, vm) => {
+export function wordsReader(of: ClassSpec): (self: Instance) => Words {
+  return ({ $_ptr: words }) => {
     if (!(words instanceof Words) || words.owner !== of.name) throw notConstructed(of);
-    return words.arena === undefined ? vm.service(SharedHeap).place(words) : words;
+    return words;
   };
 }

@@ -95,14 +95,6 @@ export class SharedHeap implements Service {
     }
   }
 
-  /** Gives the words their place in shared memory. */
-  place(words: Words): Words {
-    if (words.arena !== undefined) return words;
-    this.locked(() => this.replicas.share(words));
-    this.collector.collectIfDue();
-    return words;
-  }
-
   /** Adds the item to the queue in the words' node. This and `dequeue` need the lock. */
   enqueue(queue: Words, item: Item): void {
     const { replicas, writer } = this;

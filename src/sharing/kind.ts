@@ -51,7 +51,9 @@ export interface Kind<T extends object = object, H extends Item[] = Item[], P ex
   /** For an object that every thread makes for itself. All those of one name are replicas of one node. */
   name?(object: T, site: Site): string | undefined;
 
-  // It has at most one of these three.
+  // It has at most one of these four.
+  /** For a node whose log is a queue: the items that it starts with. */
+  takeQueue?(object: T): readonly Item[];
   readonly entries?: Entries<T>;
   readonly sequence?: Sequence<T>;
   /** What never changes, but may lead back to the object. */

@@ -26,10 +26,15 @@ export const WORDS_KINDS: ReadonlyMap<string, Kind> = new Map(
       create: () => new Words(owner),
       weight: owner === 'file' ? DESCRIPTOR_WEIGHT : undefined,
       attach(words, node, isNew, { store }) {
-        if (isNew) store.addWords(node, words.initial);
+        if (isNew) store.addWords(node, words.own);
         words.node = node;
         words.first = store.wordsOf(node);
         words.arena = store.arena;
+      },
+      takeQueue(words) {
+        const { backlog = [] } = words;
+        words.backlog = undefined;
+        return backlog;
       },
     }),
   ]),
@@ -37,8 +42,8 @@ export const WORDS_KINDS: ReadonlyMap<string, Kind> = new Map(
 
 const COPIED_WORDS_KIND = kind<Words, [string, number]>({
   has: (object): object is Words => object instanceof Words,
-  header: (words) => [words.owner, words.arena === undefined ? (words.initial.at(0) ?? 0) : words.load(0)],
-  create: ([owner, first]) => new Words(owner, [first]),
+  header: (words) => [words.owner, words.load(0)],
+  create: ([owner, first]) => Words.startingWith(owner, first),
 });
 
 type Traveller = NativeObject & { readonly passport: Passport };

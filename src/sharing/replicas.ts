@@ -21,7 +21,7 @@ import type { NodeId, Store } from './store';
 /** The commonest first. A node knows its kind by the place here. */
 const KINDS: readonly Kind[] = [...DATA_KINDS, SHAPE_KIND, ...WORDS_KINDS.values(), ...CODE_KINDS, ...NATIVE_KINDS];
 
-const NO_HEADER: never[] = [];
+const NOTHING: never[] = [];
 /** Roughly what a replica, its node and a small object take, in words. */
 const REPLICA_WEIGHT = 40;
 
@@ -169,7 +169,10 @@ export class Replicas implements Keeper, Identities {
 
   private write(replica: Replica): void {
     const whole = this.encode(replica, this.writer);
-    if (whole.length > 0 || replica.kind.sequence) this.store.restart(replica.node, whole);
+    const queue = replica.kind.takeQueue?.(replica.object);
+    for (const item of queue ?? NOTHING) whole.item(item);
+    if (queue === undefined) this.store.restart(replica.node, whole);
+    else this.store.append(replica.node, whole);
     this.store.catchUp(replica);
     this.weight += whole.length;
   }
@@ -177,7 +180,7 @@ export class Replicas implements Keeper, Identities {
   private create(node: NodeId): Replica {
     const { store } = this;
     const kind = kindOf(store, node);
-    const object = kind.create(kind.header === undefined ? NO_HEADER : store.reader(node, this).items(), this);
+    const object = kind.create(kind.header === undefined ? NOTHING : store.reader(node, this).items(), this);
     store.hold(node);
     this.weight += store.sizeOf(node);
     const replica = this.track(node, kind, object, false);

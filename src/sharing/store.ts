@@ -94,8 +94,7 @@ export class Store {
   addWords(node: NodeId, initial: readonly number[]): void {
     const { words } = this.arena;
     words[node + Node.Flags] |= Flag.HasWords;
-    for (let word = 0; word < Size.Inline; word++)
-      words[node + Node.Inline + word] = word < initial.length ? initial[word] : 0;
+    for (let word = 0; word < Size.Inline; word++) words[node + Node.Inline + word] = initial[word];
   }
 
   wordsOf(node: NodeId): number {
@@ -155,7 +154,12 @@ export class Store {
   /** Reads the log from that far in. */
   reader(node: NodeId, identities: Pick<Identities, 'objectOf'>, from = 0): Reader {
     const { words } = this.arena;
-    return new Reader(this.arena, identities, words[node + Node.Log] + from, words[node + Node.Log] + words[node + Node.End]);
+    return new Reader(
+      this.arena,
+      identities,
+      words[node + Node.Log] + from,
+      words[node + Node.Log] + words[node + Node.End],
+    );
   }
 
   isAhead(position: Position): boolean {
@@ -224,7 +228,12 @@ export class Store {
   referencesOf(node: NodeId, visit: (node: NodeId) => void): void {
     const { words } = this.arena;
     if ((words[node + Node.Flags] & Flag.HasReferences) === 0) return;
-    referencesIn(words, words[node + Node.Log] + this.startOf(node), words[node + Node.Log] + words[node + Node.End], visit);
+    referencesIn(
+      words,
+      words[node + Node.Log] + this.startOf(node),
+      words[node + Node.Log] + words[node + Node.End],
+      visit,
+    );
   }
 
   /** Frees every node that no thread holds or can reach. Gives how many words it had to look at. */

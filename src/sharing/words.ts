@@ -1,7 +1,9 @@
 // State that is not replicated but really shared: a few integers, such as a lock's, that all threads use atomically.
 
 import { CPU_COUNT } from '../system/processors';
+import { pause } from '../system/waiting';
 import { NativeObject } from '../vm/values/native-object';
+import type { Value } from '../vm/values/value';
 import type { Arena } from './arena';
 
 /** Sleeping and waking cost some tens of microseconds, so a wait first looks for about that long. */
@@ -10,22 +12,22 @@ const SPINS = CPU_COUNT > 1 ? 1000 : 0;
 /** The words of a file have its descriptor here, or -1. It is closed when they are freed. */
 export const DESCRIPTOR_WORD = 1;
 
-const NO_VALUES: readonly number[] = [];
-
 /**
- * They get their place, in a node of the store, when they are first used or shared, and lose it with the node.
- * A child process gets a copy of the first word, and zeros.
+ * Until another thread can reach them they are an ordinary array. Then they move to a node of the store, for as long as
+ * that lasts. A child process gets a copy of the first word, and zeros.
  */
 export class Words extends NativeObject {
   readonly typeName = 'pointer';
   arena: Arena | undefined = undefined;
   node = 0;
   first = 0;
+  /** The items of a channel, until they too move to the node. */
+  backlog: Value[] | undefined = undefined;
 
   /** `owner` tells a mutex's from a channel's, since a program can put anything in a private field. */
   constructor(
     readonly owner: string,
-    readonly initial = NO_VALUES,
+    readonly own = [0, 0, 0, 0, 0, 0],
   ) {
     super();
   }
@@ -37,17 +39,29 @@ export class Words extends NativeObject {
     return words;
   }
 
+  static startingWith(owner: string, value: number): Words {
+    const words = new Words(owner);
+    words.own[0] = value;
+    return words;
+  }
+
   describe(): string {
     return '<void *>';
   }
 
-  /** For plain reads and writes, which need a lock, at `first` and on. */
-  get memory(): Int32Array {
-    return (this.arena as Arena).words;
+  /** A plain read, for one who holds a lock or may be a moment late. */
+  peek(word: number): number {
+    return this.arena === undefined ? this.own[word] : this.arena.words[this.first + word];
+  }
+
+  /** A plain write, for one who holds a lock. */
+  poke(word: number, value: number): void {
+    if (this.arena === undefined) this.own[word] = value;
+    else this.arena.words[this.first + word] = value;
   }
 
   load(word: number): number {
-    return Atomics.load(this.memory, this.first + word);
+    return this.arena === undefined ? this.own[word] : Atomics.load(this.arena.words, this.first + word);
   }
 
   holds(word: number, value: number): boolean {
@@ -55,17 +69,24 @@ export class Words extends NativeObject {
   }
 
   store(word: number, value: number): void {
-    Atomics.store(this.memory, this.first + word, value);
+    if (this.arena === undefined) this.own[word] = value;
+    else Atomics.store(this.arena.words, this.first + word, value);
   }
 
   /** Gives the old value. */
   add(word: number, amount: number): number {
-    return Atomics.add(this.memory, this.first + word, amount);
+    if (this.arena !== undefined) return Atomics.add(this.arena.words, this.first + word, amount);
+    return (this.own[word] += amount) - amount;
   }
 
   /** Stores the value if the word holds `expected`, and tells whether it did. */
   replace(word: number, expected: number, value: number): boolean {
-    return Atomics.compareExchange(this.memory, this.first + word, expected, value) === expected;
+    const { arena, own } = this;
+    if (arena !== undefined)
+      return Atomics.compareExchange(arena.words, this.first + word, expected, value) === expected;
+    if (own[word] !== expected) return false;
+    own[word] = value;
+    return true;
   }
 
   /** Whether the word stops holding the value within a few microseconds. */
@@ -76,7 +97,10 @@ export class Words extends NativeObject {
 
   /** Returns once the word no longer holds the value, when woken, or after about that long. False in the last case. */
   sleep(word: number, value: number, milliseconds: number): boolean {
-    return Atomics.wait(this.memory, this.first + word, value, milliseconds) !== 'timed-out';
+    if (this.arena !== undefined)
+      return Atomics.wait(this.arena.words, this.first + word, value, milliseconds) !== 'timed-out';
+    if (this.own[word] === value) pause(milliseconds);
+    return this.own[word] !== value;
   }
 
   wait(word: number, value: number, milliseconds: number): boolean {
@@ -84,6 +108,6 @@ export class Words extends NativeObject {
   }
 
   wake(word: number, count = Infinity): void {
-    Atomics.notify(this.memory, this.first + word, count);
+    if (this.arena !== undefined) Atomics.notify(this.arena.words, this.first + word, count);
   }
 }

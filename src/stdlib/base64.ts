@@ -7,6 +7,7 @@ import { binary, bufferOf, viewOf } from '../system/binary';
 export const base64Module = new ModuleSpec('base64', {
   doc: 'Binary data as text, in the standard Base64 alphabet of RFC 4648, with padding.',
   needs: [],
+  isRestartable: true,
   admitsText: true,
 });
 

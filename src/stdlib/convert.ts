@@ -10,6 +10,7 @@ import { hexOf } from '../system/binary';
 export const convertModule = new ModuleSpec('convert', {
   doc: 'Between numbers, bytes and hexadecimal text. The most significant digit or byte always comes first.',
   needs: [],
+  isRestartable: true,
   admitsText: true,
 });
 

@@ -10,6 +10,7 @@ import { isList, type Value } from '../vm/values/value';
 export const enumModule = new ModuleSpec('enum', {
   doc: 'Enumerations: fixed sets of names, each with a number or a string as its value.',
   needs: [],
+  isRestartable: true,
   admitsText: true,
 });
 

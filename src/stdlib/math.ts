@@ -10,6 +10,7 @@ import type { Vm } from '../vm/vm';
 export const math = new ModuleSpec('math', {
   doc: 'Mathematical constants and functions. Angles are in radians.',
   needs: [],
+  isRestartable: true,
   admitsText: true,
 });
 

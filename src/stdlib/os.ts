@@ -18,6 +18,7 @@ import { sleep } from '../system/waiting';
 export const os = new ModuleSpec('os', {
   doc: 'The operating system: arguments, the environment, folders, paths and commands.',
   needs: [],
+  isRestartable: true,
   admitsText: true,
 });
 

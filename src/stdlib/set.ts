@@ -15,6 +15,7 @@ import { isList, typeName, type Value } from '../vm/values/value';
 export const set = new ModuleSpec('set', {
   doc: 'Sets: collections of distinct values, in the order in which they were added.',
   needs: [],
+  isRestartable: true,
   admitsText: true,
 });
 

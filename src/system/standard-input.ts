@@ -113,7 +113,8 @@ export class StandardInput {
   /** Waits until that many bytes are unread. False if the input ends first. */
   private fill(count = 1): boolean {
     while (this.unread < count) {
-      this.vm.synchronize();
+      this.vm.flush();
+      this.vm.peers?.goOutside();
       this.awaitInput();
       const hasArrived = this.receive();
       this.vm.peers?.exchange();

@@ -17,6 +17,7 @@ export function sleep(vm: Vm, seconds: number): void {
   const { poll } = vm.host;
   const end = performance.now() + seconds * 1000;
   vm.synchronize();
+  vm.peers?.willSleep(end);
   for (let left; (left = end - performance.now()) > 0; poll?.()) pause(poll ? Math.min(left, POLL_SLICE_MS) : left);
   vm.synchronize();
 }

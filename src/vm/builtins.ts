@@ -152,7 +152,6 @@ export class Builtins {
     for (const [name, member] of spec.members) namespace.define(name, this.valueOf(member, name));
     for (const variable of namespace.variables.values()) variable.isOriginal = true;
     this.namespaces.set(spec, namespace);
-    spec.declaration.onLoad?.(this.vm);
     return namespace;
   }
 }

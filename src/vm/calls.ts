@@ -34,6 +34,7 @@ export function apply(vm: Vm, value: Value, args: readonly Value[]): Value {
   const callee = toCallable(value);
   if (callee instanceof BoundMethod) return applyMethod(vm, callee.method, callee.receiver, args);
   if (callee instanceof BladeClass) return construct(vm, callee, args);
+  if (callee instanceof Closure) vm.needThread();
   const { depth } = vm.stack;
   const result =
     callee instanceof Closure && !vm.tiers.runsNatively(callee, depth)
@@ -44,6 +45,7 @@ export function apply(vm: Vm, value: Value, args: readonly Value[]): Value {
 }
 
 export function applyMethod(vm: Vm, method: Method, self: Value, args: readonly Value[]): Value {
+  if (!(method instanceof NativeMethod)) vm.needThread();
   const { depth } = vm.stack;
   const result =
     method instanceof NativeMethod || vm.tiers.runsNatively(method, depth)

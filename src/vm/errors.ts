@@ -31,7 +31,7 @@ export class Fault {
 /** Ends the running code. No Blade `catch` sees it. */
 export class Halt {
   constructor(
-    readonly reason: 'exit' | 'cancel' | 'timeout' | 'interrupt',
+    readonly reason: 'exit' | 'cancel' | 'timeout' | 'interrupt' | 'suspend',
     readonly status = 0,
   ) {}
 }

@@ -16,6 +16,8 @@ export class Frame {
   constructed: Instance | undefined = undefined;
   /** The position of the loop that translated code is running for it. The catches inside are that code's own. */
   translatedLoop: number | undefined = undefined;
+  /** It was saved in the midst of its loops, and has yet to enter their translations. */
+  isResumed = false;
   /** In the first frame of a run of the interpreter, the one now running. */
   innermost: Frame = this;
 

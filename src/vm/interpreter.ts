@@ -7,6 +7,7 @@
 import { Op } from '../compiler/instructions';
 import { toCallable } from './calls';
 import { checkNoArguments, newInstance } from './classes';
+import { Halt } from './errors';
 import { caught } from './exceptions';
 import { argumentsAt, callNative, callNativeMethod, enter, Frame } from './frames';
 import { getIndex, peekIndex, pokeIndex, setIndex } from './indexing';
@@ -15,6 +16,7 @@ import { add, BINARY_OPERATORS, equal, greater, less, modulo, negate, stringify 
 import { executeRare } from './rare-instructions';
 import type { Cursor, Routine, Slot } from './routine';
 import { poll } from './stack';
+import { restoreFrames, Suspension, type Continuation } from './suspension';
 import { BladeClass, Instance } from './values/class';
 import { Dict } from './values/dict';
 import { BoundMethod, Cell, Closure, NativeFunction, NativeMethod, type Method } from './values/function';
@@ -24,18 +26,38 @@ import { isList, isTruthy, type Value } from './values/value';
 import { assignable, getGlobal, setGlobal } from './variables';
 import type { Vm } from './vm';
 
+/** An EnterLoop comes straight before the start of its loop. */
+const ENTER_LOOP_SIZE = 3;
+
 export function interpret(vm: Vm, routine: Routine, slots: Slot[]): Value {
   const { stack } = vm;
   const base = new Frame(undefined, routine, slots, stack.depth + 1);
   if (base.depth > stack.nativeDepth) stack.deepen(base.depth);
   if (--stack.fuel < 0) poll(vm);
-  for (let frame: Frame | undefined = base; ;) {
+  return runCatching(vm, base, base);
+}
+
+/** Goes on with suspended code, as the only code on the call stack. */
+export function resume(vm: Vm, continuation: Continuation): Value {
+  return runCatching(vm, ...restoreFrames(vm.stack, continuation));
+}
+
+function runCatching(vm: Vm, base: Frame, start: Frame): Value {
+  for (let frame: Frame | undefined = start; ;) {
     try {
       return run(vm, base, frame);
     } catch (error) {
-      frame = handlerOf(vm, base.innermost, error);
+      if (error instanceof Suspension) saveFrames(vm, base.innermost, error);
+      frame = error instanceof Halt ? undefined : handlerOf(vm, base.innermost, error);
       if (frame === undefined) throw error;
     }
+  }
+}
+
+function saveFrames({ stack }: Vm, innermost: Frame, suspension: Suspension): void {
+  for (let frame: Frame | undefined = innermost; frame !== undefined; frame = frame.caller) {
+    const constructed = frame.translatedLoop === undefined ? frame.constructed : undefined;
+    suspension.save(stack, frame.depth, frame.routine, frame.slots, constructed);
   }
 }
 
@@ -297,12 +319,12 @@ function run(vm: Vm, base: Frame, start: Frame): Value {
             result = returned.value;
             break;
           }
-          pc = loop === undefined ? pc + 3 : code[pc + 1];
+          pc = loop === undefined ? pc + ENTER_LOOP_SIZE : code[pc + 1];
           continue;
         }
         case Op.Repeat:
           if (--stack.fuel < 0) poll(vm);
-          pc = code[pc + 1];
+          pc = frame.isResumed ? code[pc + 1] - ENTER_LOOP_SIZE : code[pc + 1];
           continue;
         case Op.ForNext: {
           const state = code[pc + 2];

@@ -2,12 +2,12 @@
 
 import { whole } from './declare/params';
 import { Fault } from './errors';
-import type { Cursor } from './routine';
+import type { Cursor, Slot } from './routine';
 import { Bytes } from './values/bytes';
 import { unitsAt } from './values/char-index';
 import { Instance } from './values/class';
 import { Dict, DictWalk } from './values/dict';
-import type { Method } from './values/function';
+import { BladeMethod, type Method } from './values/function';
 import type { List } from './values/list';
 import { Range } from './values/range';
 import { offsetOfChar } from './values/text';
@@ -24,8 +24,17 @@ abstract class BaseCursor implements Cursor {
   key: Value = null;
   item: Value = null;
   protected index = 0;
+  abstract readonly subject: Value;
 
   abstract advance(): boolean;
+
+  get place(): Value {
+    return this.index;
+  }
+
+  set place(index: Value) {
+    this.index = index as number;
+  }
 
   seek(key: Value): void {
     this.index = indexAfter(key);
@@ -35,12 +44,12 @@ abstract class BaseCursor implements Cursor {
 class TextCursor extends BaseCursor {
   private offset = 0;
 
-  constructor(private readonly text: string) {
+  constructor(readonly subject: string) {
     super();
   }
 
   advance(): boolean {
-    const { text, offset } = this;
+    const { subject: text, offset } = this;
     if (offset >= text.length) return false;
     this.offset += unitsAt(text, offset);
     this.item = this.offset === offset + 1 ? text[offset] : text.slice(offset, this.offset);
@@ -49,19 +58,27 @@ class TextCursor extends BaseCursor {
   }
 
   override seek(key: Value): void {
-    super.seek(key);
-    this.offset = offsetOfChar(this.text, this.index);
+    this.place = indexAfter(key);
+  }
+
+  override get place(): Value {
+    return this.index;
+  }
+
+  override set place(index: Value) {
+    this.index = index as number;
+    this.offset = offsetOfChar(this.subject, this.index);
   }
 }
 
 class BytesCursor extends BaseCursor {
-  constructor(private readonly bytes: Bytes) {
+  constructor(readonly subject: Bytes) {
     super();
   }
 
   advance(): boolean {
-    if (this.index >= this.bytes.length) return false;
-    this.item = this.bytes.buffer[this.index];
+    if (this.index >= this.subject.length) return false;
+    this.item = this.subject.buffer[this.index];
     this.key = this.index++;
     return true;
   }
@@ -69,12 +86,12 @@ class BytesCursor extends BaseCursor {
 
 /** The key is the distance from the start. */
 class RangeCursor extends BaseCursor {
-  constructor(private readonly range: Range) {
+  constructor(readonly subject: Range) {
     super();
   }
 
   advance(): boolean {
-    const { lower, upper, step } = this.range;
+    const { lower, upper, step } = this.subject;
     if (this.index >= Math.abs(upper - lower)) return false;
     this.key = this.index;
     this.item = upper < lower ? lower - this.index : lower + this.index;
@@ -83,14 +100,14 @@ class RangeCursor extends BaseCursor {
   }
 
   override seek(key: Value): void {
-    this.index = indexAfter(key) - 1 + this.range.step;
+    this.index = indexAfter(key) - 1 + this.subject.step;
   }
 }
 
 class DecoratorCursor extends BaseCursor {
   constructor(
     private readonly vm: Vm,
-    private readonly subject: Instance,
+    readonly subject: Instance,
     private readonly nextKey: Method,
     private readonly itemAt: Method,
   ) {
@@ -98,6 +115,7 @@ class DecoratorCursor extends BaseCursor {
   }
 
   advance(): boolean {
+    if (this.itemAt instanceof BladeMethod) this.vm.needThread();
     this.key = this.vm.callMethod(this.nextKey, this.subject, this.key);
     if (!isTruthy(this.key)) return false;
     this.item = this.vm.callMethod(this.itemAt, this.subject, this.key);
@@ -105,6 +123,14 @@ class DecoratorCursor extends BaseCursor {
   }
 
   override seek(key: Value): void {
+    this.key = key;
+  }
+
+  override get place(): Value {
+    return this.key;
+  }
+
+  override set place(key: Value) {
     this.key = key;
   }
 }
@@ -118,6 +144,28 @@ export function cursorOf(vm: Vm, subject: Value): Cursor | undefined {
   if (!(subject instanceof Instance)) return undefined;
   const [nextKey, itemAt] = ['@itern', '@iter'].map((name) => subject.class.methods.get(name));
   return nextKey && itemAt && new DecoratorCursor(vm, subject, nextKey, itemAt);
+}
+
+export function isCursor(slot: Slot): slot is BaseCursor | DictWalk {
+  return slot instanceof BaseCursor || slot instanceof DictWalk;
+}
+
+/** The place in a dictionary is how many entries are left. */
+export type SavedCursor = [subject: Value, place: Value];
+
+/** For another thread. The cursor is of no more use. */
+export function saveCursor(cursor: BaseCursor | DictWalk): SavedCursor {
+  if (cursor instanceof BaseCursor) return [cursor.subject, cursor.place];
+  let left = 0;
+  while (cursor.advance()) left++;
+  return [cursor.dict, left];
+}
+
+export function restoreCursor(vm: Vm, [subject, place]: SavedCursor): Cursor | null {
+  const cursor = cursorOf(vm, subject);
+  if (cursor instanceof BaseCursor) cursor.place = place;
+  else if (subject instanceof Dict) for (let left = subject.length; left > Number(place); left--) cursor?.advance();
+  return cursor ?? null;
 }
 
 export function isIterable(vm: Vm, value: Value): boolean {

@@ -16,7 +16,7 @@ import { Modules } from './modules';
 import { Routine, type Slot } from './routine';
 import { CallStack } from './stack';
 import type { Instance } from './values/class';
-import { Closure, type Method } from './values/function';
+import { BladeMethod, Closure, type Method } from './values/function';
 import type { Namespace } from './values/module';
 import type { Value } from './values/value';
 
@@ -40,6 +40,12 @@ export interface Peers {
   exchange(): void;
   /** Called now and then while code runs. */
   poll(): void;
+  /** Comes before a call that may wait for the system, or tell another thread something by way of it. */
+  goOutside(): void;
+  /** Comes before what suspendable code cannot do, and never returns to such code. */
+  needThread(): void;
+  /** Comes before a sleep until that time, by `performance.now()`, and may use some of it. */
+  willSleep(until: number): void;
 }
 
 export class Vm {
@@ -51,6 +57,10 @@ export class Vm {
   polls: boolean;
   /** Absent until the program first uses a thread, a lock or a channel. */
   peers: Peers | undefined = undefined;
+  /** The running code is a fiber's. See suspension.ts. */
+  isSuspendable = false;
+  /** How many calls that reach outside are under way. */
+  outsideCalls = 0;
   private readonly services = new Map<new (vm: Vm) => object, Service>();
   /** The few services that every synchronisation must call. */
   private readonly attentive: Service[] = [];
@@ -87,8 +97,14 @@ export class Vm {
     return applyMethod(this, method, self, args);
   }
 
+  /** Comes before native code calls Blade code, or does anything else that could not be suspended. */
+  needThread(): void {
+    if (this.isSuspendable) this.peers?.needThread();
+  }
+
   /** Calls a callback, which may take fewer arguments than it is offered. */
   call(callee: Value, ...args: Value[]): Value {
+    this.needThread();
     const { stack } = this;
     const { depth } = stack;
     if (!(callee instanceof Closure) || callee.run === undefined) return apply(this, callee, forCallback(callee, args));
@@ -98,6 +114,7 @@ export class Vm {
   }
 
   callMethod(method: Method, self: Value, ...args: Value[]): Value {
+    if (method instanceof BladeMethod) this.needThread();
     const { stack } = this;
     const { depth } = stack;
     if (method.run === undefined || depth >= stack.nativeDepth) return applyMethod(this, method, self, args);
@@ -147,6 +164,8 @@ export class Vm {
 
   /** From now on, loops look for what other threads have written. */
   expectThreads(): void {
+    if (!this.polls)
+      this.tiers.savesFrames = this.host.ownsProcess && !this.host.interactive && !this.tiers.hasTranslated;
     this.polls = true;
   }
 

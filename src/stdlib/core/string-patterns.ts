@@ -6,12 +6,19 @@ import { Fault } from '../../vm/errors';
 import type { Key } from '../../vm/values/dict';
 import { charAtOffset, offsetOfChar, rejoin } from '../../vm/values/text';
 import { typeName } from '../../vm/values/value';
+import type { Vm } from '../../vm/vm';
 import { multilinePatternOf, patternOf, type Pattern } from './regex/pattern';
 import type { Match } from './regex/tree';
 import { splitText, stringMethods } from './string';
 
 const from = number('from').default(0);
 const useRegex = bool('use_regex').default(true);
+
+/** A search may take for ever, which must not hold up other threads. */
+function unbounded(vm: Vm, pattern: Pattern | undefined): Pattern | undefined {
+  if (pattern !== undefined) vm.needThread();
+  return pattern;
+}
 
 function startOffset(text: string, index: number): number {
   return offsetOfChar(text, Math.max(0, whole(index)));
@@ -64,8 +71,8 @@ stringMethods.define('match', {
     'Given plain text, tells whether the string contains it.',
   params: [string('pattern'), from],
   example: ["'width=80'.match('/(\\w+)=(\\d+)/')", '{0: width=80, 1: width, 2: 80}'],
-  run: (self, text, index) => {
-    const pattern = patternOf(text);
+  run: (self, text, index, vm) => {
+    const pattern = unbounded(vm, patternOf(text));
     const offset = startOffset(self, index);
     if (pattern === undefined) return text === '' ? self === '' : self.includes(text, offset);
     const match = pattern.search(self, offset);
@@ -77,8 +84,8 @@ stringMethods.define('matches', {
   doc: 'All matches of a regular expression, as a dictionary with a list for each group, or false.',
   params: [string('pattern'), from],
   example: ["'a1 b2'.matches('/\\w(\\d)/')", '{0: [a1, b2], 1: [1, 2]}'],
-  run: (self, text, index) => {
-    const pattern = patternOf(text);
+  run: (self, text, index, vm) => {
+    const pattern = unbounded(vm, patternOf(text));
     if (pattern === undefined || pattern.modifiers.includes('g')) {
       throw new Fault(
         'ValueError',
@@ -99,8 +106,8 @@ stringMethods.define('replace', {
     'For a regular expression, `$1` and `$name` in the replacement stand for groups, and `$$` for a dollar sign.',
   params: [string('pattern'), string('replacement'), useRegex],
   example: ["'Ada King'.replace('/(\\w+) (\\w+)/', '$2, $1')", 'King, Ada'],
-  run: (self, text, replacement, mayBeRegex) => {
-    const pattern = mayBeRegex ? multilinePatternOf(text) : undefined;
+  run: (self, text, replacement, mayBeRegex, vm) => {
+    const pattern = unbounded(vm, mayBeRegex ? multilinePatternOf(text) : undefined);
     if (pattern === undefined) return text === '' ? self : rejoin(self.split(text).join(replacement));
     let expand: ReturnType<typeof expander> | undefined;
     return replaceEach(self, pattern, (match) => (expand ??= expander(replacement, pattern))(match));
@@ -112,7 +119,7 @@ stringMethods.define('replace_with', {
   params: [string('pattern'), func('callback')],
   example: ["'a1 b2'.replace_with('/[a-z]/', @(letter) => letter.upper())", 'A1 B2'],
   run: (self, text, callback, vm) => {
-    const pattern = patternOf(text);
+    const pattern = unbounded(vm, patternOf(text));
     if (pattern === undefined) throw new Fault('ValueError', 'replace_with() requires a valid regex');
     return replaceEach(self, pattern, (match) => {
       const groups = [...match.keys(), ...pattern.names].map((key) => pattern.group(match, key));
@@ -127,8 +134,8 @@ stringMethods.define('split', {
   doc: 'The pieces between occurrences of text or of a regular expression. An empty separator gives the characters.',
   params: [string('separator'), useRegex],
   example: ["'a, b;c'.split('/[,;] ?/')", '[a, b, c]'],
-  run: (self, separator, mayBeRegex) => {
-    const pattern = mayBeRegex ? patternOf(separator) : undefined;
+  run: (self, separator, mayBeRegex, vm) => {
+    const pattern = unbounded(vm, mayBeRegex ? patternOf(separator) : undefined);
     if (pattern === undefined) return splitText(self, separator);
     const pieces: string[] = [];
     let start = 0;

@@ -29,6 +29,7 @@ export { UTC } from './zone';
 export const dateModule = new ModuleSpec('date', {
   doc: 'Dates and times of the Gregorian calendar, in the years 1 to 9999.',
   needs: [],
+  isRestartable: true,
   admitsText: true,
 });
 

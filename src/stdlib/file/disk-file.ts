@@ -132,7 +132,7 @@ export class DiskFile extends BladeFile {
       throw systemFault('ENOTSUP', 'cannot read file in write mode');
     // Only a read that goes to the system can wait, or bring news of another thread.
     const peers = (count ?? Infinity) > this.file.ahead.length ? this.vm.peers : undefined;
-    peers?.exchange();
+    peers?.goOutside();
     const data = this.transfer(whole, (file) => file.read(count ?? Infinity, this.words !== undefined));
     peers?.exchange();
     if (!whole && data.length === 0 && (count ?? 0) > 0) throw systemFault('EIO', 'could not read file contents');
@@ -144,7 +144,7 @@ export class DiskFile extends BladeFile {
       throw systemFault('ENOTSUP', 'cannot write into non-writable file');
     if (data.length === 0) throw systemFault('EIO', 'cannot write empty buffer to file');
     // Whoever finds the text in the file must see what was written before it.
-    if (this.file.pending.isEmpty) this.vm.peers?.exchange();
+    if (this.file.pending.isEmpty) this.vm.peers?.goOutside();
     this.transfer(whole, (file) => file.write(data));
     if (!whole) this.openFiles.unflushed.add(this);
   }

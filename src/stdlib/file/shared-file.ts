@@ -1,6 +1,7 @@
 // What the replicas of a file have in common. Workers are threads of one process, so one descriptor serves them all,
 // whatever becomes of the path. They take turns, as C's threads do with a `FILE`.
 
+import type { Arena } from '../../sharing/arena';
 import { DESCRIPTOR_WORD, Words } from '../../sharing/words';
 import { withLock } from '../../system/word-lock';
 import type { Vm } from '../../vm/vm';
@@ -32,13 +33,14 @@ function load(file: OpenFile, words: Int32Array, first: number): void {
 }
 
 export function wordsFor(file: OpenFile): Words {
-  const initial = [0];
-  save(file, initial, 0);
-  return new Words('file', initial);
+  const words = new Words('file');
+  save(file, words.own, 0);
+  return words;
 }
 
 /** Runs the action on the file as the threads have left it, with no other using it meanwhile. */
-export function takeTurn<T>(vm: Vm, file: OpenFile, { memory, first }: Words, action: () => T): T {
+export function takeTurn<T>(vm: Vm, file: OpenFile, { arena, first }: Words, action: () => T): T {
+  const memory = (arena as Arena).words;
   return withLock(vm, memory, first + LOCK, () => {
     load(file, memory, first);
     try {

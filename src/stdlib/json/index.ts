@@ -14,6 +14,7 @@ export { decodeJson, encodeJson };
 export const json = new ModuleSpec('json', {
   doc: 'JSON, as in RFC 8259. Null is nil, an array is a list, and an object is a dictionary with its keys in order.',
   needs: [],
+  isRestartable: true,
   admitsText: true,
 });
 

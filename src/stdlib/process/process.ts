@@ -33,12 +33,12 @@ function start(self: Instance, vm: Vm): boolean {
   if (arity < 1 || arity - Number(variadic) > most) {
     throw new Fault('ArgumentError', `process function must take ${most === 1 ? '1 argument' : '1 or 2 arguments'}`);
   }
-  return vm.service(Children).start(self, recordOf(self, vm));
+  return vm.service(Children).start(self, recordOf(self));
 }
 
 /** What the child does with its copy of the Process. */
 export function runAsChild(self: Instance, vm: Vm): void {
-  recordOf(self, vm).store(Word.Id, process.pid);
+  recordOf(self).store(Word.Id, process.pid);
   vm.call(self.$_fn, ...(self.$_paged === null ? [self] : [self, self.$_paged]));
   const listeners = self.$_on_complete_listeners;
   for (const listener of isList(listeners) ? listeners : []) vm.call(listener);
@@ -65,28 +65,27 @@ Process.define('await', {
   doc: 'Starts the child if need be, waits for it, and gives its exit status: 128 plus the number of a signal that ended it.',
   example: ['import os; process(@(p) { os.exit(3) }).await()', '3'],
   run: (self, vm) => {
-    if (recordOf(self, vm).load(Word.Id) === 0) vm.invoke(self, 'start');
-    return vm.service(Children).wait(recordOf(self, vm));
+    if (recordOf(self).load(Word.Id) === 0) vm.invoke(self, 'start');
+    return vm.service(Children).wait(recordOf(self));
   },
 });
 
 Process.define('id', {
   doc: "The system's id of the child, or -1 before it starts.",
   example: ['process(@(p) {}).id()', '-1'],
-  run: (self, vm) => recordOf(self, vm).load(Word.Id) || -1,
+  run: (self) => recordOf(self).load(Word.Id) || -1,
 });
 
 Process.define('is_alive', {
   doc: 'Whether the child has started and not yet ended.',
   example: ['process(@(p) {}).is_alive()', 'false'],
-  run: (self, vm) =>
-    recordOf(self, vm).load(Word.Id) === process.pid || vm.service(Children).isRunning(recordOf(self, vm)),
+  run: (self, vm) => recordOf(self).load(Word.Id) === process.pid || vm.service(Children).isRunning(recordOf(self)),
 });
 
 Process.define('kill', {
   doc: 'Kills the child and waits until it is gone. False, with no signal sent, unless it is a running child of this process.',
   example: ['var p = process(@(p) { while true {} }); p.start(); [p.kill(), p.kill()]', '[true, false]'],
-  run: (self, vm) => vm.service(Children).kill(recordOf(self, vm)),
+  run: (self, vm) => vm.service(Children).kill(recordOf(self)),
 });
 
 Process.define('on_complete', {

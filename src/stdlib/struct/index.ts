@@ -30,6 +30,7 @@ A format is a run of codes. Each may have a count after it, or \`*\` for all tha
 
 Where no byte order is named, it is the machine's.`,
   needs: [],
+  isRestartable: true,
   admitsText: true,
 });
 

@@ -1,12 +1,13 @@
 // A sender may add an item whenever there is room, and each waiting receiver counts as room for one.
 // So a channel of capacity 0 is no special case, and an item is never lost with a thread that is cancelled.
-// The items are in the store, and reach a thread only when it takes them. Its words change under the store's lock.
+// Once it is shared its items are in the store, and reach a thread only when it takes them. Its words change under the lock.
 
 import { Words } from '../../sharing/words';
-import { POLL_SLICE_MS } from '../../system/waiting';
 import { any, number, whole } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
+import { Suspension } from '../../vm/suspension';
 import { edit, type Instance } from '../../vm/values/class';
+import { takeFirst } from '../../vm/values/queue';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { notConstructed, wordsReader } from '../../sharing/handles';
@@ -48,40 +49,33 @@ class Port {
 
   constructor(self: Instance, vm: Vm) {
     this.member = Member.of(vm);
-    this.words = wordsOf(self, vm);
+    this.words = wordsOf(self);
     this.capacity = capacityOf(self);
-    vm.flush();
   }
 
   /** False if it is closed, or is full and `mayWait` is not set. */
   send(value: Value, mayWait: boolean): boolean {
-    const { member } = this;
-    for (;;) {
-      let outcome: boolean | typeof BLOCKED;
+    for (; ; this.wait(SENDERS)) {
       try {
-        member.heap.enter();
-        outcome = this.put(value ?? null, mayWait);
+        this.member.enter();
+        const outcome = this.put(value ?? null, mayWait);
+        if (outcome !== BLOCKED) return outcome;
       } finally {
         this.leave();
       }
-      if (outcome !== BLOCKED) return outcome;
-      this.wait(SENDERS);
     }
   }
 
   /** Nil if it is closed and empty. Unless `mayWait` is set, it waits only for a sender that is waiting itself. */
   receive(mayWait: boolean): Value {
-    const { member } = this;
-    for (;;) {
-      let outcome: Value | typeof BLOCKED;
+    for (; ; this.wait(RECEIVERS)) {
       try {
-        member.heap.enter();
-        outcome = this.take(mayWait);
+        this.member.enter();
+        const outcome = this.take(mayWait);
+        if (outcome !== BLOCKED) return outcome;
       } finally {
         this.leave();
       }
-      if (outcome !== BLOCKED) return outcome;
-      this.wait(RECEIVERS);
     }
   }
 
@@ -95,61 +89,68 @@ class Port {
   }
 
   private put(value: Value, mayWait: boolean): boolean | typeof BLOCKED {
-    const { memory, first } = this.words;
-    const isClosed = memory[first + CLOSED] === 1;
-    const hasRoom = memory[first + SIZE] < this.capacity + memory[first + RECEIVERS];
+    const { words } = this;
+    const size = words.peek(SIZE);
+    const receivers = words.peek(RECEIVERS);
+    const isClosed = words.peek(CLOSED) === 1;
+    const hasRoom = size < this.capacity + receivers;
     if (mayWait && !hasRoom && !isClosed) return this.block(SENDERS);
     this.unblock();
     if (isClosed || !hasRoom) return false;
-    this.member.heap.enqueue(this.words, value);
-    if (++memory[first + SIZE] <= memory[first + RECEIVERS]) this.ring(RECEIVERS);
+    if (words.arena === undefined) (words.backlog ??= []).push(value);
+    else this.member.heap.enqueue(words, value);
+    words.poke(SIZE, size + 1);
+    if (size < receivers) this.ring(RECEIVERS);
     return true;
   }
 
   private take(mayWait: boolean): Value | typeof BLOCKED {
-    const { memory, first } = this.words;
-    const size = memory[first + SIZE];
-    const isHopeful = memory[first + CLOSED] === 0 && (mayWait || memory[first + SENDERS] > 0);
-    const outcome = size === 0 && isHopeful ? this.block(RECEIVERS) : (this.unblock(), null);
-    const item = size === 0 ? outcome : (this.member.heap.dequeue(this.words) as Value);
-    if (size > 0) memory[first + SIZE]--;
+    const { words } = this;
+    const size = words.peek(SIZE);
+    const senders = words.peek(SENDERS);
+    let outcome: Value | typeof BLOCKED = null;
+    if (size === 0 && words.peek(CLOSED) === 0 && (mayWait || senders > 0)) outcome = this.block(RECEIVERS);
+    else this.unblock();
+    if (size > 0) {
+      outcome = words.backlog === undefined ? (this.member.heap.dequeue(words) as Value) : takeFirst(words.backlog);
+      words.poke(SIZE, size - 1);
+    }
     // Each waiting sender is woken for one place. Beyond that many, all of them have been.
-    const room = this.capacity + memory[first + RECEIVERS] - memory[first + SIZE];
-    if (room > 0 && room <= memory[first + SENDERS]) this.ring(SENDERS);
-    return item;
+    const room = this.capacity + words.peek(RECEIVERS) - words.peek(SIZE);
+    if (room > 0 && room <= senders) this.ring(SENDERS);
+    return outcome;
   }
 
   private block(side: number): typeof BLOCKED {
-    const { memory, first } = this.words;
-    if (this.side === undefined) memory[first + (this.side = side)]++;
-    this.heard = memory[first + side + BELL];
+    const { words } = this;
+    if (this.side === undefined) words.poke(side, words.peek(side) + 1);
+    this.side = side;
+    this.heard = words.peek(side + BELL);
     return BLOCKED;
   }
 
   private unblock(): void {
-    if (this.side !== undefined) this.words.memory[this.words.first + this.side]--;
+    if (this.side !== undefined) this.words.poke(this.side, this.words.peek(this.side) - 1);
     this.side = undefined;
   }
 
   private ring(side: number): void {
-    this.words.memory[this.words.first + (this.rung = side) + BELL]++;
+    this.words.poke(side + BELL, (this.words.peek(side + BELL) + 1) | 0);
+    this.rung = side;
   }
 
   private leave(): void {
-    const { member, rung } = this;
-    member.heap.lock.release();
+    const { rung } = this;
     this.rung = undefined;
-    if (rung !== undefined) this.words.wake(rung + BELL, 1);
-    member.tidy();
+    this.member.leave(rung === undefined ? undefined : this.words, (rung ?? 0) + BELL);
   }
 
-  /** The time limit makes up for a wake-up that went to a thread which was then cancelled. */
+  /** A slice of waiting ends by itself, which makes up for a wake-up that went to a thread which was then cancelled. */
   private wait(side: number): void {
     try {
-      this.member.whileWaiting();
-      this.words.wait(side + BELL, this.heard, POLL_SLICE_MS);
+      this.member.wait(this.words, side + BELL, this.heard, () => this.unblock());
     } catch (error) {
-      this.member.heap.locked(() => this.unblock());
+      if (!(error instanceof Suspension)) this.member.heap.locked(() => this.unblock());
       throw error;
     }
   }
@@ -180,7 +181,7 @@ Channel.define('try_send', {
   doc: 'Adds the value if that needs no waiting, and tells whether it did.',
   params: [any('value')],
   example: [`${OPEN}[c.try_send(1), c.try_send(2)]`, '[true, false]'],
-  run: (self, value, vm) => new Port(self, vm).send(value, false),
+  run: (self, value, vm) => new Port(self, vm).send(value, false) || Member.of(vm).looked(false),
 });
 
 Channel.define('receive', {
@@ -192,7 +193,11 @@ Channel.define('receive', {
 Channel.define('try_receive', {
   doc: 'Takes a value if one is there or a sender is waiting. Otherwise nil.',
   example: [`${OPEN}c.try_receive()`, 'nil'],
-  run: (self, vm) => new Port(self, vm).receive(false),
+  run: (self, vm) => {
+    const value = new Port(self, vm).receive(false);
+    if (value === null) Member.of(vm).looked(false);
+    return value;
+  },
 });
 
 Channel.define('close', {
@@ -204,19 +209,15 @@ Channel.define('close', {
 Channel.define('is_closed', {
   doc: 'Whether it has been closed.',
   example: [`${OPEN}c.is_closed()`, 'false'],
-  run: (self, vm) => {
-    const isClosed = wordsOf(self, vm).holds(CLOSED, 1);
-    vm.synchronize();
-    return isClosed;
-  },
+  run: (self, vm) => Member.of(vm).looked(wordsOf(self).holds(CLOSED, 1)),
 });
 
 Channel.define('size', {
   doc: 'How many values it holds.',
   example: [`${OPEN}c.size()`, '0'],
   run: (self, vm) => {
-    const size = wordsOf(self, vm).load(SIZE);
-    vm.synchronize();
+    const size = wordsOf(self).load(SIZE);
+    Member.of(vm).looked(false);
     return Math.min(size, capacityOf(self));
   },
 });

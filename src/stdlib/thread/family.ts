@@ -5,13 +5,13 @@ import { orderOf, type Arena } from '../../sharing/arena';
 import { Words } from '../../sharing/words';
 import type { HostSettings } from '../../system/host-settings';
 
-const WORKER_BITS = 9;
-export const MAX_WORKERS = 1 << WORKER_BITS;
+export const MAX_WORKERS = 512;
 
 /** The words of the family. */
 export enum Common {
   WorkerCount,
-  /** How many threads have been started and have not ended. */
+  LastIdentity,
+  /** How many threads workers have been given and have not ended. */
   Running,
   /** Counts the times that a worker has become idle. */
   Returns,
@@ -38,8 +38,6 @@ export enum Slot {
   Thread,
   /** The node of that thread's record. */
   Record,
-  /** How many threads it has been given. */
-  Turns,
   Count,
 }
 
@@ -55,7 +53,9 @@ export enum Field {
   Detached,
   State,
   Cancelled,
+  /** A positive number that tells it from the others. */
   Identity,
+  Worker,
   /** When its function began, by `now`. */
   Began,
 }
@@ -86,9 +86,6 @@ export function now(): number {
   const [seconds, nanoseconds] = process.hrtime();
   return (seconds * 1e6 + nanoseconds / 1e3) | 0;
 }
-
-/** An identity is a positive number that names the worker, and which of its turns the thread is. */
-export const workerOf = (identity: number): number => identity & (MAX_WORKERS - 1);
 
 export class Family {
   readonly common: Words;
@@ -124,26 +121,29 @@ export class Family {
     return Array.from({ length: this.workerCount }, (_, worker) => this.slot(worker));
   }
 
-  /** Gives the worker a thread, and that its identity. */
-  begin(worker: number): number {
-    const slot = this.slot(worker);
-    const turn = (slot.add(Slot.Turns, 1) >>> 0) % (2 ** (31 - WORKER_BITS) - 1);
-    const identity = ((turn + 1) << WORKER_BITS) | worker;
-    slot.store(Slot.Thread, identity);
+  /** Gives a new thread its identity. */
+  enrol(record: Words): void {
+    record.store(Field.Identity, ((this.common.add(Common.LastIdentity, 1) >>> 0) % (2 ** 31 - 1)) + 1);
+    record.store(Field.State, State.Starting);
+  }
+
+  begin(worker: number, record: Words): void {
+    record.store(Field.Worker, worker);
+    this.slot(worker).store(Slot.Thread, record.load(Field.Identity));
     this.common.add(Common.Running, 1);
-    return identity;
   }
 
   /** From now on, the mutexes that the thread holds are free. */
-  end(identity: number): void {
-    if (this.slot(workerOf(identity)).replace(Slot.Thread, identity, 0)) this.common.add(Common.Running, -1);
+  end(record: Words): void {
+    const slot = this.slot(record.load(Field.Worker));
+    if (slot.replace(Slot.Thread, record.load(Field.Identity), 0)) this.common.add(Common.Running, -1);
   }
 
-  /** `thoroughly` also asks the system whether its worker has died. */
+  /** Whether a worker has the thread. `thoroughly` also asks the system whether that has died. */
   isRunning(identity: number, thoroughly: boolean): boolean {
-    if (identity === MAIN_IDENTITY) return true;
-    const worker = workerOf(identity);
-    return this.slot(worker).holds(Slot.Thread, identity) && !(thoroughly && this.hasDied(worker));
+    for (let worker = 0, count = this.workerCount; worker < count; worker++)
+      if (this.slot(worker).holds(Slot.Thread, identity)) return !(thoroughly && this.hasDied(worker));
+    return false;
   }
 
   /** A worker that runs out of memory is ended without a word to anyone. Only the system can tell. */

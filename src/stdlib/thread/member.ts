@@ -7,7 +7,9 @@ import { pause, POLL_SLICE_MS } from '../../system/waiting';
 import { Halt } from '../../vm/errors';
 import { decodeBytewise } from '../../vm/values/utf8';
 import type { Peers, Service, Vm } from '../../vm/vm';
-import { Common, Family, Field, MAIN_IDENTITY, Slot, State, workerOf, type WorkerData } from './family';
+import { Common, Family, Field, MAIN_IDENTITY, Slot, State, type WorkerData } from './family';
+import { Fibers, type Fiber, type Nursery } from './fibers';
+import { launchFibers } from './launch';
 import { Pulse } from './pulse';
 
 /** How long the end of the program waits for running threads to write out what they have printed. */
@@ -15,7 +17,7 @@ const CLOSING_MS = 100;
 
 const joined = new WeakMap<Vm, WorkerData>();
 
-export class Member implements Service, Peers {
+export class Member implements Service, Peers, Nursery {
   readonly family: Family;
   readonly heap: SharedHeap;
   readonly isMain: boolean;
@@ -26,7 +28,10 @@ export class Member implements Service, Peers {
   /** How long it has waited for a busy worker rather than start another, in milliseconds. */
   waitedForWorkers = 0;
 
+  /** Absent in a worker, and once the threads have moved to workers. */
+  fibers: Fibers | undefined;
   readonly pulse: Pulse;
+  private isInside = false;
   private readonly output = new Words('Channel');
 
   constructor(readonly vm: Vm) {
@@ -38,7 +43,12 @@ export class Member implements Service, Peers {
     const { arena } = heap.store;
     this.heap = heap;
     this.family = data ? new Family(arena, data.family) : heap.locked(() => Family.found(arena));
-    if (this.isMain) this.family.common.store(Common.OutputQueue, heap.place(this.output).node);
+    if (this.isMain)
+      this.family.common.store(
+        Common.OutputQueue,
+        heap.locked(() => heap.replicas.share(this.output)),
+      );
+    this.fibers = this.isMain && Fibers.suit(vm) ? new Fibers(this) : undefined;
     heap.lock.hasDied = (owner) => owner !== FOUNDER && this.family.hasDied(owner - FOUNDER - 1);
     this.pulse = new Pulse(vm);
     vm.peers = this;
@@ -51,7 +61,7 @@ export class Member implements Service, Peers {
   /** Makes a worker's VM part of the family that started it. */
   static join(vm: Vm, data: WorkerData): Member {
     joined.set(vm, data);
-    vm.expectThreads();
+    vm.polls = true;
     const member = vm.service(Member);
     member.pulse.economize();
     return member;
@@ -62,12 +72,49 @@ export class Member implements Service, Peers {
     return this.isMain && this.family.common.holds(Common.Running, 0);
   }
 
+  /** A synchronisation point. Fibers share one heap and one set of buffers, and need none. */
+  meet(): void {
+    if (this.fibers === undefined) this.vm.synchronize();
+    else this.fibers.operations++;
+  }
+
+  /** Follows a look at another thread's state, and gives what was found. A loop of fruitless looks lets the others run. */
+  looked(isFound: boolean): boolean {
+    this.meet();
+    if (!isFound) this.fibers?.giveWaySoon();
+    return isFound;
+  }
+
+  goOutside(): void {
+    if (this.fibers?.areLive) this.fibers.leave();
+    this.exchange();
+  }
+
+  needThread(): void {
+    if (this.vm.isSuspendable) this.fibers?.leave();
+  }
+
+  willSleep(until: number): void {
+    this.fibers?.sleepUntil(until);
+  }
+
+  moveToWorkers(fibers: readonly Fiber[]): void {
+    this.fibers = undefined;
+    launchFibers(this, fibers);
+  }
+
+  isRunning(identity: number, thoroughly: boolean): boolean {
+    return identity === MAIN_IDENTITY || (this.fibers?.has(identity) ?? this.family.isRunning(identity, thoroughly));
+  }
+
   exchange(): void {
+    if (this.fibers !== undefined) return;
     const { heap } = this;
     const { hasChanges } = heap;
     if (!(hasChanges && !this.isAlone) && !heap.hasNews) return this.attend();
     if (hasChanges) this.vm.flush();
     try {
+      this.isInside = true;
       heap.enter();
     } finally {
       this.leave();
@@ -77,30 +124,38 @@ export class Member implements Service, Peers {
 
   /** A synchronisation point. `action` runs within it, once this thread's writes are in the store. */
   within<T>(action: () => T): T {
-    this.vm.flush();
     try {
-      this.heap.enter();
+      this.enter();
       return action();
     } finally {
       this.leave();
     }
   }
 
-  private leave(): void {
-    this.heap.lock.release();
-    this.tidy();
+  /** Synchronises, and keeps the others out until `leave`, which must follow even if this throws. */
+  enter(): void {
+    if (this.fibers !== undefined) return void this.fibers.operations++;
+    this.vm.flush();
+    this.isInside = true;
+    this.heap.enter();
   }
 
-  /** What must follow `heap.enter`, once the lock is free. */
-  tidy(): void {
+  /** Wakes one thread that waits on the word, as soon as it could get in. */
+  leave(words?: Words, word = 0): void {
+    if (!this.isInside) return;
     const { heap } = this;
+    this.isInside = false;
+    heap.lock.release();
+    words?.wake(word, 1);
     heap.collector.collectIfDue();
     if (heap.races.place !== undefined) this.reportRace();
   }
 
   /** Lets a loop that never locks or sleeps see the others' writes, and show them its own and its output. */
   poll(): void {
-    if (!this.pulse.isDue()) return;
+    const isDue = this.pulse.isDue();
+    if (this.fibers !== undefined) return this.fibers.poll();
+    if (!isDue) return;
     if (!this.isAlone) this.vm.flush();
     this.exchange();
     this.pulse.restart(this.heap.synchronizations);
@@ -111,9 +166,21 @@ export class Member implements Service, Peers {
     for (let hasWaited = false; ;) {
       const value = words.load(word);
       if (isDone(hasWaited)) return;
-      hasWaited = !words.wait(word, value, POLL_SLICE_MS);
-      this.whileWaiting();
+      hasWaited = !this.wait(words, word, value);
     }
+  }
+
+  /**
+   * One slice of a wait for the word to change. False if all of it has passed. In a fiber it does not return: the
+   * operation starts again later, once `withdraw` has been called.
+   */
+  wait(words: Words, word: number, value: number, withdraw?: () => void): boolean {
+    if (this.fibers === undefined) {
+      this.whileWaiting();
+      return words.wait(word, value, POLL_SLICE_MS);
+    }
+    this.fibers.wait(words, word, value, withdraw);
+    return true;
   }
 
   /** For each slice of a wait. It may throw to end it. */
@@ -126,7 +193,7 @@ export class Member implements Service, Peers {
   hasEnded(record: Words, thoroughly: boolean): boolean {
     const state: State = record.load(Field.State);
     if (state === State.Ended) return true;
-    const hasDied = thoroughly && this.family.hasDied(workerOf(record.load(Field.Identity)));
+    const hasDied = thoroughly && this.fibers === undefined && this.family.hasDied(record.load(Field.Worker));
     if (!hasDied || !this.end(record, state)) return false;
     this.vm.host.stderr.write('A thread has died, most likely for lack of memory. What it last wrote is lost.\n');
     return true;
@@ -135,7 +202,7 @@ export class Member implements Service, Peers {
   /** Ends the thread from outside, if it is in that state. */
   end(record: Words, state: State): boolean {
     if (!record.replace(Field.State, state, State.Ended)) return false;
-    this.family.end(record.load(Field.Identity));
+    this.family.end(record);
     record.wake(Field.State);
     return true;
   }
@@ -152,11 +219,12 @@ export class Member implements Service, Peers {
   }
 
   flush(): void {
-    if (this.isMain && this.peek(Common.OutputCount) > 0) this.deliverOutput();
+    if (this.isMain && this.family.common.peek(Common.OutputCount) > 0) this.deliverOutput();
   }
 
   /** A thread's `os.exit` stops a busy main thread as Ctrl-C does. A run that the host cancels takes its threads along. */
   halted(halt: Halt): Halt {
+    this.isInside = false;
     this.heap.recover();
     if (halt.reason === 'cancel') this.family.common.add(Common.Era, 1);
     return (halt.reason === 'interrupt' ? this.takeExit() : undefined) ?? halt;
@@ -179,14 +247,8 @@ export class Member implements Service, Peers {
   attend(): void {
     if (!this.isMain) return;
     this.flush();
-    const exit = this.peek(Common.Exit) === 0 ? undefined : this.takeExit();
+    const exit = this.family.common.peek(Common.Exit) === 0 ? undefined : this.takeExit();
     if (exit) throw exit;
-  }
-
-  /** A plain read, for what may be noticed a moment late. */
-  private peek(word: Common): number {
-    const { common } = this.family;
-    return common.memory[common.first + word];
   }
 
   private takeExit(): Halt | undefined {

@@ -1,5 +1,4 @@
 import { ModuleSpec } from '../../vm/declare/specs';
-import { prepareWorkers } from './pool';
 
 export const threadModule = new ModuleSpec('thread', {
   doc:
@@ -8,6 +7,6 @@ export const threadModule = new ModuleSpec('thread', {
   needs: ['threads'],
   contact: 'none',
   startsThreads: true,
-  onLoad: prepareWorkers,
+  isRestartable: true,
   admitsText: true,
 });

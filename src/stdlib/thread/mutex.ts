@@ -31,9 +31,9 @@ const Mutex = threadModule.defineClass('Mutex', {
 const wordsOf = wordsReader(Mutex);
 
 /** The owner or the heir, unless it has ended. */
-function living({ family }: Member, mutex: Words, word: number, thoroughly: boolean): number {
+function living(member: Member, mutex: Words, word: number, thoroughly: boolean): number {
   const thread = mutex.load(word);
-  if (thread === NOBODY || family.isRunning(thread, thoroughly)) return thread;
+  if (thread === NOBODY || member.isRunning(thread, thoroughly)) return thread;
   mutex.replace(word, thread, NOBODY);
   return mutex.load(word);
 }
@@ -43,7 +43,18 @@ function tryLock(member: Member, mutex: Words, thoroughly: boolean): boolean {
 }
 
 function takeIfUncontested({ identity }: Member, mutex: Words): boolean {
-  return mutex.memory[mutex.first + HEIR] === NOBODY && mutex.replace(OWNER, NOBODY, identity);
+  return mutex.peek(HEIR) === NOBODY && mutex.replace(OWNER, NOBODY, identity);
+}
+
+/** Fibers need no heir: one that unlocks while another waits ends its turn at its next lock. False if they are no more. */
+function lockAmongFibers(member: Member, mutex: Words): boolean {
+  member.meet();
+  member.fibers?.giveWayIfOwed();
+  for (; member.fibers !== undefined; member.wait(mutex, OWNER, mutex.peek(OWNER))) {
+    if (tryLock(member, mutex, false)) return true;
+    mutex.store(BELL, 1);
+  }
+  return false;
 }
 
 function awaitTurn(member: Member, mutex: Words): void {
@@ -70,12 +81,12 @@ function awaitTurn(member: Member, mutex: Words): void {
   }
 }
 
-function release(mutex: Words): void {
+function release(member: Member, mutex: Words): void {
   mutex.store(OWNER, NOBODY);
-  const { memory, first } = mutex;
-  const bell = memory[first + HEIR] === NOBODY ? BELL : HEIR_BELL;
-  if (memory[first + bell] === 0) return;
+  const bell = mutex.peek(HEIR) === NOBODY ? BELL : HEIR_BELL;
+  if (mutex.peek(bell) === 0) return;
   mutex.store(bell, 0);
+  member.fibers?.oweTurn();
   mutex.wake(bell, bell === BELL ? 1 : Infinity);
 }
 
@@ -92,10 +103,11 @@ Mutex.define('lock', {
   example: ['var m = thread.Mutex(); m.lock(); m.is_locked()', 'true'],
   run: (self, vm) => {
     const member = Member.of(vm);
-    const mutex = wordsOf(self, vm);
-    if (mutex.memory[mutex.first + OWNER] === member.identity) {
+    const mutex = wordsOf(self);
+    if (mutex.peek(OWNER) === member.identity) {
       throw new Fault('Exception', `MutexStatus: ${EDEADLK}`, 'this thread already holds the mutex');
     }
+    if (member.fibers !== undefined && lockAmongFibers(member, mutex)) return;
     vm.flush();
     if (member.heap.hasChanges) member.exchange();
     if (!takeIfUncontested(member, mutex)) awaitTurn(member, mutex);
@@ -107,14 +119,15 @@ Mutex.define('unlock', {
   doc: 'Frees it. Raises unless the calling thread holds it.',
   example: ['var m = thread.Mutex(); m.lock(); m.unlock(); m.is_locked()', 'false'],
   run: (self, vm) => {
-    const mutex = wordsOf(self, vm);
-    if (mutex.memory[mutex.first + OWNER] !== Member.of(vm).identity) {
+    const member = Member.of(vm);
+    const mutex = wordsOf(self);
+    if (mutex.peek(OWNER) !== member.identity) {
       throw new Fault('Exception', `MutexStatus: ${EPERM}`, 'this thread does not hold the mutex');
     }
     try {
-      vm.synchronize();
+      member.meet();
     } finally {
-      release(mutex);
+      release(member, mutex);
     }
   },
 });
@@ -123,10 +136,9 @@ Mutex.define('try_lock', {
   doc: 'Takes it if it is free, and tells whether it was.',
   example: ['var m = thread.Mutex(); [m.try_lock(), m.try_lock()]', '[true, false]'],
   run: (self, vm) => {
-    vm.synchronize();
-    const isTaken = tryLock(Member.of(vm), wordsOf(self, vm), true);
-    vm.synchronize();
-    return isTaken;
+    const member = Member.of(vm);
+    member.meet();
+    return member.looked(tryLock(member, wordsOf(self), true));
   },
 });
 
@@ -134,8 +146,8 @@ Mutex.define('is_locked', {
   doc: 'Whether some thread holds it.',
   example: ['thread.Mutex().is_locked()', 'false'],
   run: (self, vm) => {
-    const isLocked = living(Member.of(vm), wordsOf(self, vm), OWNER, true) !== NOBODY;
-    vm.synchronize();
+    const isLocked = living(Member.of(vm), wordsOf(self), OWNER, true) !== NOBODY;
+    Member.of(vm).looked(false);
     return isLocked;
   },
 });

@@ -9,9 +9,8 @@ import { settingsOf } from '../../system/host-settings';
 import { SharedWords } from '../../system/shared-words';
 import { CPU_COUNT } from '../../system/processors';
 import { restoreFlags } from '../../system/v8-flags';
-import type { Vm } from '../../vm/vm';
 import { Common, Duty, Field, MAX_WORKERS, now, Slot, State, type WorkerData } from './family';
-import { Member } from './member';
+import type { Member } from './member';
 
 const USUAL_STACK_MB = 8;
 /** How long a thread may run before the next one starts beside it. */
@@ -23,11 +22,16 @@ const LOAD_SAMPLE_MS = 10;
 const SPARE_PROCESSORS = 1.2;
 const FULL_POOL_PATIENCE_MS = 30_000;
 
+/** Node keeps a little of the stack for itself. */
+const stackMbFor = (bytes: number): number => Math.max(USUAL_STACK_MB, Math.ceil(bytes / 2 ** 20) + 1);
+
+export const needsLargeStack = (bytes: number): boolean => stackMbFor(bytes) > USUAL_STACK_MB;
+
 /**
  * Short threads seldom overlap in C Blade, and programs that count without a lock rely on that. Giving each thread a
  * head start has the same effect, and lets a loop of short threads go on with one worker.
  */
-function yieldToPrevious(member: Member): void {
+export function yieldToPrevious(member: Member): void {
   const previous = member.lastStarted;
   if (previous === undefined) return;
   const isUnderway = (state: State, hasWaited: boolean): boolean =>
@@ -92,17 +96,6 @@ function grow(member: Member, stackMb: number): boolean {
   return true;
 }
 
-/** If the importing script looks as if it starts threads, the first workers get ready while it builds its data. */
-export function prepareWorkers(vm: Vm): void {
-  if (!vm.host.ownsProcess || vm.peers !== undefined || !vm.stack.routine?.chunk.source.text.includes('start')) return;
-  try {
-    grow(Member.of(vm), USUAL_STACK_MB);
-  } catch (error) {
-    // The first thread will say so.
-    if (!(error instanceof Fault)) throw error;
-  }
-}
-
 function processorMs(): number {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
@@ -125,11 +118,9 @@ function awaitBusyWorker(member: Member, stackMb: number): number | undefined {
 }
 
 /** The worker is the caller's until it is given a job or made idle again. */
-export function claimWorker(member: Member, stackSize: number): number {
-  // Node keeps a little of the stack for itself.
-  const stackMb = Math.max(USUAL_STACK_MB, Math.ceil(stackSize / 2 ** 20) + 1);
-  yieldToPrevious(member);
-  let worker = claimIdle(member, stackMb) ?? awaitBusyWorker(member, stackMb);
+export function claimWorker(member: Member, stackSize: number, mayWait: boolean): number {
+  const stackMb = stackMbFor(stackSize);
+  let worker = claimIdle(member, stackMb) ?? (mayWait ? awaitBusyWorker(member, stackMb) : undefined);
   if (worker !== undefined) return worker;
   const start = performance.now();
   member.waitUntil(member.family.common, Common.Returns, () => {

@@ -3,7 +3,6 @@ import { number, whole } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import { edit, type Instance } from '../../vm/values/class';
 import { wordsReader } from '../../sharing/handles';
-import type { Vm } from '../../vm/vm';
 import { Member } from './member';
 import { threadModule } from './module';
 
@@ -18,8 +17,8 @@ const Semaphore = threadModule.defineClass('Semaphore', {
 const wordsOf = wordsReader(Semaphore);
 
 /** False if the count would leave its bounds. */
-function change(self: Instance, amount: 1 | -1, vm: Vm): boolean {
-  const words = wordsOf(self, vm);
+function change(self: Instance, amount: 1 | -1): boolean {
+  const words = wordsOf(self);
   for (;;) {
     const count = words.load(PERMITS);
     if (count + amount < 0 || count + amount > Number(self.$_max)) return false;
@@ -40,7 +39,7 @@ Semaphore.defineConstructor({
       throw new Fault('Exception', 'Invalid semaphore parameters', 'initial must lie between 0 and max');
     }
     edit(self).$_max = whole(max);
-    edit(self).$_ptr = new Words(Semaphore.name, [whole(initial)]);
+    edit(self).$_ptr = Words.startingWith(Semaphore.name, whole(initial));
   },
 });
 
@@ -48,9 +47,11 @@ Semaphore.define('acquire', {
   doc: 'Waits for a permit and takes it.',
   example: ['var s = thread.Semaphore(2); s.acquire(); s.count()', '1'],
   run: (self, vm) => {
-    vm.synchronize();
-    if (!change(self, -1, vm)) Member.of(vm).waitUntil(wordsOf(self, vm), PERMITS, () => change(self, -1, vm));
-    vm.synchronize();
+    const member = Member.of(vm);
+    member.meet();
+    member.fibers?.giveWayIfOwed();
+    if (!change(self, -1)) member.waitUntil(wordsOf(self), PERMITS, () => change(self, -1));
+    member.exchange();
   },
 });
 
@@ -58,9 +59,11 @@ Semaphore.define('release', {
   doc: 'Gives a permit back. Raises if there would be more than `max`.',
   example: ['var s = thread.Semaphore(0); s.release(); s.count()', '1'],
   run: (self, vm) => {
-    vm.synchronize();
-    if (!change(self, 1, vm)) throw new Fault('Exception', 'count would exceed max');
-    wordsOf(self, vm).wake(PERMITS, 1);
+    const [member, words] = [Member.of(vm), wordsOf(self)];
+    member.meet();
+    if (!change(self, 1)) throw new Fault('Exception', 'count would exceed max');
+    words.wake(PERMITS, 1);
+    if (member.fibers?.isAwaited(words)) member.fibers.oweTurn();
   },
 });
 
@@ -68,10 +71,9 @@ Semaphore.define('try_acquire', {
   doc: 'Takes a permit if there is one, and tells whether there was.',
   example: ['var s = thread.Semaphore(); [s.try_acquire(), s.try_acquire()]', '[true, false]'],
   run: (self, vm) => {
-    vm.synchronize();
-    const isTaken = change(self, -1, vm);
-    vm.synchronize();
-    return isTaken;
+    const member = Member.of(vm);
+    member.meet();
+    return member.looked(change(self, -1));
   },
 });
 
@@ -79,8 +81,8 @@ Semaphore.define('count', {
   doc: 'How many permits there are now.',
   example: ['thread.Semaphore(3).count()', '3'],
   run: (self, vm) => {
-    const count = wordsOf(self, vm).load(PERMITS);
-    vm.synchronize();
+    const count = wordsOf(self).load(PERMITS);
+    Member.of(vm).looked(false);
     return count;
   },
 });

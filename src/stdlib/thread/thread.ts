@@ -11,7 +11,7 @@ import { isFunction, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { notConstructed, wordsReader } from '../../sharing/handles';
 import { sleep } from '../../system/waiting';
-import { Field, State } from './family';
+import { Field, MAIN_IDENTITY, State } from './family';
 import { awaitThread, cancelThread, isAlive, startThread } from './lifecycle';
 import { Member } from './member';
 import { threadModule } from './module';
@@ -34,14 +34,14 @@ const argumentList = list('args').refusing('list expected, $type given');
 const amount = (name: string): ReturnType<typeof number> => number(name).refusing('number expected, $type given');
 const construction = [delegate, amount('stack_size').optional()] as const;
 
-function started(self: Instance, vm: Vm): Words {
-  const record = recordOf(self, vm);
+function started(self: Instance): Words {
+  const record = recordOf(self);
   if (record.holds(Field.State, State.New)) throw new Fault('Assertion', 'thread not started');
   return record;
 }
 
 function insideThread(vm: Vm): void {
-  if (Member.of(vm).isMain) throw new Fault('Assertion', 'cannot call from main thread');
+  if (Member.of(vm).identity === MAIN_IDENTITY) throw new Fault('Assertion', 'cannot call from main thread');
 }
 
 function checkStackSize(size: number): number {
@@ -78,7 +78,7 @@ Thread.define('start_from_list', {
     if (!isFunction(run) || typeof size !== 'number') throw notConstructed(Thread);
     const { arity, variadic } = signatureOf(run);
     const offered: Value[] = [self, ...args];
-    startThread(vm, recordOf(self, vm), run, variadic ? offered : offered.slice(0, arity), checkStackSize(size));
+    startThread(vm, recordOf(self), run, variadic ? offered : offered.slice(0, arity), checkStackSize(size));
   },
 });
 
@@ -86,21 +86,21 @@ Thread.define('await', {
   doc: 'Waits for the thread to end. Any thread may, any number of times. For a detached thread it returns at once.',
   example: ['var done = false; thread.start(@{ done = true }).await(); done', 'true'],
   run: (self, vm) => {
-    if (started(self, vm).load(Field.Detached) === 0) awaitThread(vm, started(self, vm));
+    if (started(self).load(Field.Detached) === 0) awaitThread(vm, started(self));
   },
 });
 
 Thread.define('cancel', {
   doc: 'Stops the thread, which no `catch` in it sees, and frees the mutexes that it holds. False if it had ended.',
   example: ['var t = thread.start(@{ while true {} }); [t.cancel(), t.cancel()]', '[true, false]'],
-  run: (self, vm) => cancelThread(vm, started(self, vm)),
+  run: (self, vm) => cancelThread(vm, started(self)),
 });
 
 Thread.define('detach', {
   doc: 'Makes `await` return at once. The thread still ends with the program.',
   example: ['thread.start(@{}).detach()', 'true'],
-  run: (self, vm) => {
-    started(self, vm).store(Field.Detached, 1);
+  run: (self) => {
+    started(self).store(Field.Detached, 1);
     return true;
   },
 });
@@ -108,7 +108,7 @@ Thread.define('detach', {
 Thread.define('is_alive', {
   doc: 'Whether it has started and not yet ended.',
   example: ['var t = thread.start(@{}); t.await(); t.is_alive()', 'false'],
-  run: (self, vm) => isAlive(vm, recordOf(self, vm)),
+  run: (self, vm) => isAlive(vm, recordOf(self)),
 });
 
 Thread.define('sleep', {
@@ -126,9 +126,10 @@ Thread.define('yield', {
   example: ['var result; thread.start(@(t) { result = t.yield() }).await(); result', 'true'],
   run: (_self, vm) => {
     insideThread(vm);
-    vm.synchronize();
+    const member = Member.of(vm);
+    member.looked(false);
     vm.host.poll?.();
-    return yieldProcessor();
+    return member.fibers !== undefined || yieldProcessor();
   },
 });
 
@@ -141,6 +142,7 @@ Thread.define('set_name', {
       throw new Fault('ValueError', `string length must be between 1 and ${MAX_NAME_LENGTH}`);
     }
     insideThread(vm);
+    vm.needThread();
     return setName(name);
   },
 });
@@ -150,6 +152,7 @@ Thread.define('get_name', {
   example: ['var name; thread.start(@(t) { name = t.get_name() }).await(); name', 'blade'],
   run: (_self, vm) => {
     insideThread(vm);
+    vm.needThread();
     return getName();
   },
 });
@@ -157,7 +160,10 @@ Thread.define('get_name', {
 Thread.define('get_id', {
   doc: "The system's id of the calling thread. A later thread may get the id of one that has ended.",
   example: ['thread(@{}).get_id() > 0', 'true'],
-  run: threadId,
+  run: (_self, vm) => {
+    vm.needThread();
+    return threadId();
+  },
 });
 
 Thread.define('set_stack_size', {

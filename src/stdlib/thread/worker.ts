@@ -3,7 +3,6 @@
 import fs from 'node:fs';
 import { basename } from 'node:path';
 import { workerData } from 'node:worker_threads';
-import { diagnose, formatDiagnostic } from '../../vm/diagnostic';
 import { Halt } from '../../vm/errors';
 import type { Host, Output } from '../../vm/host';
 import { createVm } from '../create-vm';
@@ -15,10 +14,11 @@ import { SharedWords } from '../../system/shared-words';
 import { tuneEngine } from '../../system/v8-flags';
 import { pause, POLL_SLICE_MS } from '../../system/waiting';
 import { Common, Duty, Field, now, Slot, State, UNKNOWN_TASK, type WorkerData } from './family';
-import type { Job } from './lifecycle';
+import { perform, type Job } from './job';
 import { Member } from './member';
 import { resetName } from './name';
 import { makeIdle } from './pool';
+import { reportError } from './reporting';
 
 /** How long the main thread has to notice an `os.exit` by itself. */
 const EXIT_PATIENCE_MS = 5 * POLL_SLICE_MS;
@@ -75,9 +75,7 @@ function reporting(action: () => void): number | undefined {
     action();
   } catch (error) {
     if (error instanceof Halt) return error.reason === 'exit' ? error.status : undefined;
-    const report = formatDiagnostic(diagnose(vm, error));
-    vm.stack.depth = 0;
-    return reporting(() => host.stderr.write(report));
+    return reporting(() => reportError(vm, error));
   }
   return undefined;
 }
@@ -90,7 +88,7 @@ function takeJob(node: number): Job {
   });
 }
 
-function run(record: Words, [, delegate, args, ...terms]: Job): void {
+function run(record: Words, [work, ...terms]: Job): void {
   [era, deadline] = terms;
   resetName();
   host.poll?.();
@@ -98,7 +96,7 @@ function run(record: Words, [, delegate, args, ...terms]: Job): void {
   if (!record.replace(Field.State, State.Starting, State.Running)) return;
   record.wake(Field.State);
   member.pulse.reset();
-  vm.call(delegate, ...args);
+  perform(vm, work);
 }
 
 function runThread(node: number): void {
@@ -114,7 +112,7 @@ function runThread(node: number): void {
   [current, member.lastStarted] = [undefined, undefined];
   const status = statuses.find((given) => given !== undefined);
   if (status !== undefined) exitProgram(status);
-  member.family.end(member.identity);
+  member.family.end(record);
   makeIdle(member, slot);
   record.store(Field.State, State.Ended);
   record.wake(Field.State);

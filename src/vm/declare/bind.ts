@@ -34,29 +34,46 @@ function readerOf({ name, params, strict }: FunctionSpec, index: number): Reader
   return (value, count) => (index < count && accepts(value) ? value : readUnusual(value, count));
 }
 
-export function reachesOutside({ library }: Vm, { contact, needs, path }: FunctionSpec): boolean {
+function reachesOutside({ library }: Vm, { contact, needs, path }: FunctionSpec): boolean {
   if (contact !== undefined) return contact === 'outside';
   const module = library.module(path[0])?.declaration;
   if (needs !== undefined || module === undefined) return needs !== undefined;
   return module.contact === undefined ? module.needs.length > 0 : module.contact === 'outside';
 }
 
+/** The globals and the methods of the types belong to no module. All of them are, but for those of files. */
+function isRestartable({ library }: Vm, { path: [owner] }: FunctionSpec): boolean {
+  const module = library.module(owner);
+  return module === undefined ? owner !== 'file' : module.declaration.isRestartable === true;
+}
+
 /** On one heap, whatever carries news between threads also orders their writes. */
 function synchronizing(vm: Vm, run: NativeCode): NativeCode {
   return (...args) => {
-    const { peers } = vm;
-    if (peers === undefined) return run(...args);
-    peers.exchange();
+    vm.peers?.goOutside();
+    vm.outsideCalls++;
     try {
       return run(...args);
     } finally {
-      peers.exchange();
+      vm.outsideCalls--;
+      vm.peers?.exchange();
     }
   };
 }
 
+/** What is to run for the function: its own code, unless threads must hear of each call. */
+export function codeOf(vm: Vm, spec: FunctionSpec): NativeCode {
+  const { run } = spec;
+  if (reachesOutside(vm, spec)) return synchronizing(vm, run);
+  if (!vm.tiers.savesFrames || isRestartable(vm, spec)) return run;
+  return (...args) => {
+    vm.needThread();
+    return run(...args);
+  };
+}
+
 export function entryOf(vm: Vm, spec: FunctionSpec): MethodEntry {
-  const run = reachesOutside(vm, spec) ? synchronizing(vm, spec.run) : spec.run;
+  const run = codeOf(vm, spec);
   const { params, strict, variadic, needs, acceptsReceiver } = spec;
   const { stack } = vm;
   const least = strict ? params.filter(({ traits }) => traits.presence === 'required').length : 0;

@@ -177,8 +177,8 @@ export interface ModuleDeclaration extends Documented {
   readonly contact?: Contact;
   /** Its import makes the program's loops poll. */
   readonly startsThreads?: true;
-  /** Called once in each VM, when the module has been made. */
-  readonly onLoad?: (vm: Vm) => void;
+  /** Its functions are brief, and have no effect before they first call Blade code. So a fiber may call them. */
+  readonly isRestartable?: true;
   /** Its functions count their arguments, as the built-in ones do. */
   readonly strict?: true;
 }

@@ -5,6 +5,7 @@ import type { BladeClass } from '../values/class';
 import { signatureOf, type Entry, type MethodEntry } from '../values/function';
 import { deepCopy, isContainer } from '../values/structure';
 import type { Vm } from '../vm';
+import { onSuspension } from './control-templates';
 import { Generator, literal } from './generator';
 
 export function translateConstructor(vm: Vm, of: BladeClass, initialize: MethodEntry | undefined): Entry {
@@ -23,7 +24,8 @@ export function translateConstructor(vm: Vm, of: BladeClass, initialize: MethodE
     vm.stack.depth = depth;
     checkNoArguments(of, count);
   };
-  if (initialize) code.add(`${code.link(initialize, 'initialize')}(self, ${params});`);
+  const call = initialize && `${code.link(initialize, 'initialize')}(self, ${params});`;
+  if (call) code.add(vm.tiers.savesFrames ? onSuspension(code, call, 'error.passConstructor(self);') : call);
   else code.add(`if (count > 0) ${code.link(refuse, 'refuse')}(caller, count);`);
   return code.build((body) => `function $new(${params}) {\n${body}\nreturn self; }`) as Entry;
 }

@@ -5,18 +5,25 @@ import { echo } from '../echo';
 import { failedAssertion, raise } from '../exceptions';
 import { startLoop } from '../iteration';
 import { poll } from '../stack';
+import { Suspension } from '../suspension';
 import { rangeBound } from '../values/range';
 import type { Value } from '../values/value';
 import type { Vm } from '../vm';
 import { choose, type Context, type Template } from './context';
 import { listGuard } from './data-templates';
-import { literal } from './generator';
+import { literal, type Generator } from './generator';
 
 const bound = (_vm: Vm, value: Value): number => rangeBound(value);
 
 /** Nothing at all unless the host polls or the program may have threads. */
 export function pollStatement(c: Context, instruction: Pick<Instruction, 'at'>): string {
   return c.vm.polls ? `if (--${c.code.link(c.vm.stack, 'stack')}.fuel < 0) ${c.slow(poll, instruction)};` : '';
+}
+
+/** `try { body } catch (error) { if (error instanceof Suspension) { statements } throw error; }` */
+export function onSuspension(code: Generator, body: string, statements: string): string {
+  const isSuspension = `error instanceof ${code.link(Suspension, 'Suspension')}`;
+  return `try {\n${body}\n} catch (error) { if (${isSuspension}) { ${statements} } throw error; }`;
 }
 
 function stateRegisters(first: number): string[] {

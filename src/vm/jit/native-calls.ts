@@ -2,7 +2,7 @@
 // All entries share their source, and so V8's type feedback; this way it sees `self.push(item)` at the call itself.
 
 import type { Instruction } from '../../compiler/instructions';
-import { reachesOutside } from '../declare/bind';
+import { codeOf } from '../declare/bind';
 import type { Param } from '../declare/params';
 import type { FunctionSpec } from '../declare/specs';
 import { all, type Context } from './context';
@@ -38,7 +38,7 @@ export function directCall(
   const fits =
     (variadic || values.length <= named.length) &&
     named.slice(values.length).every(({ traits }) => traits.presence === 'optional');
-  if (run === undefined || !fits || reachesOutside(c.vm, spec)) return undefined;
+  if (run === undefined || !fits || codeOf(c.vm, spec) !== spec.run) return undefined;
   const args = [
     ...(receiver === undefined ? [] : [receiver]),
     ...named.map((param, index) => (index < values.length ? c.value(values[index]) : fallbackOf(c, param))),

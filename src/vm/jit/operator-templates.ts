@@ -71,7 +71,9 @@ function slowPath(c: Context, op: Op, instruction: Instruction, left: number, ri
   if (!c.vm.tiers.overloaded.has(symbol)) return slow;
   const entry = c.object(left) + shortcut(symbol);
   const call = `(${c.mark(instruction)}, ${entry}(${a}, d, 1, ${b}) ?? null)`;
-  return choose(all(c.isSomething(left), `${entry} !== undefined`), call, slow);
+  // Only a call instruction can be resumed.
+  const mayCall = c.vm.tiers.savesFrames ? `!${c.code.link(c.vm, 'vm')}.isSuspendable` : 'true';
+  return choose(all(c.isSomething(left), `${entry} !== undefined`, mayCall), call, slow);
 }
 
 const binary: Template = (c, instruction) => {

@@ -56,6 +56,9 @@ export class Tiers {
    * program that mostly synchronises, that costs far more than it gains.
    */
   isThrifty = false;
+  /** Whether all translated code can be suspended. */
+  savesFrames = false;
+  hasTranslated = false;
   private found: Callable | undefined = undefined;
 
   constructor(private readonly vm: Vm) {
@@ -68,6 +71,7 @@ export class Tiers {
 
   /** Sets V8 up to translate the routine. Gives the size of the largest function that it will optimise, if unusual. */
   tuneFor({ chunk }: Routine): number | undefined {
+    this.hasTranslated = true;
     return this.isThrifty && chunk.code.length < LARGE_CHUNK ? undefined : this.vm.host.tuneEngine?.();
   }
 
@@ -97,6 +101,7 @@ export class Tiers {
   /** What to `run` in order to call the value many times over, from native code that wants a call site of its own. */
   repeatedly(callee: Value, times: number): Runner {
     const { vm } = this;
+    vm.needThread();
     if (callee instanceof Closure) {
       callee.routine.calls += times;
       if (this.runsNatively(callee, vm.stack.depth)) return callee as Runner;

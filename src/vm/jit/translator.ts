@@ -14,7 +14,7 @@ import type { Vm } from '../vm';
 import { retypeAccumulators } from './accumulators';
 import { CALL_TEMPLATES } from './call-templates';
 import { Context, type Template } from './context';
-import { CONTROL_TEMPLATES, pollStatement } from './control-templates';
+import { CONTROL_TEMPLATES, onSuspension, pollStatement } from './control-templates';
 import { DATA_TEMPLATES, guessResult } from './data-templates';
 import { OPERATOR_TEMPLATES } from './operator-templates';
 
@@ -82,7 +82,6 @@ function registers(from: number, to: number): string[] {
 function translateRoutine(vm: Vm, routine: Routine): unknown {
   const { kind, paramCount, variadic, cellNames, registerCount, code } = routine.chunk;
   const c = new Context(vm, routine, (value) => `return ${value};`);
-  c.code.add(pollStatement(c, { at: 0 }));
   translateRange(c, 0, code.length);
 
   const firstCell = firstParam(routine.chunk) + paramCount;
@@ -106,14 +105,26 @@ function translateRoutine(vm: Vm, routine: Routine): unknown {
   const locals = registers(firstCell, registerCount).map((name, index) =>
     index < cellNames.length ? `${name} = ${cells}[${index}]` : name,
   );
-  prologue.push(`let ${['t', ...locals].join(', ')};`);
+  prologue.push(pollStatement(c, { at: 0 }), `let ${['t', ...locals].join(', ')};`);
 
   const signature = [...(kind === 'method' ? ['r0'] : []), 'caller', 'count', ...spread].join(', ');
   const name = `$${routine.chunk.name.replace(/\W/g, '_')}`;
   return c.code.build((body) => {
-    const translated = `(function ${name}(${signature}) {\n${prologue.join('\n')}\n${body}\n})`;
+    const translated = `(function ${name}(${signature}) {\n${prologue.join('\n')}\n${saving(c, body)}\n})`;
     return kind === 'method' ? `(cells) => ${translated}` : translated;
   });
+}
+
+/** On a suspension, `error.save(stack, d, routine, [r0, r1, ...])`. */
+function saving(c: Context, body: string): string {
+  const { vm, routine, code } = c;
+  if (!vm.tiers.savesFrames) return body;
+  const all = registers(0, routine.chunk.registerCount).join(', ');
+  return onSuspension(
+    code,
+    body,
+    `error.save(${code.link(vm.stack, 'stack')}, d, ${code.link(routine, 'routine')}, [${all}]);`,
+  );
 }
 
 /** Missing arguments are nil, but a variadic function demands its named ones. */
@@ -151,8 +162,11 @@ export function translateLoop(vm: Vm, routine: Routine, at: number): LoopEntry {
     ...live.map((name, index) => `${name} = slots[${index}]`),
     ...registers(live.length, registerCount),
   ];
-  const writeBack = live.map((name, index) => `slots[${index}] = ${name};`).join(' ');
-  return c.code.build(
-    (body) => `function $loop(d, slots) { let ${locals.join(', ')}; try {\n${body}\n} finally { ${writeBack} } }`,
-  ) as LoopEntry;
+  const writeBack = (names: string[]): string => names.map((name) => `slots[${name.slice(1)}] = ${name};`).join(' ');
+  return c.code.build((body) => {
+    const saved = vm.tiers.savesFrames
+      ? onSuspension(c.code, body, writeBack(registers(liveCount, registerCount)))
+      : body;
+    return `function $loop(d, slots) { let ${locals.join(', ')}; try {\n${saved}\n} finally { ${writeBack(live)} } }`;
+  }) as LoopEntry;
 }

@@ -152,7 +152,7 @@ export class DictWalk {
   private keys: readonly Key[] = [];
   private entries: Iterator<[Key, Value], undefined> | undefined = undefined;
 
-  constructor(private readonly dict: Dict) {}
+  constructor(readonly dict: Dict) {}
 
   advance(): boolean {
     const { shape, slots } = this.dict;

@@ -1,0 +1,243 @@
+// Threads that take turns in the main thread's own VM.
+//
+// A worker takes as long to start as a short program takes to run, and each of its locks and messages costs an exchange
+// of writes. That pays only for threads that compute side by side, or that wait for the system. So a program's threads
+// begin as fibers, on its one heap, and run whenever the main script waits or has had its turn. At the first sign that
+// they need more, all of them move to workers, for good.
+
+import type { Words } from '../../sharing/words';
+import { pause, POLL_SLICE_MS } from '../../system/waiting';
+import { Halt } from '../../vm/errors';
+import { resume } from '../../vm/interpreter';
+import { Suspension, type Continuation } from '../../vm/suspension';
+import type { Vm } from '../../vm/vm';
+import { Field, MAIN_IDENTITY, MAX_WORKERS, State } from './family';
+import { Grain } from './grain';
+import { reportError } from './reporting';
+
+/** `BLADE_THREADS=workers` does without fibers. */
+const ARE_WANTED = process.env.BLADE_THREADS !== 'workers';
+const TURN_MS = 2;
+/** Fibers run on top of the main script's calls, and need room on the native stack. */
+const MAX_MAIN_DEPTH = 200;
+
+/** A wait for a word to change. */
+interface Wait {
+  readonly words: Words;
+  readonly word: number;
+  readonly value: number;
+  /** Takes back what the operation did in order to wait, since it will start again. */
+  readonly withdraw: (() => void) | undefined;
+}
+
+export interface Fiber {
+  readonly record: Words;
+  readonly identity: number;
+  continuation: Continuation;
+  wait: Wait | undefined;
+  /** By `performance.now()`. 0 unless it sleeps. */
+  wakesAt: number;
+}
+
+/** What the fibers need of the member that has them. */
+export interface Nursery {
+  readonly vm: Vm;
+  identity: number;
+  /** The fibers are to be no more. */
+  moveToWorkers(fibers: readonly Fiber[]): void;
+}
+
+export class Fibers {
+  /** Counts the locks, messages and sleeps. */
+  operations = 0;
+  private live: Fiber[] = [];
+  private current: Fiber | undefined = undefined;
+  private mainAwaits: Words | undefined = undefined;
+  private turnEnds = 0;
+  /** The running code has freed something that another was waiting for. */
+  private owesTurn = false;
+  private needWorkers = false;
+  private readonly grain = new Grain();
+
+  constructor(private readonly nursery: Nursery) {}
+
+  /** An embedder's threads must go on between its runs, and the REPL's at the prompt. */
+  static suit({ host, tiers }: Vm): boolean {
+    return ARE_WANTED && tiers.savesFrames && host.ownsProcess && !host.interactive && host.poll === undefined;
+  }
+
+  get areLive(): boolean {
+    return this.live.length > 0;
+  }
+
+  get isFull(): boolean {
+    return this.live.length >= MAX_WORKERS;
+  }
+
+  has(identity: number): boolean {
+    return this.live.some((fiber) => fiber.identity === identity);
+  }
+
+  add(record: Words, continuation: Continuation): void {
+    this.live.push({ record, identity: record.load(Field.Identity), continuation, wait: undefined, wakesAt: 0 });
+    this.turnEnds = Math.max(this.turnEnds, this.current === undefined ? performance.now() + TURN_MS : 0);
+  }
+
+  /** As on C Blade, a short thread is over by the time that the next one starts. */
+  giveHeadStart(): void {
+    if (this.current === undefined && this.live.at(-1)?.record.holds(Field.State, State.Starting)) this.runRound();
+  }
+
+  /** For one that is not running. */
+  cancel(record: Words): void {
+    const fiber = this.live.find((known) => known.record === record);
+    if (fiber !== undefined) this.end(fiber);
+  }
+
+  /** Ends the running code's turn if its time is up. */
+  poll(): void {
+    if (this.live.length === 0 || performance.now() < this.turnEnds) return;
+    if (this.current === undefined) this.nursery.vm.flush();
+    this.giveWay();
+  }
+
+  isAwaited(words: Words): boolean {
+    return this.mainAwaits === words || this.live.some(({ wait }) => wait?.words === words);
+  }
+
+  oweTurn(): void {
+    this.owesTurn = true;
+  }
+
+  /** The operation must have had no effect yet. */
+  giveWayIfOwed(): void {
+    if (this.owesTurn) this.giveWay();
+  }
+
+  private giveWay(): void {
+    if (this.current !== undefined) throw new Suspension();
+    this.runRound();
+  }
+
+  /** For code that has looked for another's work and not found it. */
+  giveWaySoon(): void {
+    this.turnEnds = this.nursery.vm.stack.fuel = 0;
+  }
+
+  /** Lets the others run. A fiber's operation starts again once the word has changed; the main script must ask again. */
+  wait(words: Words, word: number, value: number, withdraw?: () => void): void {
+    if (this.current !== undefined) {
+      this.current.wait = { words, word, value, withdraw };
+      throw new Suspension();
+    }
+    this.mainAwaits = words;
+    this.idle(performance.now() + POLL_SLICE_MS);
+    this.mainAwaits = undefined;
+  }
+
+  /** For the main script, it may return early. */
+  sleepUntil(time: number): void {
+    this.operations++;
+    if (this.current !== undefined) {
+      this.current.wakesAt = time;
+      throw new Suspension(true);
+    }
+    while (this.live.length > 0) {
+      this.idle(time);
+      if (performance.now() >= time) return;
+    }
+  }
+
+  /** In a fiber, the operation starts again in a worker, and so must have had no effect yet. */
+  leave(): void {
+    this.needWorkers = true;
+    if (this.current !== undefined) throw new Suspension();
+    const { live } = this;
+    this.live = [];
+    for (const fiber of live) this.stopWaiting(fiber);
+    this.nursery.moveToWorkers(live);
+  }
+
+  /** Runs a round, or if none can run, pauses until one can or the time comes. */
+  private idle(until: number): void {
+    if (this.runRound()) return;
+    this.nursery.vm.flush();
+    pause(this.live.reduce((time, { wakesAt }) => Math.min(time, wakesAt || time), until) - performance.now());
+  }
+
+  /** Gives each fiber that can run a turn. False if none could. */
+  private runRound(): boolean {
+    const { stack } = this.nursery.vm;
+    const { depth, positions, routines } = stack;
+    const [mainPositions, mainRoutines] = [positions.slice(0, depth + 1), routines.slice(0, depth + 1)];
+    let hasRun = false;
+    this.needWorkers ||= depth > MAX_MAIN_DEPTH;
+    try {
+      for (const fiber of this.live.slice()) {
+        if (this.needWorkers || !this.canRun(fiber)) continue;
+        this.runTurn(fiber);
+        hasRun = true;
+      }
+    } finally {
+      stack.depth = depth;
+      positions.set(mainPositions);
+      mainRoutines.forEach((routine, at) => (routines[at] = routine));
+    }
+    this.turnEnds = performance.now() + TURN_MS;
+    this.owesTurn = false;
+    if (!this.needWorkers) return hasRun;
+    this.leave();
+    return true;
+  }
+
+  private canRun({ record, wait, wakesAt }: Fiber): boolean {
+    if (record.holds(Field.State, State.Ended)) return false;
+    return wait === undefined
+      ? wakesAt === 0 || performance.now() >= wakesAt
+      : !wait.words.holds(wait.word, wait.value);
+  }
+
+  private runTurn(fiber: Fiber): void {
+    const { nursery, operations } = this;
+    const { vm } = nursery;
+    const start = performance.now();
+    this.stopWaiting(fiber);
+    fiber.wakesAt = 0;
+    fiber.record.store(Field.State, State.Running);
+    this.turnEnds = start + TURN_MS;
+    this.owesTurn = false;
+    [this.current, nursery.identity, vm.isSuspendable] = [fiber, fiber.identity, true];
+    try {
+      resume(vm, fiber.continuation);
+      this.end(fiber);
+    } catch (error) {
+      if (error instanceof Suspension) fiber.continuation = error;
+      else this.fail(fiber, error);
+    } finally {
+      [this.current, nursery.identity, vm.isSuspendable] = [undefined, MAIN_IDENTITY, false];
+    }
+    this.needWorkers ||= this.grain.isCoarseAfter(performance.now() - start, this.operations - operations);
+  }
+
+  private fail(fiber: Fiber, error: unknown): void {
+    const { vm } = this.nursery;
+    this.end(fiber);
+    vm.isSuspendable = false;
+    if (!(error instanceof Halt)) reportError(vm, error);
+    else if (error.reason !== 'cancel') throw error;
+  }
+
+  private end(fiber: Fiber): void {
+    this.operations++;
+    this.stopWaiting(fiber);
+    this.live.splice(this.live.indexOf(fiber), 1);
+    fiber.record.store(Field.State, State.Ended);
+    // The mutexes that it held are free, though their words have not changed.
+    for (const other of this.live) if (other.wait?.words.owner === 'Mutex') this.stopWaiting(other);
+  }
+
+  private stopWaiting(fiber: Fiber): void {
+    fiber.wait?.withdraw?.();
+    fiber.wait = undefined;
+  }
+}

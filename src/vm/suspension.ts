@@ -1,0 +1,75 @@
+// Stopping running code so that it can go on later, here or in another thread.
+//
+// A Suspension is thrown, and each Blade function that it passes saves its registers and its place. The interpreter
+// goes on from those. The innermost function repeats its instruction, so that must not have had any effect yet.
+// Native code cannot be saved: while `vm.isSuspendable`, a native function that is about to call back suspends instead.
+
+import { decode } from '../compiler/instructions';
+import { Halt } from './errors';
+import { Frame } from './frames';
+import type { Routine, Slot } from './routine';
+import type { CallStack } from './stack';
+import type { Instance } from './values/class';
+
+export interface SavedFrame {
+  readonly routine: Routine;
+  readonly registers: readonly Slot[];
+  /** The position of the instruction under way. */
+  readonly at: number;
+  /** What that instruction gives, if it calls a constructor. */
+  readonly constructed: Instance | undefined;
+}
+
+/** All that is needed to go on. */
+export interface Continuation {
+  /** The innermost first. */
+  readonly frames: readonly SavedFrame[];
+  /** The innermost instruction is a call that counts as having given empty. */
+  readonly hasReturned: boolean;
+}
+
+export class Suspension extends Halt implements Continuation {
+  readonly frames: SavedFrame[] = [];
+  private constructed: Instance | undefined = undefined;
+
+  constructor(readonly hasReturned = false) {
+    super('suspend');
+  }
+
+  /** For a function that is not just starting. `registers` may go on into its constants. */
+  save(stack: CallStack, depth: number, routine: Routine, registers: readonly Slot[], constructed?: Instance): void {
+    const at = stack.positionOf(stack.positions[depth]);
+    this.frames.push({ routine, registers, at, constructed: this.constructed ?? constructed });
+    this.constructed = undefined;
+  }
+
+  /** For a translated class, between its constructor and its caller. */
+  passConstructor(instance: Instance): void {
+    this.constructed = instance;
+  }
+}
+
+/** The first frame and the running one. The stack must be empty. */
+export function restoreFrames(
+  stack: CallStack,
+  { frames, hasReturned }: Continuation,
+): [base: Frame, innermost: Frame] {
+  let [base, frame]: (Frame | undefined)[] = [];
+  for (let index = frames.length - 1; index >= 0; index--) {
+    const { routine, registers, at, constructed } = frames[index];
+    const { code, registerCount } = routine.chunk;
+    const slots = routine.blankFrame.slice();
+    for (let register = 0; register < registerCount; register++) slots[register] = registers[register];
+    frame = new Frame(frame, routine, slots, frames.length - index);
+    base ??= frame;
+    frame.isResumed = true;
+    stack.positions[frame.depth] = frame.pc = at;
+    stack.routines[frame.depth] = routine;
+    if (index === 0 && !hasReturned) break;
+    frame.pc = decode(code, at).next;
+    frame.resultSlot = code[at + 1];
+    frame.constructed = constructed;
+    if (index === 0) slots[frame.resultSlot] = undefined;
+  }
+  return [base as Frame, frame as Frame];
+}
