@@ -47,10 +47,9 @@ export const CLASS_MEMBERS: Entries<BladeClass> = {
   all: (of) => Dict.from(keysOf(of).map((key) => [key, memberOf(of, key) as Value])),
   get: (of, key) => memberOf(of, key as string),
   set: (of, key, member) => define(of, key as string, member, false),
-  fill(of, all, isNew, { vm }) {
-    if (!isNew || of.spec) return false;
-    all.forEach((member, key) => define(of, key as string, member, true));
+  start(of, all, { vm }) {
+    // A library class may have instances here already.
+    all.forEach((member, key) => define(of, key as string, member, !of.spec));
     for (const name of of.methods.keys()) vm.tiers.noteMethod(name);
-    return true;
   },
 };

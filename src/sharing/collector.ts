@@ -57,7 +57,7 @@ export class Collector {
   /** For a worker between two threads. What has not been published is lost. */
   releaseAll(): void {
     const all = this.replicas.table.all();
-    this.replicas.changed.length = 0;
+    this.replicas.changed.clear();
     this.release(all, () => true);
     for (const { object } of all) {
       if (object instanceof Variable && object.declared && object.name !== '' && !object.namespace.spec)

@@ -10,7 +10,7 @@ import { Range } from '../vm/values/range';
 import { Shape } from '../vm/values/shape';
 import type { Value } from '../vm/values/value';
 import { SOLE_KEY } from '../vm/values/watcher';
-import type { Item } from './codec';
+import type { Item, Reader } from './codec';
 import { instancesOf, kind, type Entries, type Kind, type Site } from './kind';
 
 /** Known only for cells that have crossed inside a function. */
@@ -21,6 +21,12 @@ const within = (type: string, holder: string | undefined): string => (holder ===
 function describeIndex(type: string): NonNullable<Kind['describe']> {
   return (_, index, holder) =>
     `${typeof index === 'number' ? `item ${index}` : 'the length'} of ${within(type, holder)}`;
+}
+
+/** One for each key of the shape. */
+export function readValues(shape: Shape, reader: Reader, values = shape.keys.slice() as Value[]): Value[] {
+  for (let slot = 0; slot < values.length; slot++) values[slot] = reader.item() as Value;
+  return values;
 }
 
 const SOLE = Shape.of([SOLE_KEY]);
@@ -37,10 +43,12 @@ export function soleEntry<T>(
     },
     get,
     set: (object, _, value, site) => set(object, value as Value, site),
-    fill(object, all, _, site) {
-      set(object, all.get(SOLE_KEY), site);
+    readRecord(object, _shape, reader, _isNew, site) {
+      set(object, reader.item() as Value, site);
       return true;
     },
+    // So that a value which has gone is removed.
+    areOrdered: true,
   };
 }
 
@@ -82,11 +90,13 @@ export const DATA_KINDS: readonly Kind[] = [
       all: (dict) => dict,
       get: (dict, key) => dict.get(key),
       set: (dict, key, value) => (value === undefined ? void dict.delete(key) : dict.set(key, value as Value)),
-      fill(dict, all, isNew) {
-        const canReplace = isNew || (dict.isRecord && all.isRecord);
-        if (canReplace) dict.become(all);
-        return canReplace;
+      readRecord(dict, shape, reader) {
+        if (!dict.isRecord) return false;
+        dict.slots = readValues(shape, reader, dict.shape === shape ? dict.slots : undefined);
+        dict.shape = shape;
+        return true;
       },
+      start: (dict, all) => dict.become(all),
     },
     describe: (_, key, holder) => `the key '${display(key)}' of ${within('a dictionary', holder)}`,
   }),
@@ -131,10 +141,10 @@ export const DATA_KINDS: readonly Kind[] = [
       all: (instance) => fieldsOf(instance, instance.class),
       get: (instance, key) => instance[key as FieldKey],
       set: setField,
-      fill(instance, all, isNew) {
-        const canSet = isNew || (all.isRecord && all.shape === fieldsOf(instance, instance.class).shape);
-        if (canSet) all.forEach((value, key) => setField(instance, key, value));
-        return canSet;
+      readRecord(instance, shape, reader, isNew) {
+        if (!isNew && shape !== fieldsOf(instance, instance.class).shape) return false;
+        for (const key of shape.keys) setField(instance, key, reader.item());
+        return true;
       },
     },
     describe: (instance, key) => `the field '${String(key).slice(1)}' of an instance of ${instance.class.name}`,

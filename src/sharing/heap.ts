@@ -63,7 +63,7 @@ export class SharedHeap implements Service {
 
   /** Whether this thread may have something to publish. */
   get hasChanges(): boolean {
-    return this.replicas.changed.length > 0 || !this.lent.isEmpty || isAuditing;
+    return !this.replicas.changed.isEmpty || !this.lent.isEmpty || isAuditing;
   }
 
   /** Whether another has published since this one last looked. */
@@ -78,7 +78,7 @@ export class SharedHeap implements Service {
     this.synchronizations++;
     this.lock.acquire();
     if (store.clock !== this.clock) this.takeIn();
-    if (replicas.changed.length > 0) this.publish();
+    if (!replicas.changed.isEmpty) this.publish();
     this.clock = store.clock;
     this.ticks = store.ticksWhileLocked;
     if (!lent.isEmpty) lent.remember();
@@ -159,16 +159,13 @@ export class SharedHeap implements Service {
 
   private publish(): void {
     const { store } = this;
-    const { changed } = this.replicas;
-    while (changed.length > 0) {
-      const replica = changed[changed.length - 1];
-      if (replica.hasChanges) {
-        if (!this.appendEdits(replica)) this.rewrite(replica);
-        replica.settle();
-        store.catchUp(replica);
-        store.announce(replica.node);
-      }
-      if (changed[changed.length - 1] === replica) changed.pop();
+    for (const { changed } = this.replicas; !changed.isEmpty; changed.drop()) {
+      const replica = changed.first;
+      if (!replica.hasChanges) continue;
+      if (!this.appendEdits(replica)) this.rewrite(replica);
+      replica.settle();
+      store.catchUp(replica);
+      store.announce(replica.node);
     }
   }
 

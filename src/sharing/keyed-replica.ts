@@ -7,6 +7,7 @@ import { Dict, type Key } from '../vm/values/dict';
 import { Shape } from '../vm/values/shape';
 import type { Value } from '../vm/values/value';
 import type { Item, Reader, Writer } from './codec';
+import { readValues } from './data-kinds';
 import type { Entries } from './kind';
 import { Replica, type Origin } from './replica';
 
@@ -23,25 +24,31 @@ const GONE = -1;
 const SCANNED = 8;
 const FIRST_PRUNING = 1024;
 
+/** As a Map has it. */
+const isSameKey = (a: Key, b: Key): boolean => a === b || (a !== a && b !== b);
+
 class Changes {
-  all: Change[] = [];
+  all: Change[];
   arrivals = 0;
   private byKey: Map<Key, Change> | undefined = undefined;
   private pruneAt = FIRST_PRUNING;
 
+  constructor(first: Change) {
+    this.all = [first];
+  }
+
   find(key: Key): Change | undefined {
     if (this.byKey !== undefined) return this.byKey.get(key);
     const { all } = this;
-    for (let index = 0; index < all.length; index++) if (all[index].key === key) return all[index];
+    for (let index = 0; index < all.length; index++) if (isSameKey(all[index].key, key)) return all[index];
     return undefined;
   }
 
   add(change: Change): Change {
     if (this.all.length >= this.pruneAt) this.prune();
     const count = this.all.push(change);
-    // A scan cannot find NaN.
     if (this.byKey !== undefined) this.byKey.set(change.key, change);
-    else if (count > SCANNED || change.key !== change.key) this.index();
+    else if (count > SCANNED) this.index();
     return change;
   }
 
@@ -88,13 +95,13 @@ export class KeyedReplica<T extends object> extends Replica<T> {
   }
 
   private note(key: Key): Change {
-    if (this.changes === undefined) {
-      this.keeper.noteChanged(this);
-      this.changes = new Changes();
-    }
     const { positions, routines, depth } = this.keeper.vm.stack;
     const old = this.entries.get(this.object, key);
-    return this.changes.add({ key, old, arrival: 0, position: positions[depth], routine: routines[depth] });
+    const change = { key, old, arrival: 0, position: positions[depth], routine: routines[depth] };
+    if (this.changes !== undefined) return this.changes.add(change);
+    this.keeper.noteChanged(this);
+    this.changes = new Changes(change);
+    return change;
   }
 
   override writeContents(writer: Writer): void {
@@ -114,9 +121,15 @@ export class KeyedReplica<T extends object> extends Replica<T> {
 
   override readContents(reader: Reader, isNew: boolean): void {
     const { entries, object, keeper } = this;
-    const all = readAll(reader);
-    if (entries.fill?.(object, all, isNew, keeper) === true) return;
-    // Only what differs changes, so a loop over the object goes on undisturbed.
+    const first = reader.item();
+    if (first instanceof Shape && entries.readRecord?.(object, first, reader, isNew, keeper) === true) this.readEdits(reader);
+    else if (isNew && entries.start) entries.start(object, readAll(first, reader), keeper);
+    else this.become(readAll(first, reader));
+  }
+
+  /** Only what differs changes, so a loop over the object goes on undisturbed. */
+  private become(all: Dict): void {
+    const { entries, object, keeper } = this;
     const [keys, present] = [all.keys(), entries.areOrdered ? entries.all(object, keeper).keys() : []];
     let inPlace = 0;
     for (const key of present) {
@@ -129,7 +142,7 @@ export class KeyedReplica<T extends object> extends Replica<T> {
   }
 
   override matches(reader: Reader): boolean {
-    const [stored, own] = [readAll(reader), this.entries.all(this.object, this.keeper)];
+    const [stored, own] = [readAll(reader.item(), reader), this.entries.all(this.object, this.keeper)];
     const keys = stored.keys();
     const ownKeys = own.keys();
     const isInOrder = !this.entries.areOrdered || keys.every((key, index) => Object.is(key, ownKeys[index]));
@@ -174,9 +187,8 @@ export class KeyedReplica<T extends object> extends Replica<T> {
 }
 
 /** The contents and the edits after them. A value may be any item, which the dictionary does not mind. */
-function readAll(reader: Reader): Dict {
-  const first = reader.item();
-  const all = first instanceof Shape ? readRecord(first, reader) : new Dict();
+function readAll(first: Item, reader: Reader): Dict {
+  const all = first instanceof Shape ? new Dict(first, readValues(first, reader)) : new Dict();
   while (!reader.isDone) {
     const key = reader.item() as Key;
     const value = reader.item() as Value;
@@ -184,10 +196,4 @@ function readAll(reader: Reader): Dict {
     else all.set(key, value);
   }
   return all;
-}
-
-function readRecord(shape: Shape, reader: Reader): Dict {
-  const slots = shape.keys.slice() as Value[];
-  for (let slot = 0; slot < slots.length; slot++) slots[slot] = reader.item() as Value;
-  return new Dict(shape, slots);
 }

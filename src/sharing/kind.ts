@@ -1,6 +1,7 @@
 // How one kind of object is taken apart and rebuilt in another thread.
 
 import type { Dict, Key } from '../vm/values/dict';
+import type { Shape } from '../vm/values/shape';
 import type { Vm } from '../vm/vm';
 import type { CodeRegistry } from './code-registry';
 import type { Item, Reader, Writer } from './codec';
@@ -22,8 +23,10 @@ export interface Entries<T> {
   get(object: T, key: Key): Item;
   /** `undefined` removes the key. */
   set(object: T, key: Key, value: Item, site: Site): void;
-  /** Quicker than setting them one by one. It may keep the dictionary, and gives false if it cannot help. */
-  fill?(object: T, all: Dict, isNew: boolean, site: Site): boolean;
+  /** A short cut: makes the object have just the shape's keys, with the reader's next values. False if it cannot. */
+  readRecord?(object: T, shape: Shape, reader: Reader, isNew: boolean, site: Site): boolean;
+  /** For a new object, where setting its entries one by one would not do. It may keep the dictionary. */
+  start?(object: T, all: Dict, site: Site): void;
   /** Their order can be seen. */
   readonly areOrdered?: true;
 }

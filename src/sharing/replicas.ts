@@ -17,6 +17,7 @@ import { Replica, type Keeper, type Origin } from './replica';
 import { ReplicaTable } from './replica-table';
 import { SequenceReplica, type Sized } from './sequence-replica';
 import type { NodeId, Store } from './store';
+import { WorkList } from './work-list';
 
 /** The commonest first. A node knows its kind by the place here. */
 const KINDS: readonly Kind[] = [...DATA_KINDS, SHAPE_KIND, ...WORDS_KINDS.values(), ...CODE_KINDS, ...NATIVE_KINDS];
@@ -33,7 +34,7 @@ export class Replicas implements Keeper, Identities {
   readonly table = new ReplicaTable();
   isApplying = false;
   /** Those that this thread has written to and not yet published. */
-  readonly changed: Replica[] = [];
+  readonly changed = new WorkList<Replica>();
   /** Counts the words that this thread has brought into its heap or into the store. */
   weight = 0;
   hasHostFunctions = false;
@@ -45,7 +46,7 @@ export class Replicas implements Keeper, Identities {
   private readonly directory: Directory;
   private readonly writer = new Writer(this);
   private unwritten: Replica[] = [];
-  private unfilled: Replica[] = [];
+  private readonly unfilled = new WorkList<Replica>();
   private unlisted: [name: string, node: NodeId][] = [];
 
   constructor(
@@ -58,7 +59,7 @@ export class Replicas implements Keeper, Identities {
   }
 
   noteChanged(replica: Replica): void {
-    this.changed.push(replica);
+    this.changed.add(replica);
   }
 
   noteLent(replica: Replica): void {
@@ -113,16 +114,15 @@ export class Replicas implements Keeper, Identities {
 
   /** In the order of making, so a class has its methods before its instances have their fields. */
   fillAdopted(): void {
-    if (this.unfilled.length === 0) return;
+    if (this.unfilled.isEmpty) return;
     const { isApplying } = this;
     this.isApplying = true;
     try {
-      for (let index = 0; index < this.unfilled.length; index++) {
-        const replica = this.unfilled[index];
+      for (const { unfilled } = this; !unfilled.isEmpty; unfilled.drop()) {
+        const replica = unfilled.first;
         replica.readContents(this.contentsOf(replica), true);
         this.store.catchUp(replica);
       }
-      this.unfilled = [];
     } finally {
       this.isApplying = isApplying;
     }
@@ -184,7 +184,7 @@ export class Replicas implements Keeper, Identities {
     store.hold(node);
     this.weight += store.sizeOf(node);
     const replica = this.track(node, kind, object, false);
-    if (kind.entries ?? kind.sequence ?? kind.parts) this.unfilled.push(replica);
+    if (kind.entries ?? kind.sequence ?? kind.parts) this.unfilled.add(replica);
     return replica;
   }
 

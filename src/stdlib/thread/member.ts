@@ -153,12 +153,16 @@ export class Member implements Service, Peers, Nursery {
 
   /** Lets a loop that never locks or sleeps see the others' writes, and show them its own and its output. */
   poll(): void {
-    const isDue = this.pulse.isDue();
-    if (this.fibers !== undefined) return this.fibers.poll();
+    const { fibers, pulse, vm } = this;
+    const isDue = pulse.isDue();
+    if (fibers !== undefined) {
+      if (isDue && !vm.isSuspendable) pulse.restart(fibers.operations);
+      return fibers.poll();
+    }
     if (!isDue) return;
     if (!this.isAlone) this.vm.flush();
     this.exchange();
-    this.pulse.restart(this.heap.synchronizations);
+    pulse.restart(this.heap.synchronizations);
   }
 
   /** Blocks until `isDone`, which is asked again whenever the word changes. The caller synchronises before and after. */

@@ -8,7 +8,6 @@ import type { Words } from '../../sharing/words';
 import { settingsOf } from '../../system/host-settings';
 import { SharedWords } from '../../system/shared-words';
 import { CPU_COUNT } from '../../system/processors';
-import { restoreFlags } from '../../system/v8-flags';
 import { Common, Duty, Field, MAX_WORKERS, now, Slot, State, type WorkerData } from './family';
 import type { Member } from './member';
 
@@ -89,7 +88,6 @@ function claimIdle({ family }: Member, stackMb: number): number | undefined {
 /** Workers are slow to start, so a few start side by side. False if the pool is full. */
 function grow(member: Member, stackMb: number): boolean {
   const count = stackMb > USUAL_STACK_MB ? 1 : Math.min(CPU_COUNT, Math.max(2, member.family.workerCount));
-  restoreFlags();
   member.pulse.economize();
   if (!spawn(member, stackMb)) return false;
   for (let spare = 1; spare < count; spare++) spawn(member, stackMb);

@@ -1,12 +1,13 @@
 // Decides when running code synchronises unasked: every few milliseconds, but never for more than a small share of its time.
 
+import { restoreFlags } from '../../system/v8-flags';
 import { POLL_INTERVAL } from '../../vm/stack';
 import type { Vm } from '../../vm/vm';
 
 const PERIOD_MS = 2;
 /** The code runs this many times as long as its last synchronisation took. What it writes twice meanwhile crosses once. */
-const WORK_PER_SYNC = 20;
-const LONGEST_PERIOD_MS = 1000;
+const WORK_PER_SYNC = 10;
+const LONGEST_PERIOD_MS = 500;
 const FIRST_INTERVAL = 16;
 
 /** A thread that has run this long, with at most so many synchronisations in a period, is one that computes. */
@@ -35,7 +36,7 @@ export class Pulse {
     const time = performance.now();
     const period = Math.min(Math.max(PERIOD_MS, WORK_PER_SYNC * (time - this.lastPoll)), LONGEST_PERIOD_MS);
     [this.due, this.lastPoll] = [time + period, time];
-    if (synchronizations - this.synchronizations <= COMPUTING.synchronizations) this.computed += period;
+    if (synchronizations - this.synchronizations <= COMPUTING.synchronizations) this.computed += PERIOD_MS;
     this.synchronizations = synchronizations;
     if (this.computed >= COMPUTING.milliseconds && this.vm.tiers.isThrifty) this.vm.tiers.spend();
   }
@@ -49,6 +50,7 @@ export class Pulse {
 
   /** Goes back to V8's usual budgets until the thread has computed for a while. */
   economize(): void {
+    restoreFlags();
     this.vm.tiers.isThrifty = true;
     this.computed = 0;
   }

@@ -90,6 +90,7 @@ function takeJob(node: number): Job {
 
 function run(record: Words, [work, ...terms]: Job): void {
   [era, deadline] = terms;
+  if (process.env.XF) for (const f of process.env.XF.split(',')) require('node:v8').setFlagsFromString('--'+f);
   resetName();
   host.poll?.();
   record.store(Field.Began, now());
@@ -108,7 +109,7 @@ function runThread(node: number): void {
   statuses.push(reporting(() => vm.flush()));
   // A thread that was left behind has already been reported as ended, so its writes would come too late.
   if (record.replace(Field.State, State.Running, State.Finishing)) statuses.push(reporting(() => vm.synchronize()));
-  if (heap.replicas.changed.length > 0) heap.collector.releaseAll();
+  if (!heap.replicas.changed.isEmpty) heap.collector.releaseAll();
   [current, member.lastStarted] = [undefined, undefined];
   const status = statuses.find((given) => given !== undefined);
   if (status !== undefined) exitProgram(status);
