@@ -31,6 +31,7 @@ const blade = new Blade({
 });
 const engine = Blade.engineOf(blade);
 engine.adoptScript(host.root, script);
+engine.vm.runsOnce = true;
 if (polls) engine.vm.expectThreads();
 
 const status = attempt(() =>

@@ -44,6 +44,7 @@ function run(line: CommandLine): number {
   const { given, operands } = line;
   const code = given.get('code');
   const blade = new Blade(optionsOf(line, code === undefined ? operands.slice(1) : operands));
+  Blade.engineOf(blade).vm.runsOnce = true;
   const status = attempt(() => {
     const script = code === undefined ? compileScript(blade, operands[0]) : blade.compile(code);
     if (given.has('disassemble') || given.has('emit')) print(script.disassemble());

@@ -86,13 +86,13 @@ export class Blade {
   /** A copy of a top-level variable, or `undefined` if there is none. */
   get<T = unknown>(name: string): T {
     checkText(name, 'the name');
-    return this.#engine.explaining(() => this.#bridge.toHost(this.#engine.main.get(name))) as T;
+    return this.#engine.amongThreads(() => this.#bridge.toHost(this.#engine.main.get(name))) as T;
   }
 
   /** Declares a top-level variable, or assigns it. */
   set(name: string, value: unknown): void {
     checkText(name, 'the name');
-    this.#engine.explaining(() => this.#engine.main.define(name, this.#bridge.toBlade(value, name)));
+    this.#engine.amongThreads(() => this.#engine.main.define(name, this.#bridge.toBlade(value, name)));
   }
 
   /** Makes `import name` give the object's own members. It hides any other module of the name. */

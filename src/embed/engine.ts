@@ -74,8 +74,10 @@ export class Engine {
     const height = running.push(this) - 1;
     this.isRunning = true;
     try {
+      this.vm.peers?.exchange();
       const result = this.watchdog.isNeeded ? this.watchdog.watch(action) : action();
       this.vm.flush();
+      this.vm.peers?.exchange();
       return result;
     } catch (error) {
       throw this.failure(error);
@@ -165,6 +167,16 @@ export class Engine {
     } catch (error) {
       throw this.bladeError(error);
     }
+  }
+
+  /** For the host's own reads and writes of variables, which threads that are still running may share. */
+  amongThreads<T>(action: () => T): T {
+    return this.explaining(() => {
+      this.vm.peers?.exchange();
+      const result = action();
+      this.vm.peers?.exchange();
+      return result;
+    });
   }
 
   private failure(error: unknown): BladeError {

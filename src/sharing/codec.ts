@@ -19,20 +19,20 @@ export interface Identities {
   objectOf(node: number): object;
 }
 
-/* eslint-disable @typescript-eslint/prefer-literal-enum-member, @typescript-eslint/no-unsafe-enum-comparison */
+/* eslint-disable @typescript-eslint/no-unsafe-enum-comparison, @typescript-eslint/no-duplicate-enum-values -- bits */
 enum Tag {
   Reference = 1,
   Constant = 3,
   Fraction = 5,
   Blob = 7,
-  Mask = Blob,
-  Empty = Constant,
-  Nil = Constant + 8,
-  False = Constant + 16,
-  True = Constant + 24,
-  NarrowText = Blob,
-  WideText = Blob + 8,
-  Raw = Blob + 16,
+  Mask = 7,
+  Empty = 3,
+  Nil = 11,
+  False = 19,
+  True = 27,
+  NarrowText = 7,
+  WideText = 15,
+  Raw = 23,
 }
 
 const CONSTANTS: readonly Value[] = [undefined, null, false, true];

@@ -159,13 +159,14 @@ export class SharedHeap implements Service {
 
   private publish(): void {
     const { store } = this;
-    for (const { changed } = this.replicas; !changed.isEmpty; changed.drop()) {
+    const { changed } = this.replicas;
+    while (!changed.isEmpty) {
       const replica = changed.first;
-      if (!replica.hasChanges) continue;
       if (!this.appendEdits(replica)) this.rewrite(replica);
       replica.settle();
       store.catchUp(replica);
       store.announce(replica.node);
+      changed.drop();
     }
   }
 

@@ -122,7 +122,8 @@ export class KeyedReplica<T extends object> extends Replica<T> {
   override readContents(reader: Reader, isNew: boolean): void {
     const { entries, object, keeper } = this;
     const first = reader.item();
-    if (first instanceof Shape && entries.readRecord?.(object, first, reader, isNew, keeper) === true) this.readEdits(reader);
+    if (first instanceof Shape && entries.readRecord?.(object, first, reader, isNew, keeper) === true)
+      this.readEdits(reader);
     else if (isNew && entries.start) entries.start(object, readAll(first, reader), keeper);
     else this.become(readAll(first, reader));
   }

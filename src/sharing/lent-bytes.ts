@@ -3,16 +3,21 @@
 import { Bytes } from '../vm/values/bytes';
 import type { Replica } from './replica';
 import type { Replicas } from './replicas';
-import type { SequenceReplica } from './sequence-replica';
+import { SequenceReplica } from './sequence-replica';
 
 const BLOCK = 4096;
 
+const isOfBytes = (replica: Replica): replica is SequenceReplica<Bytes> =>
+  replica instanceof SequenceReplica && replica.object instanceof Bytes;
+
 export class LentBytes {
   /** What each held at the last synchronisation. */
-  private readonly twins = new Map<Replica, Uint8Array>();
+  private readonly twins = new Map<SequenceReplica<Bytes>, Uint8Array>();
 
   constructor(private readonly replicas: Replicas) {
-    replicas.onLent = (replica) => this.twins.set(replica, (replica.object as Bytes).view.slice());
+    replicas.onLent = (replica) => {
+      if (isOfBytes(replica)) this.twins.set(replica, replica.object.view.slice());
+    };
   }
 
   get isEmpty(): boolean {
@@ -22,8 +27,7 @@ export class LentBytes {
   /** Tells each replica of the writes that it has not heard of. */
   findWrites(): void {
     for (const [replica, twin] of this.twins) {
-      if (replica.object instanceof Bytes && this.replicas.table.get(replica.node) === replica)
-        compare(replica as SequenceReplica<Bytes>, twin);
+      if (this.replicas.table.get(replica.node) === replica) compare(replica, twin);
       else this.twins.delete(replica);
     }
   }
@@ -31,7 +35,7 @@ export class LentBytes {
   /** Straight after a synchronisation. */
   remember(): void {
     for (const [replica, twin] of this.twins) {
-      const { view } = replica.object as Bytes;
+      const { view } = replica.object;
       if (view.length === twin.length) twin.set(view);
       else this.twins.set(replica, view.slice());
     }

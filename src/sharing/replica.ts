@@ -36,7 +36,6 @@ export class Replica<T extends object = object> implements Watcher, Position {
     public object: T,
   ) {}
 
-  /* eslint-disable @typescript-eslint/no-unused-vars -- the subclasses use them */
   willSet(_key: Key): void {}
   willRemove(_key: Key, _count: number): void {}
   willInsert(_index: number, _item: Value): void {}

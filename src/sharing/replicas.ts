@@ -114,14 +114,14 @@ export class Replicas implements Keeper, Identities {
 
   /** In the order of making, so a class has its methods before its instances have their fields. */
   fillAdopted(): void {
-    if (this.unfilled.isEmpty) return;
     const { isApplying } = this;
     this.isApplying = true;
     try {
-      for (const { unfilled } = this; !unfilled.isEmpty; unfilled.drop()) {
-        const replica = unfilled.first;
+      while (!this.unfilled.isEmpty) {
+        const replica = this.unfilled.first;
         replica.readContents(this.contentsOf(replica), true);
         this.store.catchUp(replica);
+        this.unfilled.drop();
       }
     } finally {
       this.isApplying = isApplying;

@@ -170,7 +170,8 @@ export class SequenceReplica<T extends Sized> extends Replica<T> {
 
   override writeChanges(writer: Writer): void {
     const { sequence, object } = this;
-    const { steps, indexes, kept } = this.changes as Changes;
+    if (this.changes === undefined) return;
+    const { steps, indexes, kept } = this.changes;
     for (const { edit, index, count, item } of steps) {
       writer.item(edit);
       writer.item(index);

@@ -41,10 +41,10 @@ enum Size {
 /** The lowest byte is the kind, and the next is the order of the log's block, or 0 if it has none. */
 enum Flag {
   Byte = 0xff,
-  InUse = 1 << 16,
-  HasReferences = 1 << 17,
-  HasWords = 1 << 18,
-  Marked = 1 << 19,
+  InUse = 0x1_0000,
+  HasReferences = 0x2_0000,
+  HasWords = 0x4_0000,
+  Marked = 0x8_0000,
 }
 
 /** The store's own words, which follow the arena's. Those that change at different times lie in different cache lines. */
@@ -65,6 +65,7 @@ export enum Root {
 const SLAB_ORDER = 12;
 /** A log this short is rewritten whole at every change. */
 const SMALL_LOG = 16;
+const EDITS_PER_CONTENTS = 3;
 /** A loop copies this many words sooner than a view can be made. */
 const SMALL_COPY = 48;
 
@@ -94,7 +95,7 @@ export class Store {
   addWords(node: NodeId, initial: readonly number[]): void {
     const { words } = this.arena;
     words[node + Node.Flags] |= Flag.HasWords;
-    for (let word = 0; word < Size.Inline; word++) words[node + Node.Inline + word] = initial[word];
+    for (let word = 0; word < initial.length; word++) words[node + Node.Inline + word] = initial[word];
   }
 
   wordsOf(node: NodeId): number {
@@ -138,7 +139,7 @@ export class Store {
     const { words } = this.arena;
     words[node + Node.End] = 0;
     words[node + Node.Generation]++;
-    words[node + Node.Allowance] = whole.length <= SMALL_LOG ? 0 : 2 * whole.length;
+    words[node + Node.Allowance] = whole.length <= SMALL_LOG ? 0 : EDITS_PER_CONTENTS * whole.length;
     this.append(node, whole);
   }
 

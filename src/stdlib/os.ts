@@ -18,6 +18,7 @@ import { sleep } from '../system/waiting';
 export const os = new ModuleSpec('os', {
   doc: 'The operating system: arguments, the environment, folders, paths and commands.',
   needs: [],
+  contact: 'disk',
   isRestartable: true,
   admitsText: true,
 });
@@ -76,6 +77,7 @@ os.define('exec', {
   doc: 'Runs a command in the shell and gives its output, or nil if there was none.',
   params: [string('command')],
   needs: 'process',
+  contact: 'outside',
   example: ["os.exec('printf hi')", 'hi'],
   run: (command, vm) => {
     if (command === '') return null;

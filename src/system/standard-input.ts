@@ -1,4 +1,4 @@
-// One VM's buffer over its standard input, so that every way of reading sees the same stream.
+// One VM's buffer over its standard input, so that every way of reading, and every thread, sees the same stream.
 
 import type * as termios from '../native/termios';
 import { checkLength } from '../vm/limits';
@@ -6,6 +6,7 @@ import { Bytes } from '../vm/values/bytes';
 import { textOfBytes } from '../vm/values/text';
 import { decodeUtf8, isStrayByte, sequenceLength } from '../vm/values/utf8';
 import type { Vm } from '../vm/vm';
+import { SharedInput } from './shared-input';
 import { isTerminal } from './terminal';
 import { POLL_SLICE_MS } from './waiting';
 
@@ -21,6 +22,7 @@ export class StandardInput {
   readonly isTerminal: boolean;
   private buffer: Uint8Array = new Uint8Array(0);
   private at = 0;
+  private shared: SharedInput | undefined = undefined;
 
   constructor(private readonly vm: Vm) {
     const { fd } = vm.host.stdin;
@@ -29,50 +31,92 @@ export class StandardInput {
 
   /** Up to `count` bytes; fewer only at the end of input. */
   read(count: number): Uint8Array {
-    const bytes = Bytes.zeros(0);
-    while (bytes.length < count && this.fill()) bytes.append(this.take(count - bytes.length));
-    return bytes.view;
+    return this.inTurn(() => {
+      const bytes = Bytes.zeros(0);
+      while (bytes.length < count && this.fill()) bytes.append(this.take(count - bytes.length));
+      return bytes.view;
+    });
   }
 
   /** Up to `count` characters; fewer only at the end of input. */
   readCharacters(count: number): string {
-    const bytes = Bytes.zeros(0);
-    for (let left = count; left > 0 && this.fill(); left--) {
-      for (let size = this.characterSize(); size > 0; size--) bytes.push(this.buffer[this.at++]);
-      checkLength('string', bytes.length);
-    }
-    return textOfBytes(bytes.view);
+    return this.inTurn(() => {
+      const bytes = Bytes.zeros(0);
+      for (let left = count; left > 0 && this.fill(); left--) {
+        for (let size = this.characterSize(); size > 0; size--) bytes.push(this.buffer[this.at++]);
+        checkLength('string', bytes.length);
+      }
+      return textOfBytes(bytes.view);
+    });
   }
 
   /** The next line without its LF or CRLF. `undefined` at the end of input. */
   readLine(): string | undefined {
-    if (!this.fill()) return undefined;
-    const found = this.buffer.indexOf(LINE_FEED, this.at);
-    const line = found < 0 ? this.readSplitLine() : this.take(found + 1 - this.at);
-    let end = line.length;
-    if (line[end - 1] === LINE_FEED) end -= line[end - 2] === CARRIAGE_RETURN ? 2 : 1;
-    return textOfBytes(line.subarray(0, end));
+    return this.inTurn(() => {
+      if (!this.fill()) return undefined;
+      const found = this.buffer.indexOf(LINE_FEED, this.at);
+      const line = found < 0 ? this.readSplitLine() : this.take(found + 1 - this.at);
+      let end = line.length;
+      if (line[end - 1] === LINE_FEED) end -= line[end - 2] === CARRIAGE_RETURN ? 2 : 1;
+      return textOfBytes(line.subarray(0, end));
+    });
   }
 
   /** Drops the next byte if it is a line feed. */
   skipLineFeed(): void {
-    if (this.fill() && this.buffer[this.at] === LINE_FEED) this.at++;
+    return this.inTurn(() => {
+      if (this.fill() && this.buffer[this.at] === LINE_FEED) this.at++;
+    });
   }
 
   /** Up to `count` bytes that have arrived, or do so within the time. They stay to be read. */
   peek(count: number, withinMs = 0): string {
-    while (this.unread < count && this.arrives(withinMs) && this.receive());
-    return decodeUtf8(this.buffer.subarray(this.at, this.at + count));
+    return this.inTurn(() => {
+      while (this.unread < count && this.arrives(withinMs) && this.receive());
+      return decodeUtf8(this.buffer.subarray(this.at, this.at + count));
+    });
   }
 
   /** If input is arriving, takes it all in, up to a silence of that length. */
   gather(silenceMs: number): void {
-    for (let wait = 0; this.arrives(wait) && this.receive();) wait = silenceMs;
+    return this.inTurn(() => {
+      for (let wait = 0; this.arrives(wait) && this.receive();) wait = silenceMs;
+    });
   }
 
   /** Drops what has been taken in and not read. */
   discard(): void {
-    this.at = this.buffer.length;
+    return this.inTurn(() => {
+      this.at = this.buffer.length;
+    });
+  }
+
+  /** From now on, threads read one stream between them. A worker is given the memory, and the first thread gives it. */
+  share(memory?: SharedArrayBuffer): SharedArrayBuffer {
+    if (this.shared === undefined) {
+      this.shared = new SharedInput(memory);
+      if (memory === undefined) this.handBack(this.shared);
+    }
+    return this.shared.memory;
+  }
+
+  private inTurn<T>(action: () => T): T {
+    this.vm.peers?.goOutside();
+    const { shared } = this;
+    if (shared === undefined) return action();
+    return shared.exclusively(this.vm, () => {
+      const left = shared.take();
+      this.use(this.unread === 0 ? left : Buffer.concat([this.buffer.subarray(this.at), left]));
+      try {
+        return action();
+      } finally {
+        this.handBack(shared);
+      }
+    });
+  }
+
+  private handBack(shared: SharedInput): void {
+    if (shared.leave(this.buffer.subarray(this.at))) this.at = this.buffer.length;
   }
 
   private arrives(withinMs: number): boolean {
@@ -114,7 +158,6 @@ export class StandardInput {
   private fill(count = 1): boolean {
     while (this.unread < count) {
       this.vm.flush();
-      this.vm.peers?.goOutside();
       this.awaitInput();
       const hasArrived = this.receive();
       this.vm.peers?.exchange();
@@ -134,9 +177,12 @@ export class StandardInput {
 
   private receive(): boolean {
     const arrived = this.vm.host.stdin.read();
-    const all = this.unread === 0 ? arrived : Buffer.concat([this.buffer.subarray(this.at), arrived]);
-    // Slicing and searching a Buffer cost several times what they do on a plain array.
-    [this.buffer, this.at] = [new Uint8Array(all.buffer, all.byteOffset, all.length), 0];
+    this.use(this.unread === 0 ? arrived : Buffer.concat([this.buffer.subarray(this.at), arrived]));
     return arrived.length > 0;
+  }
+
+  /** Slicing and searching a Buffer cost several times what they do on a plain array. */
+  private use(bytes: Uint8Array): void {
+    [this.buffer, this.at] = [new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), 0];
   }
 }

@@ -54,14 +54,14 @@ export function restoreFrames(
   stack: CallStack,
   { frames, hasReturned }: Continuation,
 ): [base: Frame, innermost: Frame] {
-  let [base, frame]: (Frame | undefined)[] = [];
+  const chain: Frame[] = [];
   for (let index = frames.length - 1; index >= 0; index--) {
     const { routine, registers, at, constructed } = frames[index];
     const { code, registerCount } = routine.chunk;
     const slots = routine.blankFrame.slice();
     for (let register = 0; register < registerCount; register++) slots[register] = registers[register];
-    frame = new Frame(frame, routine, slots, frames.length - index);
-    base ??= frame;
+    const frame = new Frame(chain.at(-1), routine, slots, chain.length + 1);
+    chain.push(frame);
     frame.isResumed = true;
     stack.positions[frame.depth] = frame.pc = at;
     stack.routines[frame.depth] = routine;
@@ -71,5 +71,5 @@ export function restoreFrames(
     frame.constructed = constructed;
     if (index === 0) slots[frame.resultSlot] = undefined;
   }
-  return [base as Frame, frame as Frame];
+  return [chain[0], chain[chain.length - 1]];
 }

@@ -57,6 +57,8 @@ export class Vm {
   polls: boolean;
   /** Absent until the program first uses a thread, a lock or a channel. */
   peers: Peers | undefined = undefined;
+  /** It runs one script, and its threads end with that. An embedder's must go on between runs, and cannot be fibers. */
+  runsOnce = false;
   /** The running code is a fiber's. See suspension.ts. */
   isSuspendable = false;
   /** How many calls that reach outside are under way. */
@@ -164,8 +166,7 @@ export class Vm {
 
   /** From now on, loops look for what other threads have written. */
   expectThreads(): void {
-    if (!this.polls)
-      this.tiers.savesFrames = this.host.ownsProcess && !this.host.interactive && !this.tiers.hasTranslated;
+    this.tiers.savesFrames ||= !this.polls && this.runsOnce && this.stack.depth === 0;
     this.polls = true;
   }
 

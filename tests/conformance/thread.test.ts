@@ -1,4 +1,4 @@
 import { conformance } from '../support/conformance';
 
-conformance('thread', ['as it comes']);
-conformance('sharing', ['as it comes']);
+conformance('thread', ['as it comes', 'on workers']);
+conformance('sharing', ['as it comes', 'on workers']);

@@ -17,6 +17,10 @@ export const ENV = {
   XDG_CACHE_HOME: path.join(ROOT, 'node_modules/.cache'),
 };
 
+/** Compares every shared object in full at each synchronisation. */
+export const CHECKED = { BLADE_CHECK_SHARING: '1' };
+export const ON_WORKERS = { ...CHECKED, BLADE_THREADS: 'workers' };
+
 const TIME_LIMIT_MS = 50_000;
 
 export interface Options {

@@ -3,11 +3,11 @@
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import fs from 'node:fs';
 import path from 'node:path';
-import { blade, ROOT } from './command';
+import { blade, ON_WORKERS, ROOT } from './command';
 import { startServer } from './loopback-server.mjs';
 import { scratch } from './scratch';
 
-const TIERS = { 'as it comes': [], interpreted: ['--no-jit'], translated: ['--eager-jit'] };
+const TIERS = { 'as it comes': [], interpreted: ['--no-jit'], translated: ['--eager-jit'], 'on workers': [] };
 
 const trimmed = (text: string) => text.trimEnd().replace(/[^\S\n]+$/gm, '');
 
@@ -49,7 +49,7 @@ export function conformance(
       const got = await blade([...TIERS[tier], ...wanted.args], {
         cwd,
         stdin: wanted.stdin,
-        env: { TEST_URL: server.url },
+        env: { TEST_URL: server.url, ...(tier === 'on workers' && ON_WORKERS) },
       });
       expect({ ...got, stdout: trimmed(got.stdout) }).toMatchObject({
         stdout: trimmed(wanted.stdout),

@@ -37,6 +37,32 @@ test.concurrent('a thread shares a page, and awaits a child that another thread 
   expect(await printed(code)).toBe('[3, from the child]\n3');
 });
 
+test.concurrent('a child has the very files that its parent has open, whatever has become of their names', async () => {
+  const code = `
+    var log = file('log', 'w')
+    log.puts('one ')
+    file('rows', 'w').write('abcdef')
+    var rows = file('rows')
+    rows.gets(2)
+    os.rename('log', 'old'); file('log', 'w').write('new'); file('rows').delete()
+    process(@(p) { log.puts(rows.gets(2) + ' ') }).await()
+    log.puts('three'); log.close()
+    echo [file('old').read(), file('log').read()]`;
+  expect(await printed(code)).toBe('[one cd three, new]');
+});
+
+test.concurrent("a child that uses its parent's database, or a socket that was closed, is told so", async () => {
+  const code = `
+    import socket; import sqlite
+    var db = sqlite.open(), closed = socket.Socket()
+    closed.close()
+    process(@(p) { for use in [@{ db.exec('select 1') }, @{ closed.bind(0) }] { catch { use() } as e; echo e.message } }).await()`;
+  expect((await printed(code)).split('\n')).toEqual([
+    '<SQLite3 *> belongs to the parent process, and cannot be used here',
+    expect.stringContaining('it has been closed'),
+  ]);
+});
+
 test.concurrent('a child cannot kill its sibling', async () => {
   const code = `
     var sibling = process(@(p) { os.sleep(60) })

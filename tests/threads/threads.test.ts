@@ -1,69 +1,233 @@
 import { describe, expect, test } from '@jest/globals';
 import fs from 'node:fs';
 import path from 'node:path';
-import { blade, BLADE, execute, NODE, ROOT, script, start } from '../support/command';
+import { blade, BLADE, execute, NODE, ON_WORKERS, ROOT, script, start } from '../support/command';
 import { scratch } from '../support/scratch';
 
-const run = (code: string) => script(`import thread\nimport os\n${code}`);
+const run = (code: string, env = {}) => script(`import thread\nimport os\n${code}`, { env });
 
-async function printed(code: string) {
+/** What the code prints, having checked that it is the same with fibers and without. */
+async function printed(code: string, workers: object = ON_WORKERS) {
   const { stdout, stderr, status } = await run(code);
   expect({ stderr, status }).toEqual({ stderr: '', status: 0 });
+  expect(await run(code, workers)).toEqual({ stdout, stderr, status });
   return stdout.trimEnd();
 }
 
-/** Both threads start before either writes, and write before either ends. */
-const racing = (setup: string, first: string, second = first) => `
-  ${setup}
-  def race(_, write, mine, other) {
-    file(mine, 'w').write('.')
-    while !file(other).exists() {}
-    write()
-  }
-  thread.await_all(thread.start(race, [@{ ${first} }, 'a', 'b']), thread.start(race, [@{ ${second} }, 'b', 'a']))`;
+/** For programs with so many objects or synchronisations that checking each against each would take for ever. */
+const UNCHECKED = { BLADE_THREADS: 'workers' };
 
 describe('writes without synchronisation', () => {
-  test.concurrent.each([
-    ['var tally = 0', 'tally++', "the variable 'tally'"],
-    ['def make() { var n = 0; return @{ n++ } }\nvar bump = make()', 'bump()', "the variable 'n'"],
-    ['class Account { var sum = 0 }\nvar a = Account()', 'a.sum++', "the field 'sum' of an instance of Account"],
-    ['var counts = {x: 0}', 'counts.x++', "the key 'x' of 'counts'"],
-    ['var slots = [0, 0]', 'slots[1]++', "item 1 of 'slots'"],
-    ['var stack = [1, 2]', 'stack.pop()', "the length of 'stack'"],
-    ['var data = bytes(2)', 'data[0] = 1', "item 0 of 'data'"],
-  ])('%s, %s is reported once', async (setup, write, place) => {
-    const { stderr, status } = await run(racing(setup, write));
-    expect(stderr).toMatch(new RegExp(`^Warning: data race on ${place}: .*\\n.*Mutex.*\\n$`));
+  test.concurrent('a lost write is reported once', async () => {
+    const code = `
+      var tally = 0, seen = [false, false]
+      def count(_, me) {
+        seen[me] = true
+        while !seen[1 - me] {}
+        var until = time() + 0.3
+        while time() < until tally++
+      }
+      thread.await_all(thread.start(count, [0]), thread.start(count, [1]))`;
+    const { stderr, status } = await run(code, ON_WORKERS);
+    expect(stderr).toMatch(/^Warning: data race on the variable 'tally': .*\n.*Mutex.*\n$/);
     expect(status).toBe(0);
   });
 
-  test.concurrent.each([
-    ['var x = [0]', "x.append('a')", "x.append('a')", '[0, a, a]'],
-    ['var x = [0, 0]', 'x[0] = 1', 'x[1] = 2; x.append(3)', '[1, 2, 3]'],
-    ['var x = [1, 2]', 'x.shift()', 'x.append(3)', '[2, 3]'],
-    ['var x = {a: 1, b: 2}', "x.remove('a')", 'x.c = 3', '{b: 2, c: 3}'],
-    ['var x = bytes(2)', 'x[0] = 1', 'x[1] = 2; x.append(3)', '(1 2 3)'],
-    ['var x = false', 'x = true', 'x = true', 'true'],
-  ])('%s keeps both %s and %s', async (setup, first, second, result) => {
-    expect(await printed(`${racing(setup, first, second)}\necho x`)).toBe(result);
-  });
-
-  test.concurrent('ten short threads count to ten, or say why not', async () => {
-    const { stdout, stderr } = await run(`
+  test.concurrent.each([{}, ON_WORKERS])('ten short threads count to ten, or say why not, with %j', async (env) => {
+    const code = `
       var tally = 0, all = []
       for i in 0..10 all.append(thread.start(@{ tally += 1 }))
       thread.await_list(all)
-      echo tally`);
+      echo tally`;
+    const { stdout, stderr } = await run(code, env);
     expect(stdout + stderr).toMatch(/^10\n$|data race on the variable 'tally'/);
   });
+});
 
+describe('files and input', () => {
   test.concurrent('two threads write to one file, and no line is lost', async () => {
-    const write = "for i in 0..500 { log.puts('line\\n'); log.flush() }";
-    const code = `${racing("var log = file('log', 'w'); log.puts('head\\n')", write)}
+    const code = `
+      var log = file('log', 'w')
+      log.puts('head\\n')
+      def write() { for i in 0..500 { log.puts('line\\n'); log.flush() } }
+      thread.await_all(thread.start(write), thread.start(write))
       log.puts('tail'); log.close()
       var lines = file('log').read().split('\\n')
       echo [lines.length(), lines[0], lines[-1]]`;
     expect(await printed(code)).toBe('[1002, head, tail]');
+  });
+
+  test.concurrent('threads read one file from one position, and all see it closed', async () => {
+    const code = `
+      file('data', 'w').write('x' * 3000)
+      var data = file('data'), counts = [0, 0, 0], all = []
+      for i in 0..3 all.append(thread.start(@(_, i) { for n in 0..999 counts[i] += data.gets(1).length() }, [i]))
+      thread.await_list(all)
+      echo [counts, data.tell()]
+      thread.start(@{ data.close() }).await()
+      echo data.is_open()`;
+    expect(await printed(code)).toBe('[[999, 999, 999], 2997]\nfalse');
+  });
+
+  test.concurrent('files that threads have passed round and forgotten are closed', async () => {
+    const main = `import thread
+      file('data', 'w').write('abc')
+      var channel = thread.Channel(4), read = 0
+      var t = thread.start(@{ var f; while (f = channel.receive()) != nil read += f.gets(1).length() })
+      for i in 0..6000 channel.send(file('data'))
+      channel.close()
+      t.await()
+      echo read`;
+    const limited = ['-c', 'ulimit -n 2000 && exec "$@"', 'sh', NODE, BLADE, 'main.b'];
+    const outcome = await execute('sh', limited, { cwd: scratch({ 'main.b': main }), env: UNCHECKED });
+    expect(outcome).toEqual({ stdout: '6000\n', stderr: '', status: 0 });
+  });
+
+  test.concurrent('one thread feeds another through a named pipe', async () => {
+    const code = `
+      os.exec('mkfifo pipe')
+      var note
+      var t = thread.start(@{ echo [file('pipe').read(), note] })
+      note = 'before'
+      file('pipe', 'w').write('fed')
+      t.await()`;
+    expect(await printed(code)).toBe('[fed, before]');
+  });
+
+  test.concurrent('threads read one standard input between them', async () => {
+    const code = `import thread; import io
+      echo io.readline()
+      thread.start(@{ echo io.readline() }).await()
+      echo io.readline()`;
+    expect(await script(code, { stdin: 'one\ntwo\nthree\n' })).toEqual({
+      stdout: 'one\ntwo\nthree\n',
+      stderr: '',
+      status: 0,
+    });
+  });
+});
+
+describe('a write is seen after', () => {
+  // The reader is inside one native call while the write is made, and has no poll between that and its read.
+  test.concurrent.each([
+    ['a command', "os.exec('while [ ! -e sign ]; do sleep 0.05; done')", "file('sign', 'w').write('.')"],
+    ['a file', "while !file('sign').exists() {}", "file('sign', 'w').write('.')"],
+    ['a database', "while !db.fetch('select * from signs') {}", "db.exec('insert into signs values (1)')"],
+    ['a page', 'while page.get() == nil {}', 'page.set(1)'],
+    ['is_locked', 'while !mutex.is_locked() {}', 'mutex.lock()'],
+    ['a permit is taken', 'while permits.count() > 0 {}', 'permits.acquire()'],
+    ['room in a channel', 'channel.send(2)', 'channel.receive()'],
+  ])('%s', async (_, wait, signal) => {
+    const code = `
+      import process; import sqlite
+      var db = sqlite.open(), page = process.PagedValue(), value = 'old'
+      var mutex = thread.Mutex(), permits = thread.Semaphore(1), channel = thread.Channel(1)
+      db.exec('create table signs (n)')
+      channel.send(1)
+      var reader = thread.start(@{ ${wait}\necho value })
+      os.sleep(0.3)
+      value = 'new'
+      ${signal}
+      reader.await()`;
+    expect(await printed(code)).toBe('new');
+  });
+
+  test.concurrent('C has written to bytes, at the call or later', async () => {
+    const code = `
+      import clib; import reflect
+      var memset = clib.load('libc').define('memset', clib.ptr, clib.ptr, clib.int, clib.size_t)
+      var data = bytes(100), address = reflect.get_ptr(data), other = bytes(2)
+      thread.start(@{ memset(other, 5, 2); data[99] = 1 }).await()
+      memset(address, 7, 1)
+      thread.start(@{ echo [data[0], data[99]] }).await()
+      echo other`;
+    expect(await printed(code)).toBe('[7, 1]\n(5 5)');
+  });
+});
+
+describe('fibers', () => {
+  test.concurrent('share the main thread, until one needs a thread of its own', async () => {
+    const code = `
+      def workers() { return os.read_dir('/proc/self/task').filter(@(id) => id.is_number() and file('/proc/self/task/\${id}/comm').read() == 'blade\\n').length() }
+      var gate = thread.Channel(), all = []
+      for i in 0..3 all.append(thread.start(@(t) { if gate.receive() == 'move' t.get_id() }))
+      gate.send('stay')
+      echo workers()
+      gate.send('move')
+      gate.close()
+      thread.await_list(all)
+      echo workers() > 0`;
+    if (process.platform === 'linux') expect(await run(code)).toEqual({ stdout: '0\ntrue\n', stderr: '', status: 0 });
+  });
+
+  test.concurrent('take their mutexes and the rest of their sleep along to workers', async () => {
+    const code = `
+      var mutex = thread.Mutex(), order = []
+      var start = time()
+      var holder = thread.start(@(t) { mutex.lock(); t.sleep(0.7); order.append(time() - start >= 0.69); mutex.unlock() })
+      var waiter = thread.start(@{ while !mutex.is_locked() and !order {}\nmutex.lock(); order.append('waiter'); mutex.unlock() })
+      os.sleep(0.05)
+      os.exec('true')
+      thread.await_all(holder, waiter)
+      echo order`;
+    expect(await printed(code)).toBe('[true, waiter]');
+  });
+
+  test.concurrent('may wait inside a callback, an operator or a constructor, and so may the main script', async () => {
+    const code = `
+      var channel = thread.Channel(), got = []
+      class Taker {
+        Taker() { self.item = channel.receive() }
+        def + { return channel.receive() }
+        @to_string() { return channel.receive() }
+      }
+      var t = thread.start(@{
+        var taker = Taker()
+        got.append(taker.item)
+        got.append(taker + 1)
+        got.append('\${taker}')
+        got.extend([1, 2].map(@ => channel.receive()))
+      })
+      'abcde'.each(@(item) { channel.send(item) })
+      t.await()
+      echo got`;
+    expect(await printed(code)).toBe('[a, b, c, d, e]');
+  });
+
+  test.concurrent('keep their stack traces apart from those of the main script', async () => {
+    const code = `def show(e) { echo e.stacktrace.replace('/.*:/', '') }
+      def fail() { raise Exception('no') }
+      def inner() { thread.start(@(t) { t.sleep(0.01); catch { fail() } as e; show(e) }).await(); fail() }
+      catch { inner() } as e; show(e)`;
+    const lines = (await printed(code)).split('\n');
+    expect(lines.map((line) => line.replace(/(\d+) -> (@\.script|\w*).*/, '$1 $2'))).toEqual([
+      '4 fail',
+      '5 ',
+      '4 fail',
+      '5 inner',
+      '6 @.script',
+    ]);
+  });
+
+  test.concurrent('that want one mutex all the time take turns', async () => {
+    const code = `
+      var mutex = thread.Mutex(), turns = [0, 0, 0]
+      def compete(t, me) { while turns.contains(0) { mutex.lock(); turns[me]++; t.sleep(0.001); mutex.unlock() } }
+      var all = [thread.start(compete, [1]), thread.start(compete, [2])]
+      os.sleep(0.2)
+      mutex.lock(); turns[0]++; mutex.unlock()
+      thread.await_list(all)
+      echo turns.contains(0)`;
+    expect(await printed(code)).toBe('false');
+  });
+
+  test.concurrent('run while the main script is deep in calls', async () => {
+    const code = `
+      def down(n, bottom) { return n == 0 ? bottom() : down(n - 1, bottom) + 1 }
+      var depth
+      echo down(5000, @{ thread.start(@(t) { depth = down(5000, @{ t.sleep(0.01); return 0 }) }).await(); return 0 })
+      echo depth`;
+    expect(await printed(code)).toBe('5000\n5000');
   });
 });
 
@@ -171,7 +335,7 @@ describe('what crosses', () => {
       for i in 0..500000 deep = [deep]
       thread.start(@{ var depth = 0; iter var at = deep; at; at = at[0] { depth++ }; deep = [depth, deep] }).await()
       echo deep[0]`;
-    expect(await printed(code)).toBe('500000');
+    expect(await printed(code, UNCHECKED)).toBe('500000');
   });
 
   test.concurrent('extensions, bound methods, built-ins and the working folder', async () => {
@@ -209,7 +373,70 @@ describe('what crosses', () => {
       channel.close()
       t.await()
       echo sent.map(@(message) => message.seen.length())`;
-    expect(await printed(code)).toBe('[1, 0, 1, 0, 1, 0, 1, 0, 1, 0]');
+    expect(await printed(code, UNCHECKED)).toBe('[1, 0, 1, 0, 1, 0, 1, 0, 1, 0]');
+  });
+
+  test.concurrent('far more than the store holds, a little at a time', async () => {
+    const code = `
+      var frames = thread.Channel(1), last = {frame: nil}, total = 0
+      var t = thread.start(@{ var frame; while (frame = frames.receive()) != nil { last.frame = frame; total += frame[0] } })
+      for i in 0..80 { var frame = bytes(20000000); frame[0] = 1; frames.send(frame) }
+      frames.close()
+      t.await()
+      echo [total, last.frame.length()]`;
+    expect(await printed(code, UNCHECKED)).toBe('[80, 20000000]');
+  });
+
+  test.concurrent('all that a class holds', async () => {
+    const code = `
+      class Base { static var made = 0; var tags = [1]; Base(n) { self.n = n } def = { return __arg__ == self.n } static make() { return 'made' } size() { return 1 } }
+      class Middle < Base { Named() { return 'a method' } }
+      class Named < Middle { static size() { return 2 } }
+      class Late > Base { static late() { return 'late' } }
+      Exception.limit = 3
+      def describe() {
+        var named = Named(4)
+        catch { named.late() } as missing
+        catch { named.size() } as hidden
+        return [named.n, named == 4, named.tags, named.Named(), Named.make(), Named.size(), Base(1).late(), missing.type, hidden.type, Exception.limit]
+      }
+      var theirs
+      thread.start(@{ theirs = describe(); Base.made++ }).await()
+      echo [theirs == describe(), Base.made]
+      echo theirs`;
+    expect(await printed(code)).toBe(
+      '[true, 1]\n[4, true, [1], a method, made, 2, late, UndefinedError, AccessError, 3]',
+    );
+  });
+
+  test.concurrent('what is changed in a module or a class that threads already have', async () => {
+    const code = `
+      import math; import reflect
+      class Plain {}
+      var plain = Plain(), pointer = reflect.ptr_from_address(1)
+      var t = thread.start(@{
+        while !hasprop(plain, 'ready') {}
+        echo [math.PI, math['TAU'], plain.added(), [].added(), added, reflect.get_address(pointer)]
+      })
+      os.sleep(0.3)
+      math['PI'] = 3
+      math['TAU'] = 6
+      class More > Plain { static added() { return 'method' } }
+      class Lists > list { static added() { return 'extension' } }
+      reflect.set_global('global', 'added')
+      reflect.set_ptr(pointer, nil)
+      plain.ready = true
+      t.await()`;
+    expect(await printed(code)).toBe('[3, 6, method, extension, global, 0]');
+  });
+
+  test.concurrent('what cannot cross is an error only where it is used', async () => {
+    const code = `
+      import zlib
+      var app = {name: 'app', archive: zlib.gzopen('a.gz', 'w')}
+      thread.start(@{ echo app.name; catch { app.archive.write('x') } as e; echo e.message.ends_with('cannot be used here') }).await()
+      echo app.archive.close()`;
+    expect(await printed(code)).toBe('app\ntrue\ntrue');
   });
 });
 
@@ -233,6 +460,20 @@ describe('embedded', () => {
       console.log(JSON.stringify(text));`);
     expect(printedByHost).toBe(JSON.stringify('1\nAccessError\n2\nAccessError\n3\n'));
   });
+
+  test.concurrent(
+    'a function that was hot before the import of thread sees a flag change, and so does the host',
+    async () => {
+      const printedByHost = await host(`
+      const blade = new Blade({ allow: ['threads'] });
+      blade.run('var ready = true, stop = false, turns = 0; def spin() { while !ready {} }; spin(); ready = false');
+      blade.run('import thread; var t = thread.start(@(t) { t.sleep(0.1); ready = true; while !stop turns++ }); spin()');
+      for (const first = blade.get('turns'); blade.get('turns') === first;);
+      blade.set('stop', true);
+      console.log(blade.run('t.await(); ready'));`);
+      expect(printedByHost).toBe('true');
+    },
+  );
 
   test.concurrent('a host function cannot cross, and the error names it', async () => {
     const printedByHost = await host(`

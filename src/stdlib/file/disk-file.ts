@@ -15,6 +15,12 @@ const MAX_DESCRIPTORS = 100;
 let loaded: typeof sharedFile | undefined;
 const sharing = (): typeof sharedFile => (loaded ??= require('./shared-file') as typeof sharedFile);
 
+function isSpecial(path: string): boolean {
+  let stats: fs.Stats | undefined;
+  succeeds(() => (stats = fs.statSync(systemPath(path), { throwIfNoEntry: false })));
+  return stats !== undefined && !stats.isFile() && !stats.isDirectory();
+}
+
 class OpenFiles implements Service {
   /** Those that hold a descriptor of this VM's own, the oldest first. */
   readonly holding = new Set<OpenFile>();
@@ -95,10 +101,12 @@ export class DiskFile extends BladeFile {
   }
 
   tryOpen(): void {
+    this.meetPeers();
     this.using((file) => file.has(Flag.Open) || succeeds(() => file.open()));
   }
 
   open(): void {
+    this.meetPeers();
     this.using((file) => file.open());
   }
 
@@ -131,10 +139,10 @@ export class DiskFile extends BladeFile {
     if (!this.mode.startsWith('r') && !this.mode.includes('+'))
       throw systemFault('ENOTSUP', 'cannot read file in write mode');
     // Only a read that goes to the system can wait, or bring news of another thread.
-    const peers = (count ?? Infinity) > this.file.ahead.length ? this.vm.peers : undefined;
-    peers?.goOutside();
+    const isBuffered = (count ?? Infinity) <= this.file.ahead.length;
+    if (!isBuffered) this.meetPeers();
     const data = this.transfer(whole, (file) => file.read(count ?? Infinity, this.words !== undefined));
-    peers?.exchange();
+    if (!isBuffered) this.vm.peers?.exchange();
     if (!whole && data.length === 0 && (count ?? 0) > 0) throw systemFault('EIO', 'could not read file contents');
     return data;
   }
@@ -144,9 +152,17 @@ export class DiskFile extends BladeFile {
       throw systemFault('ENOTSUP', 'cannot write into non-writable file');
     if (data.length === 0) throw systemFault('EIO', 'cannot write empty buffer to file');
     // Whoever finds the text in the file must see what was written before it.
-    if (this.file.pending.isEmpty) this.vm.peers?.goOutside();
+    if (this.file.pending.isEmpty) this.meetPeers();
     this.transfer(whole, (file) => file.write(data));
     if (!whole) this.openFiles.unflushed.add(this);
+  }
+
+  /** Comes before a transfer or an opening. A pipe or a device may make it wait, perhaps for another thread. */
+  private meetPeers(): void {
+    const { peers } = this.vm;
+    if (peers === undefined) return;
+    if (this.isOpen ? this.isSeekable : !isSpecial(this.path)) peers.exchange();
+    else peers.goOutside();
   }
 
   /** Gives a parked file its descriptor back. If it is not to be found, it counts as closed. */

@@ -17,7 +17,7 @@ import { DiskFile } from './disk-file';
 import type { BladeFile } from './file';
 import { StandardStream } from './standard-stream';
 
-export const fileMethods = new MethodTable<BladeFile>('file', 'outside');
+export const fileMethods = new MethodTable<BladeFile>('file', 'disk');
 
 globals.define('file', {
   doc:
@@ -25,6 +25,7 @@ globals.define('file', {
     'and `x` to insist on a new file. A file that cannot be opened raises only when it is used.',
   params: [string('path'), string('mode').default('r')],
   needs: 'files',
+  contact: 'disk',
   example: ["file('note.txt', 'w').write('hi'); file('note.txt').read()", 'hi'],
   run: (path, mode, vm) => {
     if (path === '') throw new Fault('Exception', 'file path cannot be empty');

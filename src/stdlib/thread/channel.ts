@@ -55,7 +55,7 @@ class Port {
 
   /** False if it is closed, or is full and `mayWait` is not set. */
   send(value: Value, mayWait: boolean): boolean {
-    for (; ; this.wait(SENDERS)) {
+    for (;;) {
       try {
         this.member.enter();
         const outcome = this.put(value ?? null, mayWait);
@@ -63,12 +63,13 @@ class Port {
       } finally {
         this.leave();
       }
+      this.wait(SENDERS);
     }
   }
 
   /** Nil if it is closed and empty. Unless `mayWait` is set, it waits only for a sender that is waiting itself. */
   receive(mayWait: boolean): Value {
-    for (; ; this.wait(RECEIVERS)) {
+    for (;;) {
       try {
         this.member.enter();
         const outcome = this.take(mayWait);
@@ -76,6 +77,7 @@ class Port {
       } finally {
         this.leave();
       }
+      this.wait(RECEIVERS);
     }
   }
 

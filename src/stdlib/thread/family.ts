@@ -73,6 +73,7 @@ export enum State {
 export interface WorkerData {
   readonly words: SharedArrayBuffer;
   readonly store: SharedArrayBuffer;
+  readonly input: SharedArrayBuffer;
   readonly family: number;
   readonly worker: number;
   readonly host: HostSettings;

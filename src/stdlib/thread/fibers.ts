@@ -61,9 +61,8 @@ export class Fibers {
 
   constructor(private readonly nursery: Nursery) {}
 
-  /** An embedder's threads must go on between its runs, and the REPL's at the prompt. */
-  static suit({ host, tiers }: Vm): boolean {
-    return ARE_WANTED && tiers.savesFrames && host.ownsProcess && !host.interactive && host.poll === undefined;
+  static suit({ tiers }: Vm): boolean {
+    return ARE_WANTED && tiers.savesFrames;
   }
 
   get areLive(): boolean {

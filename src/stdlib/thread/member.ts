@@ -134,7 +134,7 @@ export class Member implements Service, Peers, Nursery {
 
   /** Synchronises, and keeps the others out until `leave`, which must follow even if this throws. */
   enter(): void {
-    if (this.fibers !== undefined) return void this.fibers.operations++;
+    if (this.fibers !== undefined) return this.meet();
     this.vm.flush();
     this.isInside = true;
     this.heap.enter();

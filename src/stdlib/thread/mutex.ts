@@ -62,7 +62,8 @@ function awaitTurn(member: Member, mutex: Words): void {
   if ((owner === NOBODY || mutex.changesSoon(OWNER, owner)) && takeIfUncontested(member, mutex)) return;
   const [me, since] = [member.identity, now()];
   try {
-    for (let hasWaited = false; ; member.whileWaiting()) {
+    for (let hasWaited = false; ;) {
+      member.whileWaiting();
       let heir = living(member, mutex, HEIR, hasWaited);
       const isSenior = heir === NOBODY || ((mutex.load(HEIR_SINCE) - since) | 0) > 0;
       if (heir !== me && isSenior && ((now() - since) | 0) > PATIENCE_MICROSECONDS) {

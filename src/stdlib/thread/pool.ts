@@ -3,6 +3,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { SHARE_ENV, Worker, type WorkerOptions } from 'node:worker_threads';
+import { StandardInput } from '../../system/standard-input';
 import { Fault } from '../../vm/errors';
 import type { Words } from '../../sharing/words';
 import { settingsOf } from '../../system/host-settings';
@@ -51,6 +52,7 @@ function spawn({ vm, family, heap }: Member, stackMb: number): boolean {
   const workerData: WorkerData = {
     words: vm.service(SharedWords).memory,
     store: heap.store.arena.memory,
+    input: vm.service(StandardInput).share(),
     family: family.common.first,
     worker,
     host: settingsOf(vm.host),
@@ -118,8 +120,9 @@ function awaitBusyWorker(member: Member, stackMb: number): number | undefined {
 /** The worker is the caller's until it is given a job or made idle again. */
 export function claimWorker(member: Member, stackSize: number, mayWait: boolean): number {
   const stackMb = stackMbFor(stackSize);
-  let worker = claimIdle(member, stackMb) ?? (mayWait ? awaitBusyWorker(member, stackMb) : undefined);
-  if (worker !== undefined) return worker;
+  const ready = claimIdle(member, stackMb) ?? (mayWait ? awaitBusyWorker(member, stackMb) : undefined);
+  if (ready !== undefined) return ready;
+  let worker: number | undefined;
   const start = performance.now();
   member.waitUntil(member.family.common, Common.Returns, () => {
     while ((worker = claimIdle(member, stackMb)) === undefined && grow(member, stackMb));

@@ -11,7 +11,7 @@ const LONGEST_PERIOD_MS = 500;
 const FIRST_INTERVAL = 16;
 
 /** A thread that has run this long, with at most so many synchronisations in a period, is one that computes. */
-const COMPUTING = { milliseconds: 150, synchronizations: 4 };
+const COMPUTING = { milliseconds: 100, synchronizations: 8 };
 
 export class Pulse {
   private interval = FIRST_INTERVAL;
@@ -36,7 +36,8 @@ export class Pulse {
     const time = performance.now();
     const period = Math.min(Math.max(PERIOD_MS, WORK_PER_SYNC * (time - this.lastPoll)), LONGEST_PERIOD_MS);
     [this.due, this.lastPoll] = [time + period, time];
-    if (synchronizations - this.synchronizations <= COMPUTING.synchronizations) this.computed += PERIOD_MS;
+    this.computed =
+      synchronizations - this.synchronizations > COMPUTING.synchronizations ? 0 : this.computed + PERIOD_MS;
     this.synchronizations = synchronizations;
     if (this.computed >= COMPUTING.milliseconds && this.vm.tiers.isThrifty) this.vm.tiers.spend();
   }

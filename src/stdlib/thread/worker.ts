@@ -3,6 +3,7 @@
 import fs from 'node:fs';
 import { basename } from 'node:path';
 import { workerData } from 'node:worker_threads';
+import { StandardInput } from '../../system/standard-input';
 import { Halt } from '../../vm/errors';
 import type { Host, Output } from '../../vm/host';
 import { createVm } from '../create-vm';
@@ -54,6 +55,7 @@ const host: Host = {
 
 const vm = createVm(host);
 vm.service(SharedWords).adopt(data.words);
+vm.service(StandardInput).share(data.input);
 const member: Member = Member.join(vm, data);
 const { common } = member.family;
 const slot = member.family.slot(data.worker);
@@ -90,7 +92,6 @@ function takeJob(node: number): Job {
 
 function run(record: Words, [work, ...terms]: Job): void {
   [era, deadline] = terms;
-  if (process.env.XF) for (const f of process.env.XF.split(',')) require('node:v8').setFlagsFromString('--'+f);
   resetName();
   host.poll?.();
   record.store(Field.Began, now());

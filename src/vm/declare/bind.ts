@@ -34,21 +34,27 @@ function readerOf({ name, params, strict }: FunctionSpec, index: number): Reader
   return (value, count) => (index < count && accepts(value) ? value : readUnusual(value, count));
 }
 
-function reachesOutside({ library }: Vm, { contact, needs, path }: FunctionSpec): boolean {
-  if (contact !== undefined) return contact === 'outside';
-  const module = library.module(path[0])?.declaration;
-  if (needs !== undefined || module === undefined) return needs !== undefined;
-  return module.contact === undefined ? module.needs.length > 0 : module.contact === 'outside';
-}
-
-/** The globals and the methods of the types belong to no module. All of them are, but for those of files. */
-function isRestartable({ library }: Vm, { path: [owner] }: FunctionSpec): boolean {
-  const module = library.module(owner);
-  return module === undefined ? owner !== 'file' : module.declaration.isRestartable === true;
+/** What is to run for the function: its own code, unless threads must hear of each call. */
+export function codeOf(vm: Vm, { path, run, needs, contact: declared }: FunctionSpec): NativeCode {
+  // The globals and the methods of the types belong to no module, and all of them are restartable.
+  const module = vm.library.module(path[0])?.declaration;
+  const needsAny = needs !== undefined || (module !== undefined && module.needs.length > 0);
+  const contact = declared ?? module?.contact ?? (needsAny ? 'outside' : 'none');
+  if (contact === 'outside') return goingOutside(vm, run);
+  const needsThread = vm.tiers.savesFrames && module !== undefined && module.isRestartable !== true;
+  if (contact === 'none' && !needsThread) return run;
+  return (...args) => {
+    if (needsThread) vm.needThread();
+    if (contact === 'none' || vm.peers === undefined) return run(...args);
+    vm.peers.exchange();
+    const result = run(...args);
+    vm.peers.exchange();
+    return result;
+  };
 }
 
 /** On one heap, whatever carries news between threads also orders their writes. */
-function synchronizing(vm: Vm, run: NativeCode): NativeCode {
+function goingOutside(vm: Vm, run: NativeCode): NativeCode {
   return (...args) => {
     vm.peers?.goOutside();
     vm.outsideCalls++;
@@ -58,17 +64,6 @@ function synchronizing(vm: Vm, run: NativeCode): NativeCode {
       vm.outsideCalls--;
       vm.peers?.exchange();
     }
-  };
-}
-
-/** What is to run for the function: its own code, unless threads must hear of each call. */
-export function codeOf(vm: Vm, spec: FunctionSpec): NativeCode {
-  const { run } = spec;
-  if (reachesOutside(vm, spec)) return synchronizing(vm, run);
-  if (!vm.tiers.savesFrames || isRestartable(vm, spec)) return run;
-  return (...args) => {
-    vm.needThread();
-    return run(...args);
   };
 }
 

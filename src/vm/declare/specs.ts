@@ -20,10 +20,11 @@ export interface Documented {
 }
 
 /**
- * What a call can tell other threads, or learn from them, by way of the system. One that reaches `outside` synchronises
- * before and after. That is so for all that needs a permission, unless it says `none` and sees to this itself.
+ * How a call can tell other threads something, or learn it from them, by way of the system. Unless it has `none`, it
+ * synchronises before and after. One that goes `outside` may also wait, for who knows how long; that is assumed of
+ * whatever needs a permission.
  */
-export type Contact = 'outside' | 'none';
+export type Contact = 'outside' | 'disk' | 'none';
 
 interface Declaration<P extends readonly Param[]> extends Documented {
   readonly params?: P;

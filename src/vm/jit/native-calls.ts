@@ -31,14 +31,14 @@ export function directCall(
   instruction: Instruction,
   receiver?: string,
 ): DirectCall | undefined {
-  const { params, variadic } = spec;
+  const { params, variadic, needs } = spec;
   const { values } = instruction;
   const named = variadic ? params.slice(0, -1) : params;
   const run = receiver === undefined ? spec.plain : spec.run;
   const fits =
     (variadic || values.length <= named.length) &&
     named.slice(values.length).every(({ traits }) => traits.presence === 'optional');
-  if (run === undefined || !fits || codeOf(c.vm, spec) !== spec.run) return undefined;
+  if (run === undefined || !fits || needs !== undefined || codeOf(c.vm, spec) !== spec.run) return undefined;
   const args = [
     ...(receiver === undefined ? [] : [receiver]),
     ...named.map((param, index) => (index < values.length ? c.value(values[index]) : fallbackOf(c, param))),

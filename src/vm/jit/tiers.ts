@@ -58,7 +58,6 @@ export class Tiers {
   isThrifty = false;
   /** Whether all translated code can be suspended. */
   savesFrames = false;
-  hasTranslated = false;
   private found: Callable | undefined = undefined;
 
   constructor(private readonly vm: Vm) {
@@ -71,7 +70,6 @@ export class Tiers {
 
   /** Sets V8 up to translate the routine. Gives the size of the largest function that it will optimise, if unusual. */
   tuneFor({ chunk }: Routine): number | undefined {
-    this.hasTranslated = true;
     return this.isThrifty && chunk.code.length < LARGE_CHUNK ? undefined : this.vm.host.tuneEngine?.();
   }
 
