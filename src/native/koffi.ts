@@ -12,12 +12,16 @@ let loaded: typeof Koffi | undefined;
 let ownProcess: NativeLibrary | undefined;
 
 export function koffi(): typeof Koffi {
+  if (loaded !== undefined) return loaded;
   try {
-    return (loaded ??= require('koffi') as typeof Koffi);
+    loaded = require('koffi') as typeof Koffi;
   } catch {
     const advice = "reinstall blade-ts with its optional dependencies, or run 'npm install koffi'";
     throw new Fault('Exception', `this needs the npm package koffi, which could not be loaded: ${advice}`);
   }
+  // Until it has loaded a library in this thread, koffi crashes at a call through a pointer.
+  libc();
+  return loaded;
 }
 
 /** What Node itself is linked to, the C library included. */

@@ -10,6 +10,6 @@ export function audit(replicas: Replicas): void {
   const lost = replicas.table.all().find((replica) => !replica.matches(replicas.contentsOf(replica)));
   replicas.fillAdopted();
   if (lost === undefined) return;
-  const message = `internal error: a write to a shared ${lost.object.constructor.name} was lost`;
+  const message = `internal error: a write near ${lost.kind.describe?.(lost.object, '??', undefined) ?? 'a module'} was lost`;
   throw new Fault('Exception', message, 'this is a bug in blade-ts; please report it');
 }

@@ -43,12 +43,10 @@ export function soleEntry<T>(
     },
     get,
     set: (object, _, value, site) => set(object, value as Value, site),
-    readRecord(object, _shape, reader, _isNew, site) {
-      set(object, reader.item() as Value, site);
+    readRecord(object, { keys }, reader, _isNew, site) {
+      set(object, keys.length === 0 ? undefined : (reader.item() as Value), site);
       return true;
     },
-    // So that a value which has gone is removed.
-    areOrdered: true,
   };
 }
 

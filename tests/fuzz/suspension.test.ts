@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { Blade } from '../../src';
+import { Op } from '../../src/compiler/instructions';
 import { perform, resumptionOf } from '../../src/stdlib/thread/job';
 import { diagnose, formatDiagnostic } from '../../src/vm/diagnostic';
 import { Halt } from '../../src/vm/errors';
@@ -30,8 +31,9 @@ function transcript(code: string, jit: boolean | 'eager', random?: Random) {
       vm.stack.fuel = 3 + (random?.below(5) ?? 0);
       if (!random && ++polls > POLL_LIMIT) throw new Halt('timeout');
       if (random && vm.isSuspendable) throw new Suspension();
-      // With only the script running, no native code is in the way.
-      if (random && vm.stack.depth === 1 && random.chance(50)) vm.isSuspendable = true;
+      // At the end of a turn of the script's own loop, no native code is in the way.
+      const { depth, positions } = vm.stack;
+      if (random && depth === 1) vm.isSuspendable = routine.chunk.code[vm.stack.positionOf(positions[1])] === Op.Repeat;
     },
   };
   const routine = vm.link(vm.compile({ file: main.file, text: code }).script, main);

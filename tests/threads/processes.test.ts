@@ -59,7 +59,7 @@ test.concurrent("a child that uses its parent's database, or a socket that was c
     process(@(p) { for use in [@{ db.exec('select 1') }, @{ closed.bind(0) }] { catch { use() } as e; echo e.message } }).await()`;
   expect((await printed(code)).split('\n')).toEqual([
     '<SQLite3 *> belongs to the parent process, and cannot be used here',
-    expect.stringContaining('it has been closed'),
+    'socket is in an illegal state',
   ]);
 });
 
