@@ -17,6 +17,12 @@ import { DESCRIPTOR_WORD } from './words';
 /** In words, as all weights are. */
 const LEAST_GROWTH = 6 << 20;
 
+const LEAST_PUBLISHED = 1 << 14;
+/** A collection of this much takes about as long as a worker's start. */
+const CHEAP_HEAP_BYTES = 64 << 20;
+
+const heapBytes = (): number => (require('node:v8') as typeof v8).getHeapStatistics().used_heap_size;
+
 /** Takes the place of an object while V8 is asked about it. */
 const ABSENT = {};
 
@@ -25,6 +31,8 @@ export class Collector {
   private lastWeight = 0;
   /** One large step, such as a table that a thread starts with, is no sign of garbage. */
   private largestStep = 0;
+  private reclaimDebt = LEAST_PUBLISHED;
+  private releasesSeen = 0;
   private weakened: Replica[] = [];
   private references: WeakRef<object>[] = [];
 
@@ -42,7 +50,34 @@ export class Collector {
     if (weight - this.largestStep >= this.threshold) this.collect();
   }
 
-  collect(): void {
+  /** For when there is surely garbage. */
+  collectIfCheap(): void {
+    if (heapBytes() < CHEAP_HEAP_BYTES) this.collect();
+  }
+
+  /**
+   * Stops sharing what no other thread has or can reach, which spares its writes the barrier and the store. It looks once
+   * this thread has published as much as the looking costs. Straight after a synchronisation, with the lock held.
+   */
+  reclaimIfDue(published: number): void {
+    const { replicas } = this;
+    const { store, table } = replicas;
+    if ((this.reclaimDebt -= published) > 0) return;
+    this.reclaimDebt = LEAST_PUBLISHED;
+    if (store.arena.words[Root.Releases] === this.releasesSeen) return;
+    // The state of a lock or a channel is in its node.
+    const ownHolds = (node: NodeId): number =>
+      Number(table.get(node)?.kind.takeQueue === undefined && table.get(node) !== undefined);
+    const work = store.sweep(ownHolds, (node) => {
+      const replica = table.get(node);
+      if (replica === undefined) this.finalize(node);
+      else replicas.drop(replica);
+    });
+    this.reclaimDebt += work;
+    this.releasesSeen = store.arena.words[Root.Releases];
+  }
+
+  private collect(): void {
     const { replicas } = this;
     const all = replicas.table.all();
     this.weaken(all);
@@ -50,8 +85,7 @@ export class Collector {
     this.restore();
     // A shape has no identity, so it can simply cross again.
     const survivors = this.release(all, ({ object, kind }) => object === ABSENT || kind === SHAPE_KIND);
-    const { used_heap_size: heapBytes } = (require('node:v8') as typeof v8).getHeapStatistics();
-    this.threshold = Math.max(LEAST_GROWTH, survivors, heapBytes / 8);
+    this.threshold = Math.max(LEAST_GROWTH, survivors, heapBytes() / 8);
   }
 
   /** For a worker between two threads. What has not been published is lost. */
@@ -114,9 +148,14 @@ export class Collector {
   private sweepIfDue(released: number): void {
     const { store } = this.replicas;
     const { words } = store.arena;
+    words[Root.Releases]++;
     words[Root.SweepDebt] = Math.max(0, words[Root.SweepDebt] - released);
     if (words[Root.SweepDebt] === 0 && released > 0)
-      words[Root.SweepDebt] = store.sweep((node) => this.finalize(node)) / 2;
+      words[Root.SweepDebt] =
+        store.sweep(
+          () => 0,
+          (node) => this.finalize(node),
+        ) / 2;
   }
 
   /** Programs seldom close a file. */

@@ -43,7 +43,7 @@ export function soleEntry<T>(
     },
     get,
     set: (object, _, value, site) => set(object, value as Value, site),
-    readRecord(object, { keys }, reader, _isNew, site) {
+    readRecord(object, { keys }, reader, _fits, site) {
       set(object, keys.length === 0 ? undefined : (reader.item() as Value), site);
       return true;
     },
@@ -103,7 +103,7 @@ export const DATA_KINDS: readonly Kind[] = [
     has: Array.isArray,
     create: () => BLANK_LIST.slice(),
     sequence: {
-      get: peekItem,
+      get: (list, index) => list[index],
       set(list, index, item) {
         // Two stores, so that V8 does not box the numbers of one list because another holds objects.
         if (typeof item === 'number') list[index] = item;
@@ -139,8 +139,8 @@ export const DATA_KINDS: readonly Kind[] = [
       all: (instance) => fieldsOf(instance, instance.class),
       get: (instance, key) => instance[key as FieldKey],
       set: setField,
-      readRecord(instance, shape, reader, isNew) {
-        if (!isNew && shape !== fieldsOf(instance, instance.class).shape) return false;
+      readRecord(instance, shape, reader, fits) {
+        if (!fits) return false;
         for (const key of shape.keys) setField(instance, key, reader.item());
         return true;
       },

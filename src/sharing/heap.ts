@@ -160,14 +160,17 @@ export class SharedHeap implements Service {
   private publish(): void {
     const { store } = this;
     const { changed } = this.replicas;
+    let published = 0;
     while (!changed.isEmpty) {
       const replica = changed.first;
       if (!this.appendEdits(replica)) this.rewrite(replica);
+      published += this.writer.length;
       replica.settle();
       store.catchUp(replica);
       store.announce(replica.node);
       changed.drop();
     }
+    this.collector.reclaimIfDue(published);
   }
 
   /** False if the log should start afresh instead. It keeps alive what its edits name, so large objects count against it. */

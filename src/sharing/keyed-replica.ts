@@ -74,6 +74,8 @@ class Changes {
 
 export class KeyedReplica<T extends object> extends Replica<T> {
   private changes: Changes | undefined = undefined;
+  /** Its keys, for as long as they are known to be these. Finding an instance's anew is slow. */
+  private shape: Shape | undefined = undefined;
 
   private get entries(): Entries<T> {
     return this.kind.entries as Entries<T>;
@@ -87,11 +89,15 @@ export class KeyedReplica<T extends object> extends Replica<T> {
     const known = this.changes?.find(key);
     if ((known !== undefined && known.arrival !== GONE) || this.keeper.isApplying) return;
     const change = known ?? this.note(key);
-    if (known !== undefined || change.old === undefined) change.arrival = ++(this.changes as Changes).arrivals;
+    if (known === undefined && change.old !== undefined) return;
+    change.arrival = ++(this.changes as Changes).arrivals;
+    this.shape = undefined;
   }
 
   override willRemove(key: Key): void {
-    if (!this.keeper.isApplying) (this.changes?.find(key) ?? this.note(key)).arrival = GONE;
+    if (this.keeper.isApplying) return;
+    (this.changes?.find(key) ?? this.note(key)).arrival = GONE;
+    this.shape = undefined;
   }
 
   private note(key: Key): Change {
@@ -105,9 +111,16 @@ export class KeyedReplica<T extends object> extends Replica<T> {
   }
 
   override writeContents(writer: Writer): void {
-    const all = this.entries.all(this.object, this.keeper);
+    const { entries, object } = this;
+    if (this.shape !== undefined) {
+      writer.item(this.shape);
+      for (const key of this.shape.keys) writer.item(entries.get(object, key));
+      return;
+    }
+    const all = entries.all(object, this.keeper);
     if (all.isRecord) {
       const { shape, slots } = all;
+      if (entries.readRecord) this.shape = shape;
       writer.item(shape);
       for (let slot = 0; slot < slots.length; slot++) writer.item(slots[slot]);
       return;
@@ -122,10 +135,16 @@ export class KeyedReplica<T extends object> extends Replica<T> {
   override readContents(reader: Reader, isNew: boolean): void {
     const { entries, object, keeper } = this;
     const first = reader.item();
-    if (first instanceof Shape && entries.readRecord?.(object, first, reader, isNew, keeper) === true)
+    const fits = isNew || first === this.shape;
+    this.shape = undefined;
+    if (first instanceof Shape && entries.readRecord?.(object, first, reader, fits, keeper) === true) {
+      this.shape = first;
       this.readEdits(reader);
-    else if (isNew && entries.start) entries.start(object, readAll(first, reader), keeper);
-    else this.become(readAll(first, reader));
+    } else if (isNew && entries.start) {
+      entries.start(object, readAll(first, reader), keeper);
+    } else {
+      this.become(readAll(first, reader));
+    }
   }
 
   /** Only what differs changes, so a loop over the object goes on undisturbed. */
@@ -167,6 +186,7 @@ export class KeyedReplica<T extends object> extends Replica<T> {
   }
 
   override readEdits(reader: Reader): void {
+    if (!reader.isDone) this.shape = undefined;
     while (!reader.isDone) this.entries.set(this.object, reader.item() as Key, reader.item(), this.keeper);
   }
 
@@ -175,6 +195,7 @@ export class KeyedReplica<T extends object> extends Replica<T> {
     const changes = this.changes?.ordered() ?? [];
     const written = changes.map(({ key }) => entries.get(object, key));
     for (const { key, old } of changes) entries.set(object, key, old, keeper);
+    this.shape = undefined;
     catchUp(false);
     changes.forEach((change, index) => {
       const { key, old, arrival } = change;
@@ -184,6 +205,7 @@ export class KeyedReplica<T extends object> extends Replica<T> {
       if (arrival !== 0 && old !== undefined) entries.set(object, key, undefined, keeper);
       entries.set(object, key, ours, keeper);
     });
+    this.shape = undefined;
   }
 }
 

@@ -23,8 +23,11 @@ export interface Entries<T> {
   get(object: T, key: Key): Item;
   /** `undefined` removes the key. */
   set(object: T, key: Key, value: Item, site: Site): void;
-  /** A short cut: makes the object have just the shape's keys, with the reader's next values. False if it cannot. */
-  readRecord?(object: T, shape: Shape, reader: Reader, isNew: boolean, site: Site): boolean;
+  /**
+   * A short cut: makes the object have just the shape's keys, with the reader's next values. False if it cannot.
+   * `fits` if the object is known to have those keys already, or none.
+   */
+  readRecord?(object: T, shape: Shape, reader: Reader, fits: boolean, site: Site): boolean;
   /** For a new object, where setting its entries one by one would not do. It may keep the dictionary. */
   start?(object: T, all: Dict, site: Site): void;
   /** Their order can be seen. */

@@ -60,6 +60,8 @@ export enum Root {
   FirstSlab,
   Directory,
   SweepDebt,
+  /** Counts the times that a thread has let go of replicas. */
+  Releases,
 }
 
 const SLAB_ORDER = 12;
@@ -237,8 +239,8 @@ export class Store {
     );
   }
 
-  /** Frees every node that no thread holds or can reach. Gives how many words it had to look at. */
-  sweep(onFree: (node: NodeId) => void): number {
+  /** Frees every node that no thread holds or can reach, but for the `ignored` holds. Gives how many words it looked at. */
+  sweep(ignored: (node: NodeId) => number, onFree: (node: NodeId) => void): number {
     const { words } = this.arena;
     const reached: NodeId[] = [];
     const mark = (node: NodeId): void => {
@@ -247,7 +249,7 @@ export class Store {
     };
     let work = 0;
     this.forEachNode((root) => {
-      if (words[root + Node.Holders] > 0) mark(root);
+      if (words[root + Node.Holders] > ignored(root)) mark(root);
       for (let node; (node = reached.pop()) !== undefined;) {
         work += Size.Node + ((words[node + Node.Flags] & Flag.HasReferences) === 0 ? 0 : words[node + Node.End]);
         this.referencesOf(node, mark);

@@ -37,9 +37,12 @@ export function interpret(vm: Vm, routine: Routine, slots: Slot[]): Value {
   return runCatching(vm, base, base);
 }
 
-/** Goes on with suspended code, as the only code on the call stack. */
-export function resume(vm: Vm, continuation: Continuation): Value {
-  return runCatching(vm, ...restoreFrames(vm.stack, continuation));
+/** Goes on with suspended code, above `depth` running functions. */
+export function resume(vm: Vm, continuation: Continuation, depth = 0): Value {
+  vm.interruptedCallback = continuation.callback;
+  // The repeated instruction must get to run before the next poll.
+  if (vm.stack.fuel < 1) vm.stack.fuel = 1;
+  return runCatching(vm, ...restoreFrames(vm.stack, continuation, depth));
 }
 
 function runCatching(vm: Vm, base: Frame, start: Frame): Value {

@@ -2,7 +2,7 @@
 
 import { whole } from './declare/params';
 import { Fault } from './errors';
-import type { Cursor, Slot } from './routine';
+import type { Cursor } from './routine';
 import { Bytes } from './values/bytes';
 import { unitsAt } from './values/char-index';
 import { Instance } from './values/class';
@@ -146,7 +146,7 @@ export function cursorOf(vm: Vm, subject: Value): Cursor | undefined {
   return nextKey && itemAt && new DecoratorCursor(vm, subject, nextKey, itemAt);
 }
 
-export function isCursor(slot: Slot): slot is BaseCursor | DictWalk {
+export function isCursor(slot: unknown): slot is BaseCursor | DictWalk {
   return slot instanceof BaseCursor || slot instanceof DictWalk;
 }
 
@@ -158,7 +158,7 @@ export function saveCursor(cursor: BaseCursor | DictWalk): SavedCursor {
   if (cursor instanceof BaseCursor) return [cursor.subject, cursor.place];
   let left = 0;
   while (cursor.advance()) left++;
-  return [cursor.dict, left];
+  return [cursor.subject, left];
 }
 
 export function restoreCursor(vm: Vm, [subject, place]: SavedCursor): Cursor | null {

@@ -2,7 +2,7 @@
 //
 // A Suspension is thrown, and each Blade function that it passes saves its registers and its place. The interpreter
 // goes on from those. The innermost function repeats its instruction, so that must not have had any effect yet.
-// Native code cannot be saved: while `vm.isSuspendable`, a native function that is about to call back suspends instead.
+// Few native functions can be saved. While `vm.isSuspendable`, the others suspend just before they would call back.
 
 import { decode } from '../compiler/instructions';
 import { Halt } from './errors';
@@ -10,6 +10,7 @@ import { Frame } from './frames';
 import type { Routine, Slot } from './routine';
 import type { CallStack } from './stack';
 import type { Instance } from './values/class';
+import type { List } from './values/list';
 
 export interface SavedFrame {
   readonly routine: Routine;
@@ -26,13 +27,23 @@ export interface Continuation {
   readonly frames: readonly SavedFrame[];
   /** The innermost instruction is a call that counts as having given empty. */
   readonly hasReturned: boolean;
+  /** The innermost instruction calls a native function, which was in the midst of this. */
+  readonly callback?: InterruptedCallback | undefined;
+}
+
+export interface InterruptedCallback {
+  /** The native function's own state. */
+  readonly progress: List;
+  /** Without frames if the callback had not begun. */
+  readonly continuation: Continuation;
 }
 
 export class Suspension extends Halt implements Continuation {
-  readonly frames: SavedFrame[] = [];
+  frames: SavedFrame[] = [];
+  callback: InterruptedCallback | undefined = undefined;
   private constructed: Instance | undefined = undefined;
 
-  constructor(readonly hasReturned = false) {
+  constructor(public hasReturned = false) {
     super('suspend');
   }
 
@@ -43,16 +54,24 @@ export class Suspension extends Halt implements Continuation {
     this.constructed = undefined;
   }
 
+  /** For a native function that knows how to go on. Its caller will call it again. */
+  passCallback(progress: List): void {
+    const { frames, hasReturned, callback } = this;
+    this.callback = { progress, continuation: { frames, hasReturned, callback } };
+    [this.frames, this.hasReturned] = [[], false];
+  }
+
   /** For a translated class, between its constructor and its caller. */
   passConstructor(instance: Instance): void {
     this.constructed = instance;
   }
 }
 
-/** The first frame and the running one. The stack must be empty. */
+/** The first frame and the running one. They go above that many others. */
 export function restoreFrames(
   stack: CallStack,
   { frames, hasReturned }: Continuation,
+  below: number,
 ): [base: Frame, innermost: Frame] {
   const chain: Frame[] = [];
   for (let index = frames.length - 1; index >= 0; index--) {
@@ -60,7 +79,7 @@ export function restoreFrames(
     const { code, registerCount } = routine.chunk;
     const slots = routine.blankFrame.slice();
     for (let register = 0; register < registerCount; register++) slots[register] = registers[register];
-    const frame = new Frame(chain.at(-1), routine, slots, chain.length + 1);
+    const frame = new Frame(chain.at(-1), routine, slots, below + chain.length + 1);
     chain.push(frame);
     frame.isResumed = true;
     stack.positions[frame.depth] = frame.pc = at;

@@ -15,6 +15,7 @@ import { findCallee, isMethod } from './members';
 import { Modules } from './modules';
 import { Routine, type Slot } from './routine';
 import { CallStack } from './stack';
+import type { InterruptedCallback } from './suspension';
 import type { Instance } from './values/class';
 import { BladeMethod, Closure, type Method } from './values/function';
 import type { Namespace } from './values/module';
@@ -61,6 +62,8 @@ export class Vm {
   runsOnce = false;
   /** The running code is a fiber's. See suspension.ts. */
   isSuspendable = false;
+  /** For the native function that is about to be called again. */
+  interruptedCallback: InterruptedCallback | undefined = undefined;
   /** How many calls that reach outside are under way. */
   outsideCalls = 0;
   private readonly services = new Map<new (vm: Vm) => object, Service>();

@@ -69,6 +69,9 @@ const SETTINGS = [
   'for at, item in [5, 6, 7, 8] { path += item; if at == 0 { at++; WORK } }',
   "catch { WORK\nraise Exception('after') } as error\npath += error.message",
   'var runner = Runner(@{ WORK }); path += runner.before + runner.after',
+  'path += [4, 5, 6].map(@(n) { if n == 5 { WORK }\nreturn n * 2 }).reduce(@(a, b) => a + b)',
+  'path += [4, nil, 6].reduce(@(a, b) { [1, 2].each(@(n) { if n == 2 and b == 6 { WORK } })\nreturn a + b })',
+  'path += [4, 5, 6].filter(@(n) { if n == 4 { WORK }\nreturn n != 5 }).length()',
   'path += deep(50, @{ WORK })',
   'var helper = @{ WORK }\nif t thread.start(helper).await()\nelse helper()',
 ];

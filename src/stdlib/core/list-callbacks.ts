@@ -2,11 +2,12 @@
 
 import { any, callable } from '../../vm/declare/params';
 import type { Runner } from '../../vm/jit/tiers';
-import type { List } from '../../vm/values/list';
+import { appendItem, type List } from '../../vm/values/list';
 import { isTruthy, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { listMethods } from './list';
 import { belongsAfter, sortBy } from './ordering';
+import { mayBeSuspended, walk } from './suspendable-walk';
 
 const params = [callable('callback')] as const;
 
@@ -14,6 +15,14 @@ const params = [callable('callback')] as const;
 function prepare(vm: Vm, callback: Value, items: List): [Runner, number] {
   return [vm.tiers.repeatedly(callback, items.length), vm.stack.depth];
 }
+
+function collect(results: List, result: Value): List {
+  appendItem(results, result);
+  return results;
+}
+
+const keepIfPassed = (kept: List, verdict: Value, item: Value): List =>
+  isTruthy(verdict) ? collect(kept, item) : kept;
 
 function passes(vm: Vm, test: Value, items: List, index: number): boolean {
   return isTruthy(vm.call(test, items[index], index, items));
@@ -36,6 +45,7 @@ listMethods.define('each', {
   params,
   example: ['var total = 0; [1, 2].each(@(n) => total += n); total', '3'],
   run: (self, callback, vm) => {
+    if (mayBeSuspended(vm, callback)) return walk(vm, self, callback, { total: undefined, absorb: () => undefined });
     const [visit, depth] = prepare(vm, callback, self);
     for (let index = 0; index < self.length; index++) visit.run(depth, 3, self[index], index, self);
   },
@@ -46,6 +56,7 @@ listMethods.define('map', {
   params,
   example: ['[1, 2].map(@(n) => n * 10)', '[10, 20]'],
   run: (self, callback, vm) => {
+    if (mayBeSuspended(vm, callback)) return walk(vm, self, callback, { total: [], absorb: collect });
     const [transform, depth] = prepare(vm, callback, self);
     const mapped: Value[] = [];
     for (let index = 0; index < self.length; index++) {
@@ -61,6 +72,7 @@ for (const name of ['filter', 'find_all']) {
     params,
     example: [`[1, 2, 3].${name}(@(n) => n != 2)`, '[1, 3]'],
     run: (self, test, vm) => {
+      if (mayBeSuspended(vm, test)) return walk(vm, self, test, { total: [], absorb: keepIfPassed });
       const [keeps, depth] = prepare(vm, test, self);
       const kept: Value[] = [];
       for (let index = 0; index < self.length; index++) {
@@ -127,10 +139,13 @@ listMethods.define('reduce', {
   params: [callable('callback'), any('initial').default(null)],
   example: ['[1, 2, 3].reduce(@(total, n) => total + n, 10)', '16'],
   run: (self, callback, initial, vm) => {
-    const [combine, depth] = prepare(vm, callback, self);
     const startsWithItem = initial === null && self.length > 0;
     let total = startsWithItem ? self[0] : initial;
-    for (let index = startsWithItem ? 1 : 0; index < self.length; index++) {
+    const from = startsWithItem ? 1 : 0;
+    if (mayBeSuspended(vm, callback))
+      return walk(vm, self, callback, { total, from, folds: true, absorb: (_, next) => next });
+    const [combine, depth] = prepare(vm, callback, self);
+    for (let index = from; index < self.length; index++) {
       if (self[index] !== null) total = combine.run(depth, 4, total, self[index], index, self);
     }
     return total;

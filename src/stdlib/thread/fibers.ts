@@ -12,12 +12,14 @@ import { resume } from '../../vm/interpreter';
 import { Suspension, type Continuation } from '../../vm/suspension';
 import type { Vm } from '../../vm/vm';
 import { Field, MAIN_IDENTITY, MAX_WORKERS, State } from './family';
-import { Grain } from './grain';
+import { Promotion } from './promotion';
 import { reportError } from './reporting';
 
 /** `BLADE_THREADS=workers` does without fibers. */
 const ARE_WANTED = process.env.BLADE_THREADS !== 'workers';
 const TURN_MS = 2;
+/** For one that others are waiting on. Changing turns at every lock would cost more than the work. */
+const SHORTEST_TURN_MS = 0.2;
 /** Fibers run on top of the main script's calls, and need room on the native stack. */
 const MAX_MAIN_DEPTH = 200;
 
@@ -57,9 +59,11 @@ export class Fibers {
   /** The running code has freed something that another was waiting for. */
   private owesTurn = false;
   private needWorkers = false;
-  private readonly grain = new Grain();
+  private readonly promotion: Promotion;
 
-  constructor(private readonly nursery: Nursery) {}
+  constructor(private readonly nursery: Nursery) {
+    this.promotion = new Promotion(nursery.vm);
+  }
 
   static suit({ tiers }: Vm): boolean {
     return ARE_WANTED && tiers.savesFrames;
@@ -110,7 +114,7 @@ export class Fibers {
 
   /** The operation must have had no effect yet. */
   giveWayIfOwed(): void {
-    if (this.owesTurn) this.giveWay();
+    if (this.owesTurn && performance.now() > this.turnEnds - TURN_MS + SHORTEST_TURN_MS) this.giveWay();
   }
 
   private giveWay(): void {
@@ -153,6 +157,7 @@ export class Fibers {
     if (this.current !== undefined) throw new Suspension();
     const { live } = this;
     this.live = [];
+    this.promotion.endTrial();
     for (const fiber of live) this.stopWaiting(fiber);
     this.nursery.moveToWorkers(live);
   }
@@ -184,7 +189,8 @@ export class Fibers {
     }
     this.turnEnds = performance.now() + TURN_MS;
     this.owesTurn = false;
-    if (!this.needWorkers) return hasRun;
+    if (this.live.length === 0) this.promotion.endTrial();
+    if (!this.needWorkers && !this.promotion.isDue(this.live)) return hasRun;
     this.leave();
     return true;
   }
@@ -215,7 +221,7 @@ export class Fibers {
     } finally {
       [this.current, nursery.identity, vm.isSuspendable] = [undefined, MAIN_IDENTITY, false];
     }
-    this.needWorkers ||= this.grain.isCoarseAfter(performance.now() - start, this.operations - operations);
+    this.promotion.noteTurn(performance.now() - start, this.operations - operations);
   }
 
   private fail(fiber: Fiber, error: unknown): void {

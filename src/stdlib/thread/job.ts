@@ -7,39 +7,57 @@ import type { Builtins } from '../../vm/builtins';
 import { resume } from '../../vm/interpreter';
 import { isCursor, restoreCursor, saveCursor, type SavedCursor } from '../../vm/iteration';
 import type { Routine, Slot } from '../../vm/routine';
-import type { Continuation } from '../../vm/suspension';
+import type { Continuation, SavedFrame } from '../../vm/suspension';
 import type { Instance } from '../../vm/values/class';
+import type { List } from '../../vm/values/list';
 import type { BladeFunction, Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 
 type PackedFrame = [Routine, at: number, Instance | undefined, registers: Item[], cursors: [number, SavedCursor][]];
 
+type PackedContinuation = [PackedFrame[], hasReturned: boolean, callback: [progress: List, PackedContinuation] | null];
+
 type Call = [isCall: true, delegate: BladeFunction, args: Value[]];
-/** Times are by `Date.now()`. */
-type Resumption = [isCall: false, frames: PackedFrame[], hasReturned: boolean, wakesAt: number];
+type Resumption = [isCall: false, PackedContinuation, wakesAt: number];
 export type Work = Call | Resumption;
 
+/** Times are by `Date.now()`. */
 export type Job = [work: Work, era: number, deadline: number, record: Words, builtins: Builtins];
 
-export function resumptionOf({ frames, hasReturned }: Continuation, sleepMs: number): Work {
-  const packed = frames.map(({ routine, at, constructed, registers: slots }): PackedFrame => {
-    const registers = slots.slice(0, routine.chunk.registerCount);
-    const cursors = registers.flatMap((slot, index): PackedFrame[4] =>
-      isCursor(slot) ? [[index, saveCursor(slot)]] : [],
-    );
-    return [routine, at, constructed, registers.map((slot) => (isCursor(slot) ? null : slot)), cursors];
-  });
-  return [false, packed, hasReturned, Date.now() + sleepMs];
+function packFrame({ routine, at, constructed, registers: slots }: SavedFrame): PackedFrame {
+  const registers = slots.slice(0, routine.chunk.registerCount);
+  const cursors = registers.flatMap((slot, index): PackedFrame[4] =>
+    isCursor(slot) ? [[index, saveCursor(slot)]] : [],
+  );
+  return [routine, at, constructed, registers.map((slot) => (isCursor(slot) ? null : slot)), cursors];
+}
+
+function unpackFrame(vm: Vm, [routine, at, constructed, values, cursors]: PackedFrame): SavedFrame {
+  const registers = values.slice() as Slot[];
+  for (const [index, saved] of cursors) registers[index] = restoreCursor(vm, saved);
+  return { routine, at, constructed, registers };
+}
+
+function pack({ frames, hasReturned, callback }: Continuation): PackedContinuation {
+  return [frames.map(packFrame), hasReturned, callback ? [callback.progress, pack(callback.continuation)] : null];
+}
+
+function unpack(vm: Vm, [frames, hasReturned, callback]: PackedContinuation): Continuation {
+  return {
+    frames: frames.map((frame) => unpackFrame(vm, frame)),
+    hasReturned,
+    callback: callback ? { progress: callback[0], continuation: unpack(vm, callback[1]) } : undefined,
+  };
+}
+
+export function resumptionOf(continuation: Continuation, sleepMs: number): Work {
+  return [false, pack(continuation), sleepMs > 0 ? Date.now() + sleepMs + 1 : 0];
 }
 
 export function perform(vm: Vm, work: Work): void {
   if (work[0]) return void vm.call(work[1], ...work[2]);
-  const [, packed, hasReturned, wakesAt] = work;
-  const frames = packed.map(([routine, at, constructed, values, cursors]) => {
-    const registers = values.slice() as Slot[];
-    for (const [index, saved] of cursors) registers[index] = restoreCursor(vm, saved);
-    return { routine, at, constructed, registers };
-  });
-  if (hasReturned) sleep(vm, (wakesAt - Date.now()) / 1000);
-  resume(vm, { frames, hasReturned });
+  // A loop over a dictionary must find its place before the sleep takes in the others' writes.
+  const continuation = unpack(vm, work[1]);
+  if (work[2] > 0) sleep(vm, (work[2] - Date.now()) / 1000);
+  resume(vm, continuation);
 }

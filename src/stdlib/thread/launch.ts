@@ -54,12 +54,14 @@ export function launch(member: Member, record: Words, work: Work, stackSize: num
   });
 }
 
+/** Leaves nothing of their registers here. */
 export function launchFibers(member: Member, fibers: readonly Fiber[]): void {
   const workOf = ({ continuation, wakesAt }: Fiber): Work => resumptionOf(continuation, wakesAt - performance.now());
   const [begun, unbegun] = [State.Running, State.Starting].map((state) =>
     fibers.filter(({ record }) => record.holds(Field.State, state)),
   );
   const works = new Map(fibers.map((fiber) => [fiber, workOf(fiber)]));
+  for (const fiber of fibers) fiber.continuation = { frames: [], hasReturned: false };
   // Each must be known to be running before any runs, or one would take a mutex that another holds.
   const workers = begun.map(({ record }) => {
     const worker = claimWorker(member, 0, false);

@@ -101,6 +101,8 @@ export class Member implements Service, Peers, Nursery {
   moveToWorkers(fibers: readonly Fiber[]): void {
     this.fibers = undefined;
     launchFibers(this, fibers);
+    // What only a fiber had is then its worker's alone, and can stop being shared.
+    if (fibers.length > 0) this.heap.collector.collectIfCheap();
   }
 
   isRunning(identity: number, thoroughly: boolean): boolean {

@@ -152,10 +152,10 @@ export class DictWalk {
   private keys: readonly Key[] = [];
   private entries: Iterator<[Key, Value], undefined> | undefined = undefined;
 
-  constructor(readonly dict: Dict) {}
+  constructor(readonly subject: Dict) {}
 
   advance(): boolean {
-    const { shape, slots } = this.dict;
+    const { shape, slots } = this.subject;
     if (shape === TABLE) return this.advanceInTable();
     if (this.visited >= slots.length) return false;
     this.keys = shape.keys;
@@ -168,7 +168,7 @@ export class DictWalk {
   seek(): void {}
 
   private advanceInTable(): boolean {
-    this.entries ??= this.dict.tableEntries();
+    this.entries ??= this.subject.tableEntries();
     for (let entry; (entry = this.entries?.next().value);) {
       if (this.visited > 0 && this.keys.lastIndexOf(entry[0], this.visited - 1) >= 0) continue;
       this.key = entry[0];

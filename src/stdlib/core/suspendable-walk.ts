@@ -1,0 +1,45 @@
+// The loop of `each`, `map`, `filter` and `reduce` for a fiber, whose callback may be suspended halfway.
+// The call that began the loop is then made again, and finds in the VM how far the loop had got.
+
+import { applyClosure } from '../../vm/calls';
+import { resume } from '../../vm/interpreter';
+import { Suspension } from '../../vm/suspension';
+import { Closure } from '../../vm/values/function';
+import type { List } from '../../vm/values/list';
+import type { Value } from '../../vm/values/value';
+import type { Vm } from '../../vm/vm';
+
+export interface Walk<T extends Value> {
+  readonly total: T;
+  readonly from?: number;
+  /** The callback gets the total first, and does not get nil items. */
+  readonly folds?: true;
+  readonly absorb: (total: T, result: Value, item: Value) => T;
+}
+
+export function mayBeSuspended(vm: Vm, callback: Value): callback is Closure {
+  return (vm.isSuspendable || vm.interruptedCallback !== undefined) && callback instanceof Closure;
+}
+
+export function walk<T extends Value>(vm: Vm, items: List, callback: Closure, how: Walk<T>): T {
+  let { interruptedCallback: interrupted } = vm;
+  let [index, total, item] = (interrupted?.progress ?? [how.from ?? 0, how.total, null]) as [number, T, Value];
+  const { depth } = vm.stack;
+  vm.interruptedCallback = undefined;
+  try {
+    for (; interrupted !== undefined || index < items.length; index++) {
+      if (interrupted === undefined) item = items[index];
+      const inner = interrupted?.continuation;
+      interrupted = undefined;
+      if (how.folds && item === null) continue;
+      const args = how.folds ? [total, item, index, items] : [item, index, items];
+      const result = inner?.frames.length ? resume(vm, inner, depth) : applyClosure(vm, callback, args);
+      vm.stack.depth = depth;
+      total = how.absorb(total, result, item);
+    }
+    return total;
+  } catch (error) {
+    if (error instanceof Suspension) error.passCallback([index, total, item]);
+    throw error;
+  }
+}
