@@ -1,81 +1,118 @@
-// The cost of threads. Each program times itself once its workers are warm, and prints seconds.
+// Threads: whole programs against C Blade, their peak memory, and what single operations cost.
 
-import { BLADE, measure, peakMemory, printTable } from '../harness.mjs';
+import fs from 'node:fs';
+import { BLADE, ENV, geometricMean, measure, peakMemory, printTable, ROOT } from '../harness.mjs';
 
+const FOLDER = `${ROOT}bench/threads`;
+const ON_WORKERS = { ...ENV, BLADE_THREADS: 'workers' };
+
+const programsIn = (folder, only) =>
+  fs
+    .readdirSync(folder)
+    .flatMap((file) => (file.endsWith('.b') ? [file.slice(0, -2)] : []))
+    .filter((name) => only?.includes(name) ?? true);
+
+function programs({ cBlade, runs, only }) {
+  const rows = programsIn(FOLDER, only).map((name) => {
+    const file = `${FOLDER}/${name}.b`;
+    const ours = measure([...BLADE, file], { runs });
+    const [onWorkers, c] = [
+      measure([...BLADE, file], { runs: 1, env: ON_WORKERS }),
+      cBlade && measure([cBlade, file], { runs }),
+    ];
+    if ([onWorkers, c || ours].some(({ stdout }) => stdout !== ours.stdout))
+      throw new Error(`${name} prints something else`);
+    return [name, ours.seconds, c?.seconds, c && ours.seconds / c.seconds, onWorkers.seconds];
+  });
+  const mean = cBlade && geometricMean(rows.map((row) => row[3]));
+  printTable(
+    ['program', 'ours s', 'C Blade s', 'ours / C', 'on workers s'],
+    [...rows, ['geometric mean', '', '', mean, '']],
+  );
+}
+
+function memory({ only }) {
+  const rows = programsIn(`${FOLDER}/memory`, only).map((name) => {
+    const command = [...BLADE, `${FOLDER}/memory/${name}.b`];
+    return [
+      name,
+      ...[ENV, ON_WORKERS].flatMap((env) => [measure(command, { runs: 1, env }).seconds, peakMemory(command, { env })]),
+    ];
+  });
+  printTable(['program', 's', 'MB', 'on workers s', 'on workers MB'], rows);
+}
+
+/** Each operation times itself once it is warm, and prints seconds. Its threads name `table`, so that is shared. */
 const PRELUDE = `
 import thread
 def timed(action) {
   action()
-  var start = microtime()
-  action()
-  echo (microtime() - start) / 1000000
+  var times = []
+  for round in 0..5 {
+    var start = microtime()
+    action()
+    times.append(microtime() - start)
+  }
+  echo min(times) / 1000000
 }
+var table = []
 `;
-const BALLAST = `
-var ballast = []
-for i in 0..1000000 ballast.append({id: i, tags: [i]})
-`;
-
-const compute = (threads) => `
-def work(_, turns) {
-  var sum = 0
-  for i in 0..turns sum = (sum * 31 + i) % 1000003
-}
-timed(@{
-  var all = []
-  for i in 0..${threads} all.append(thread.start(work, [100000000 / ${threads}]))
-  thread.await_list(all)
-})`;
+const RECORDS = 'for i in 0..1000000 table.append({id: i, score: i % 7})\n';
 
 const messages = (capacity, message) => `
 timed(@{
   var channel = thread.Channel(${capacity})
-  var consumer = thread.start(@{ while channel.receive() != nil {} })
+  var consumer = thread.start(@{ while channel.receive() != nil table.length() })
   for i in 0..20000 channel.send(${message})
   channel.close()
   consumer.await()
 })`;
 
+const locking = (threads) => `
+var mutex = thread.Mutex(), count = 0
+def add() { table.length(); for i in 0..100000 { mutex.lock(); count++; mutex.unlock() } }
+timed(@{ thread.await_list(to_list(0..${threads}).map(@ => thread.start(add))) })`;
+
 const OPERATIONS = [
-  ['start and await a trivial thread', 2000, 'timed(@{ for i in 0..2000 thread.start(@{}).await() })'],
-  [
-    'locked increment, two threads',
-    40000,
-    `var mutex = thread.Mutex(), count = 0
-     def add() { for i in 0..20000 { mutex.lock(); count++; mutex.unlock() } }
-     timed(@{ thread.await_all(thread.start(add), thread.start(add)) })
-     assert count == 80000`,
-  ],
-  ['channel message, a number, capacity 0', 20000, messages(0, 'i')],
-  ['channel message, a number, capacity 64', 20000, messages(64, 'i')],
-  ['channel message, a dictionary, capacity 64', 20000, messages(64, '{id: i}')],
+  ['start and await a thread', 2000, 'timed(@{ for i in 0..2000 thread.start(@{ table.length() }).await() })'],
+  ['lock, write and unlock', 100000, locking(1)],
+  ['the same, by two threads at once', 200000, locking(2)],
+  ['send a number, capacity 0', 20000, messages(0, 'i')],
+  ['send a number, capacity 64', 20000, messages(64, 'i')],
+  ['send a dictionary, capacity 64', 20000, messages(64, '{id: i}')],
 ];
 
-const MANY = `
-import thread
-var all = []
-for i in 0..60000 all.append(thread.start(@(_, n) {}, [i]))
-thread.await_list(all)`;
-
-export default function threads({ runs }) {
-  const seconds = (code) =>
-    Math.min(
-      ...Array.from({ length: runs }, () => Number(measure([...BLADE, '-c', PRELUDE + code], { runs: 1 }).stdout)),
-    );
+function operations() {
+  const microseconds = (code, count, env) =>
+    (Number(measure([...BLADE, '-c', PRELUDE + code], { runs: 1, env }).stdout) / count) * 1e6;
   printTable(
-    ['operation', 'microseconds', 'beside 2,000,000 objects that no thread reaches'],
+    ['operation, µs', 'fibers', 'beside the table', 'workers', 'beside the table'],
     OPERATIONS.map(([name, count, code]) => [
       name,
-      ...['', BALLAST].map((extra) => (seconds(extra + code) / count) * 1e6),
+      ...[ENV, ON_WORKERS].flatMap((env) => ['', RECORDS].map((table) => microseconds(table + code, count, env))),
     ]),
   );
-  console.log();
-  printTable(
-    ['measure', 'result'],
-    [
-      ['CPU-bound work, speed on two threads over one', seconds(compute(1)) / seconds(compute(2))],
-      ['60,000 short threads, seconds', measure([...BLADE, '-c', MANY], { runs: 1 }).seconds],
-      ['60,000 short threads, peak MB', peakMemory([...BLADE, '-c', MANY])],
-    ],
-  );
+}
+
+const COMPUTING = `
+import thread
+def work() {
+  var sum = 0
+  for i in 0..250000000 sum = (sum * 31 + i) % 1000003
+}
+`;
+
+function scaling({ runs }) {
+  const [one, two] = [
+    'thread.start(@{ work(); work() }).await()',
+    'thread.await_all(thread.start(work), thread.start(work))',
+  ].map((code) => measure([...BLADE, '-c', COMPUTING + code], { runs }).seconds);
+  printTable(['two loops', 'on one thread s', 'on two s', 'gain'], [['whole process', one, two, one / two]]);
+}
+
+export default function threads(options) {
+  for (const part of options.only ? [programs, memory] : [programs, memory, operations, scaling]) {
+    part(options);
+    console.log();
+  }
 }

@@ -41,6 +41,7 @@ const WIDE_UNIT = /[^\0-\xff]/;
 const SHORT_TEXT = 24;
 const FIRST_CAPACITY = 1 << 10;
 const KEPT_CAPACITY = 1 << 18;
+const PATIENCE = 64;
 const MAX_CAPACITY = 2 ** 28;
 
 const fraction = new Float64Array(1);
@@ -50,15 +51,17 @@ export class Writer {
   words = new Int32Array(FIRST_CAPACITY);
   length = 0;
   hasReferences = false;
+  private smallUses = 0;
   private bytes = Buffer.from(this.words.buffer);
 
   constructor(private readonly identities: Pick<Identities, 'nodeOf'>) {}
 
-  /** Starts again, in the same memory unless that has grown large. */
+  /** Starts again, in the same memory unless that has grown large and has long been of no use. */
   reset(): this {
+    this.smallUses = this.length > KEPT_CAPACITY || this.words.length <= KEPT_CAPACITY ? 0 : this.smallUses + 1;
     this.length = 0;
     this.hasReferences = false;
-    if (this.words.length > KEPT_CAPACITY) this.moveTo(FIRST_CAPACITY);
+    if (this.smallUses > PATIENCE) this.moveTo(FIRST_CAPACITY);
     return this;
   }
 

@@ -78,6 +78,12 @@ export function setField(holder: FieldHolder, key: Key, value: Item): void {
 /** V8 makes the arrays of one literal as general as any of them has become. A copy of this starts as lean as can be. */
 const BLANK_LIST: readonly Value[] = [];
 
+function store(list: Value[], index: number, item: Item): void {
+  // Two stores, so that V8 does not box the numbers of one list because another holds objects.
+  if (typeof item === 'number') list[index] = item;
+  else list[index] = item as Value;
+}
+
 // The writes here are other threads', so they go round the barrier.
 export const DATA_KINDS: readonly Kind[] = [
   kind<Dict>({
@@ -104,11 +110,7 @@ export const DATA_KINDS: readonly Kind[] = [
     create: () => BLANK_LIST.slice(),
     sequence: {
       get: (list, index) => list[index],
-      set(list, index, item) {
-        // Two stores, so that V8 does not box the numbers of one list because another holds objects.
-        if (typeof item === 'number') list[index] = item;
-        else list[index] = item as Value;
-      },
+      set: store,
       insert(list, index, item) {
         if (index === list.length) list.push(item as Value);
         else list.splice(index, 0, item as Value);
@@ -123,8 +125,11 @@ export const DATA_KINDS: readonly Kind[] = [
         for (let index = from; index < list.length; index++)
           writer.item(from > 0 ? peekItem(list, index) : list[index]);
       },
-      readTail(list, reader) {
-        for (let count = reader.integer(); count > 0; count--) list.push(reader.item() as Value);
+      readTail(list, from, reader) {
+        const end = from + reader.integer();
+        if (list.length > end) list.length = end;
+        for (let index = from; index < list.length; index++) store(list, index, reader.item());
+        while (list.length < end) list.push(reader.item() as Value);
       },
     },
     describe: describeIndex('a list'),
@@ -168,7 +173,10 @@ export const DATA_KINDS: readonly Kind[] = [
       insert: (bytes, _, byte) => bytes.push(byte as number),
       remove: (bytes, index, count) => bytes.remove(index, count),
       writeTail: (bytes, from, writer) => writer.raw(bytes.buffer.subarray(from, bytes.length)),
-      readTail: (bytes, reader) => bytes.append(reader.item() as Uint8Array),
+      readTail(bytes, from, reader) {
+        bytes.resize(from);
+        bytes.append(reader.item() as Uint8Array);
+      },
     },
     describe: describeIndex('some bytes'),
   }),

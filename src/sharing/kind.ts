@@ -42,8 +42,8 @@ export interface Sequence<T> {
   remove(object: T, index: number, count: number): void;
   /** Writes the items from the index on. */
   writeTail(object: T, from: number, writer: Writer): void;
-  /** Appends what `writeTail` wrote. */
-  readTail(object: T, reader: Reader): void;
+  /** Makes what `writeTail` wrote the items from the index on. */
+  readTail(object: T, from: number, reader: Reader): void;
 }
 
 /** The tuples `H` and `P` hold because a kind reads only what it wrote. */

@@ -1,4 +1,4 @@
-// The replica of a list or a bytes object. Its contents are one edit, which appends everything.
+// The replica of a list or a bytes object.
 //
 // Between two synchronisations, the items from `kept` on are new, so appending and using the end as a stack need no
 // record. Below that, a bit marks each item that has been set. An insertion or a removal there moves the items after it,
@@ -151,17 +151,18 @@ export class SequenceReplica<T extends Sized> extends Replica<T> {
   }
 
   override writeContents(writer: Writer): void {
-    this.writeTail(0, writer);
+    this.sequence.writeTail(this.object, 0, writer);
   }
 
   override readContents(reader: Reader): void {
-    if (this.object.length > 0) this.sequence.remove(this.object, 0, this.object.length);
+    this.sequence.readTail(this.object, 0, reader);
     this.readEdits(reader);
   }
 
   override matches(reader: Reader): boolean {
     const { sequence, object } = this;
     const stored = this.kind.create([], this.keeper);
+    sequence.readTail(stored, 0, reader);
     applyEdits(sequence, stored, reader);
     let same = 0;
     while (same < object.length && Object.is(sequence.get(stored, same), sequence.get(object, same))) same++;
@@ -171,7 +172,7 @@ export class SequenceReplica<T extends Sized> extends Replica<T> {
   override writeChanges(writer: Writer): void {
     const { sequence, object } = this;
     if (this.changes === undefined) return;
-    const { steps, indexes, kept } = this.changes;
+    const { steps, indexes, olds, kept } = this.changes;
     for (const { edit, index, count, item } of steps) {
       writer.item(edit);
       writer.item(index);
@@ -180,19 +181,17 @@ export class SequenceReplica<T extends Sized> extends Replica<T> {
     }
     for (let at = 0, count; at < indexes.length; at += count) {
       const first = indexes[at];
-      for (count = 1; at + count < indexes.length && indexes[at + count] === first + count;) count++;
+      count = 1;
+      if (Object.is(sequence.get(object, first), olds[at])) continue;
+      while (at + count < indexes.length && indexes[at + count] === first + count) count++;
       writer.item(Edit.Set);
       writer.item(first);
       writer.item(count);
       for (let index = first; index < first + count; index++) writer.item(sequence.get(object, index));
     }
-    this.writeTail(kept, writer);
-  }
-
-  private writeTail(from: number, writer: Writer): void {
-    if (from >= this.object.length) return;
+    if (kept === object.length) return;
     writer.item(Edit.Append);
-    this.sequence.writeTail(this.object, from, writer);
+    sequence.writeTail(object, kept, writer);
   }
 
   override settle(): void {
@@ -227,10 +226,16 @@ export class SequenceReplica<T extends Sized> extends Replica<T> {
       sequence.set(object, indexes[at], olds[at]);
     }
     catchUp(false);
-    for (let at = 0; at < indexes.length; at++) this.setAgain(changes, indexes[at], olds[at], written[at]);
-    if (object.length >= changes.kept) return;
     this.clearMarks(changes);
-    changes.indexes = indexes.filter((index) => index < object.length);
+    let count = 0;
+    for (let at = 0; at < indexes.length; at++) {
+      const index = indexes[at];
+      const theirs = index < object.length ? sequence.get(object, index) : undefined;
+      if (!this.setAgain(changes, index, olds[at], written[at])) continue;
+      indexes[count] = index;
+      olds[count++] = theirs;
+    }
+    indexes.length = olds.length = count;
   }
 
   private rebaseSteps(changes: Changes, catchUp: (isStale: boolean) => void): void {
@@ -267,11 +272,11 @@ export class SequenceReplica<T extends Sized> extends Replica<T> {
   }
 }
 
-function applyEdits<T>(sequence: Sequence<T>, object: T, reader: Reader): void {
+function applyEdits<T extends Sized>(sequence: Sequence<T>, object: T, reader: Reader): void {
   while (!reader.isDone) {
     const edit: Edit = reader.integer();
     if (edit === Edit.Append) {
-      sequence.readTail(object, reader);
+      sequence.readTail(object, object.length, reader);
       continue;
     }
     const first = reader.item() as number;

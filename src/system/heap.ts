@@ -16,8 +16,12 @@ function shareInUse(): number {
   return used / Math.max(limit - NURSERY_BYTES, limit / 2);
 }
 
-export function checkHeap(hint = ADVICE): void {
-  if (shareInUse() < CROWDED) return;
+export function isHeapFull(): boolean {
+  if (shareInUse() < CROWDED) return false;
   collectGarbage();
-  if (shareInUse() > FULL) throw new Fault('Exception', 'out of memory', hint);
+  return shareInUse() > FULL;
+}
+
+export function checkHeap(hint = ADVICE): void {
+  if (isHeapFull()) throw new Fault('Exception', 'out of memory', hint);
 }

@@ -298,15 +298,18 @@ describe('the life of a thread', () => {
     if (process.platform === 'linux') expect(await printed(code)).toBe('näme\ntrue');
   });
 
-  test.concurrent('a worker that runs out of memory wakes those who await it', async () => {
-    const cwd = scratch({
-      'main.b': `import thread
+  test.concurrent.each([{}, UNCHECKED])(
+    'one that runs out of memory wakes those who await it, with %j',
+    async (env) => {
+      const cwd = scratch({
+        'main.b': `import thread
         thread.start(@{ var all; while true all = [all, {}] }).await()
         thread.start(@{ echo 'the next one runs' }).await()`,
-    });
-    const { stdout, stderr } = await execute(NODE, ['--max-old-space-size=64', BLADE, 'main.b'], { cwd });
-    expect([stdout, stderr]).toEqual(['the next one runs\n', expect.stringContaining('A thread has died')]);
-  });
+      });
+      const { stdout, stderr } = await execute(NODE, ['--max-old-space-size=64', BLADE, 'main.b'], { cwd, env });
+      expect([stdout, stderr]).toEqual(['the next one runs\n', expect.stringContaining('A thread has died')]);
+    },
+  );
 
   test.concurrent('os.exit ends a main thread that is busy, with its output written', async () => {
     const code =

@@ -6,6 +6,7 @@
 // they need more, all of them move to workers, for good.
 
 import type { Words } from '../../sharing/words';
+import { isHeapFull } from '../../system/heap';
 import { pause, POLL_SLICE_MS } from '../../system/waiting';
 import { Halt } from '../../vm/errors';
 import { resume } from '../../vm/interpreter';
@@ -13,7 +14,7 @@ import { Suspension, type Continuation } from '../../vm/suspension';
 import type { Vm } from '../../vm/vm';
 import { Field, MAIN_IDENTITY, MAX_WORKERS, State } from './family';
 import { Promotion } from './promotion';
-import { reportError } from './reporting';
+import { reportDeath, reportError } from './reporting';
 
 /** `BLADE_THREADS=workers` does without fibers. */
 const ARE_WANTED = process.env.BLADE_THREADS !== 'workers';
@@ -22,6 +23,9 @@ const TURN_MS = 2;
 const SHORTEST_TURN_MS = 0.2;
 /** Fibers run on top of the main script's calls, and need room on the native stack. */
 const MAX_MAIN_DEPTH = 200;
+
+/** For a fiber that has ended or moved, so that its registers keep nothing alive. */
+export const FINISHED: Continuation = { frames: [], hasReturned: false };
 
 /** A wait for a word to change. */
 interface Wait {
@@ -221,7 +225,12 @@ export class Fibers {
     } finally {
       [this.current, nursery.identity, vm.isSuspendable] = [undefined, MAIN_IDENTITY, false];
     }
-    this.promotion.noteTurn(performance.now() - start, this.operations - operations);
+    const time = performance.now() - start;
+    this.promotion.noteTurn(time, this.operations - operations);
+    // As in a worker, a runaway thread should not take the program with it.
+    if (time < TURN_MS || !this.live.includes(fiber) || !isHeapFull()) return;
+    this.end(fiber);
+    reportDeath(vm);
   }
 
   private fail(fiber: Fiber, error: unknown): void {
@@ -237,6 +246,7 @@ export class Fibers {
     this.stopWaiting(fiber);
     this.live.splice(this.live.indexOf(fiber), 1);
     fiber.record.store(Field.State, State.Ended);
+    fiber.continuation = FINISHED;
     // The mutexes that it held are free, though their words have not changed.
     for (const other of this.live) if (other.wait?.words.owner === 'Mutex') this.stopWaiting(other);
   }

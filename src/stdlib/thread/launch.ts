@@ -4,7 +4,7 @@ import { refuseHostFunctions } from '../../sharing/refusal';
 import type { Words } from '../../sharing/words';
 import { Fault } from '../../vm/errors';
 import { Common, Field, Slot, State } from './family';
-import type { Fiber } from './fibers';
+import { FINISHED, type Fiber } from './fibers';
 import { resumptionOf, type Job, type Work } from './job';
 import type { Member } from './member';
 import { claimWorker, makeIdle, yieldToPrevious } from './pool';
@@ -61,7 +61,7 @@ export function launchFibers(member: Member, fibers: readonly Fiber[]): void {
     fibers.filter(({ record }) => record.holds(Field.State, state)),
   );
   const works = new Map(fibers.map((fiber) => [fiber, workOf(fiber)]));
-  for (const fiber of fibers) fiber.continuation = { frames: [], hasReturned: false };
+  for (const fiber of fibers) fiber.continuation = FINISHED;
   // Each must be known to be running before any runs, or one would take a mutex that another holds.
   const workers = begun.map(({ record }) => {
     const worker = claimWorker(member, 0, false);

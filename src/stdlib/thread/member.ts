@@ -11,6 +11,7 @@ import { Common, Family, Field, MAIN_IDENTITY, Slot, State, type WorkerData } fr
 import { Fibers, type Fiber, type Nursery } from './fibers';
 import { launchFibers } from './launch';
 import { Pulse } from './pulse';
+import { reportDeath } from './reporting';
 
 /** How long the end of the program waits for running threads to write out what they have printed. */
 const CLOSING_MS = 100;
@@ -201,7 +202,7 @@ export class Member implements Service, Peers, Nursery {
     if (state === State.Ended) return true;
     const hasDied = thoroughly && this.fibers === undefined && this.family.hasDied(record.load(Field.Worker));
     if (!hasDied || !this.end(record, state)) return false;
-    this.vm.host.stderr.write('A thread has died, most likely for lack of memory. What it last wrote is lost.\n');
+    reportDeath(this.vm);
     return true;
   }
 

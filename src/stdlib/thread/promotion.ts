@@ -1,9 +1,10 @@
 // Decides when fibers would be quicker on workers. Three things must hold:
 //
 // 1. They compute for a good while between two synchronisations.
-// 2. They have run for as long as copying their data will take. So the move at worst doubles a program's time.
+// 2. They have run for as long as starting workers and copying their data will take. So the move at worst doubles a program's time.
 // 3. They write little of what they have in common. Otherwise every worker would spend its time on the others' writes.
 
+import { CPU_COUNT } from '../../system/processors';
 import type { Continuation } from '../../vm/suspension';
 import type { Vm } from '../../vm/vm';
 import { Survey } from './survey';
@@ -18,6 +19,8 @@ const GRAINS = [
 const LONGEST_TURN_MS = 8;
 /** Copying that takes no longer than a worker's start is free. */
 const FREE_COPYING_MS = 50;
+/** What a worker costs until it is up to speed. The first few start side by side, on processors that were idle. */
+const WORKER_MS = 200;
 const TRIAL = { milliseconds: 20, batches: 5 };
 /** The share of the running time that writes may cost. */
 const WRITING_SHARE = 0.25;
@@ -53,7 +56,8 @@ export class Promotion {
       );
     }
     if (!this.isCoarse || fibers.length === 0) return false;
-    const limit = this.time + FREE_COPYING_MS;
+    const limit = this.time + FREE_COPYING_MS - (WORKER_MS * Math.max(0, fibers.length - CPU_COUNT)) / CPU_COUNT;
+    if (limit < 0) return false;
     const survey = new Survey(
       this.vm,
       fibers.map(({ continuation }) => continuation),
