@@ -12,19 +12,29 @@ const programsIn = (folder, only) =>
     .flatMap((file) => (file.endsWith('.b') ? [file.slice(0, -2)] : []))
     .filter((name) => only?.includes(name) ?? true);
 
+/** The best of the runs that print the right thing. C Blade's collector races with its threads, so some do not. */
+function timeCBlade(command, expected, runs) {
+  const times = Array.from({ length: runs }, () => {
+    try {
+      const { seconds, stdout } = measure(command, { runs: 1, timeout: 20_000, killSignal: 'SIGKILL' });
+      return stdout === expected ? [seconds] : [];
+    } catch {
+      return [];
+    }
+  }).flat();
+  return times.length > 0 ? Math.min(...times) : undefined;
+}
+
 function programs({ cBlade, runs, only }) {
   const rows = programsIn(FOLDER, only).map((name) => {
     const file = `${FOLDER}/${name}.b`;
     const ours = measure([...BLADE, file], { runs });
-    const [onWorkers, c] = [
-      measure([...BLADE, file], { runs: 1, env: ON_WORKERS }),
-      cBlade && measure([cBlade, file], { runs }),
-    ];
-    if ([onWorkers, c || ours].some(({ stdout }) => stdout !== ours.stdout))
-      throw new Error(`${name} prints something else`);
-    return [name, ours.seconds, c?.seconds, c && ours.seconds / c.seconds, onWorkers.seconds];
+    const onWorkers = measure([...BLADE, file], { runs: 1, env: ON_WORKERS });
+    if (onWorkers.stdout !== ours.stdout) throw new Error(`${name} prints something else on workers`);
+    const c = cBlade && timeCBlade([cBlade, file], ours.stdout, runs);
+    return [name, ours.seconds, c ?? (cBlade && 'fails'), c && ours.seconds / c, onWorkers.seconds];
   });
-  const mean = cBlade && geometricMean(rows.map((row) => row[3]));
+  const mean = cBlade && geometricMean(rows.flatMap((row) => row[3] ?? []));
   printTable(
     ['program', 'ours s', 'C Blade s', 'ours / C', 'on workers s'],
     [...rows, ['geometric mean', '', '', mean, '']],
@@ -53,7 +63,7 @@ def timed(action) {
     action()
     times.append(microtime() - start)
   }
-  echo min(times) / 1000000
+  echo times.sort()[0] / 1000000
 }
 var table = []
 `;

@@ -65,9 +65,11 @@ export class Collector {
     if ((this.reclaimDebt -= published) > 0) return;
     this.reclaimDebt = LEAST_PUBLISHED;
     if (store.arena.words[Root.Releases] === this.releasesSeen) return;
-    // The state of a lock or a channel is in its node.
-    const ownHolds = (node: NodeId): number =>
-      Number(table.get(node)?.kind.takeQueue === undefined && table.get(node) !== undefined);
+    const ownHolds = (node: NodeId): number => {
+      const replica = table.get(node);
+      // The state of a lock or a channel is in its node.
+      return Number(replica !== undefined && replica.kind.queue === undefined);
+    };
     const work = store.sweep(ownHolds, (node) => {
       const replica = table.get(node);
       if (replica === undefined) this.finalize(node);
@@ -90,14 +92,19 @@ export class Collector {
 
   /** For a worker between two threads. What has not been published is lost. */
   releaseAll(): void {
+    this.dropReplicas();
+    this.collect();
+  }
+
+  private dropReplicas(): void {
     const all = this.replicas.table.all();
     this.replicas.changed.clear();
-    this.release(all, () => true);
+    // The VM itself may still have words, such as those of a child process.
+    this.release(all, ({ kind }) => kind.queue === undefined);
     for (const { object } of all) {
       if (object instanceof Variable && object.declared && object.name !== '' && !object.namespace.spec)
         object.assign(null);
     }
-    this.threshold = LEAST_GROWTH;
   }
 
   /** For the end of the program. */

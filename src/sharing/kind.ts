@@ -58,8 +58,13 @@ export interface Kind<T extends object = object, H extends Item[] = Item[], P ex
   name?(object: T, site: Site): string | undefined;
 
   // It has at most one of these four.
-  /** For a node whose log is a queue: the items that it starts with. */
-  takeQueue?(object: T): readonly Item[];
+  /** For a node that has words, and whose log is a queue. */
+  readonly queue?: {
+    /** The items that it starts with. */
+    of(object: T): readonly Item[];
+    /** Hears whether the object, and all that was shared with it, fitted into the store. */
+    conclude(object: T, isShared: boolean): void;
+  };
   readonly entries?: Entries<T>;
   readonly sequence?: Sequence<T>;
   /** What never changes, but may lead back to the object. */

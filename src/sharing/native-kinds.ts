@@ -31,10 +31,12 @@ export const WORDS_KINDS: ReadonlyMap<string, Kind> = new Map(
         words.first = store.wordsOf(node);
         words.arena = store.arena;
       },
-      takeQueue(words) {
-        const { backlog = [] } = words;
-        words.backlog = undefined;
-        return backlog;
+      queue: {
+        of: ({ backlog = [] }) => backlog,
+        conclude(words, isShared) {
+          if (isShared) words.backlog = undefined;
+          else words.arena = undefined;
+        },
       },
     }),
   ]),

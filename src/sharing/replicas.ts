@@ -101,7 +101,9 @@ export class Replicas implements Keeper, Identities {
       try {
         for (let index = 0; index < this.unwritten.length; index++) this.write(this.unwritten[index]);
         for (const [name, node] of this.unlisted) this.directory.add(name, node);
+        for (const { kind, object } of this.unwritten) kind.queue?.conclude(object, true);
       } catch (error) {
+        for (const { kind, object } of this.unwritten) kind.queue?.conclude(object, false);
         for (const replica of this.unwritten) this.drop(replica);
         throw error;
       } finally {
@@ -169,7 +171,7 @@ export class Replicas implements Keeper, Identities {
 
   private write(replica: Replica): void {
     const whole = this.encode(replica, this.writer);
-    const queue = replica.kind.takeQueue?.(replica.object);
+    const queue = replica.kind.queue?.of(replica.object);
     for (const item of queue ?? NOTHING) whole.item(item);
     if (queue === undefined) this.store.restart(replica.node, whole);
     else this.store.append(replica.node, whole);

@@ -7,6 +7,7 @@ import { audit } from '../../src/sharing/audit';
 import { FOUNDER, SharedHeap } from '../../src/sharing/heap';
 import { Closure } from '../../src/vm/values/function';
 import { display } from '../../src/vm/values/display';
+import { appendItem, type List } from '../../src/vm/values/list';
 import type { Value } from '../../src/vm/values/value';
 
 function synchronize(heap: SharedHeap) {
@@ -74,6 +75,24 @@ describe.each([false, 'eager'] as const)('with jit %s', (jit) => {
   ])('%s keeps both %s and %s', (setup, first, second, x) => {
     expect(overlap(setup, [first, second], jit)).toEqual({ x, race: undefined });
   });
+});
+
+test('what only one thread still has stops being shared, and is whole when it is shared again', () => {
+  const [first, second] = [new Blade(), new Blade()].map((blade) => Blade.engineOf(blade).vm);
+  const founder = first.service(SharedHeap);
+  const joiner = SharedHeap.join(second, { memory: founder.store.arena.memory, number: FOUNDER + 1 });
+  const list: List = [1];
+  const handOver = () => {
+    const node = founder.locked(() => founder.replicas.share(list));
+    return joiner.locked(() => joiner.replicas.adopt(node));
+  };
+  expect(display(handOver() as List)).toBe('[1]');
+  joiner.collector.releaseAll();
+  for (let n = 0; n < 20_000; n++) appendItem(list, n);
+  synchronize(founder);
+  expect(list.watcher).toBeUndefined();
+  appendItem(list, 'last');
+  expect(display(handOver() as List)).toBe(display(list));
 });
 
 test('whatever two threads do to one object at once, they end with the same', () => {

@@ -249,6 +249,14 @@ describe('cancel', () => {
     expect(await printed(code)).toBe('[true, false, false]');
   });
 
+  test.concurrent('leaves behind a thread that is stuck in a pattern', async () => {
+    const code = `
+      var t = thread.start(@{ ('a' * 60).match('/^(a|a)+(?=b)/') })
+      os.sleep(0.3)
+      echo [t.cancel(), t.is_alive()]`;
+    expect(await printed(code)).toBe('[true, false]');
+  });
+
   test.concurrent('frees the mutex that the thread held, and keeps its writes', async () => {
     const code = `
       var mutex = thread.Mutex(), ready = thread.Semaphore(0), note
@@ -388,6 +396,19 @@ describe('what crosses', () => {
       t.await()
       echo [total, last.frame.length()]`;
     expect(await printed(code, UNCHECKED)).toBe('[80, 20000000]');
+  });
+
+  test.concurrent('more than fits is an error, and the program can go on', async () => {
+    const code = `
+      var channel = thread.Channel(1), huge = bytes(1200000000)
+      channel.send('kept')
+      var t = thread(@(_, data, from) { echo from.receive() })
+      catch { t.start(huge, channel) } as e
+      echo e.message
+      t.start(nil, channel)
+      t.await()`;
+    const stdout = 'the data that threads share, or that a process is started with, must fit in 2 GB\nkept\n';
+    expect(await run(code, UNCHECKED)).toEqual({ stdout, stderr: '', status: 0 });
   });
 
   test.concurrent('all that a class holds', async () => {

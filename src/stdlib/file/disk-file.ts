@@ -2,7 +2,7 @@
 
 import fs from 'node:fs';
 import type { Words } from '../../sharing/words';
-import { succeeds, system, systemFault, systemPath } from '../../system/errors';
+import { asFault, succeeds, system, systemFault, systemPath } from '../../system/errors';
 import { Fault } from '../../vm/errors';
 import { Passport, type Scalar, type State } from '../../vm/values/native-object';
 import type { Service, Vm } from '../../vm/vm';
@@ -67,11 +67,11 @@ export class DiskFile extends BladeFile {
   }
 
   get isOpen(): boolean {
-    return this.using((file) => file.has(Flag.Open));
+    return this.has(Flag.Open);
   }
 
   get isSeekable(): boolean {
-    return this.using((file) => file.has(Flag.Seekable));
+    return this.has(Flag.Seekable);
   }
 
   get descriptor(): number {
@@ -152,9 +152,10 @@ export class DiskFile extends BladeFile {
       throw systemFault('ENOTSUP', 'cannot write into non-writable file');
     if (data.length === 0) throw systemFault('EIO', 'cannot write empty buffer to file');
     // Whoever finds the text in the file must see what was written before it.
-    if (this.file.pending.isEmpty) this.meetPeers();
+    const isFirst = this.file.pending.isEmpty;
+    if (isFirst) this.meetPeers();
     this.transfer(whole, (file) => file.write(data));
-    if (!whole) this.openFiles.unflushed.add(this);
+    if (isFirst && !whole) this.openFiles.unflushed.add(this);
   }
 
   /** Comes before a transfer or an opening. A pipe or a device may make it wait, perhaps for another thread. */
@@ -175,6 +176,10 @@ export class DiskFile extends BladeFile {
     }
   }
 
+  private has(flag: Flag): boolean {
+    return this.words === undefined ? this.file.has(flag) : this.using((file) => file.has(flag));
+  }
+
   private transfer<T>(whole: boolean, action: (file: OpenFile) => T): T {
     return this.using((file) => {
       if (!file.has(Flag.Open) && !whole)
@@ -193,7 +198,9 @@ export class DiskFile extends BladeFile {
     if (words?.arena !== undefined) return system(() => sharing().takeTurn(this.vm, file, words, () => action(file)));
     const { fd } = file;
     try {
-      return system(() => action(file));
+      return action(file);
+    } catch (error) {
+      throw asFault(error);
     } finally {
       if (file.fd === NO_DESCRIPTOR && fd !== NO_DESCRIPTOR) openFiles.holding.delete(file);
       else if (file.fd !== fd) openFiles.add(file);

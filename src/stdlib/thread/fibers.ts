@@ -216,15 +216,16 @@ export class Fibers {
     this.turnEnds = start + TURN_MS;
     this.owesTurn = false;
     [this.current, nursery.identity, vm.isSuspendable] = [fiber, fiber.identity, true];
+    let failure: { readonly error: unknown } | undefined;
     try {
       resume(vm, fiber.continuation);
       this.end(fiber);
     } catch (error) {
       if (error instanceof Suspension) fiber.continuation = error;
-      else this.fail(fiber, error);
-    } finally {
-      [this.current, nursery.identity, vm.isSuspendable] = [undefined, MAIN_IDENTITY, false];
+      else failure = { error };
     }
+    [this.current, nursery.identity, vm.isSuspendable] = [undefined, MAIN_IDENTITY, false];
+    if (failure !== undefined) this.fail(fiber, failure.error);
     const time = performance.now() - start;
     this.promotion.noteTurn(time, this.operations - operations);
     // As in a worker, a runaway thread should not take the program with it.
@@ -234,10 +235,8 @@ export class Fibers {
   }
 
   private fail(fiber: Fiber, error: unknown): void {
-    const { vm } = this.nursery;
     this.end(fiber);
-    vm.isSuspendable = false;
-    if (!(error instanceof Halt)) reportError(vm, error);
+    if (!(error instanceof Halt)) reportError(this.nursery.vm, error);
     else if (error.reason !== 'cancel') throw error;
   }
 

@@ -8,7 +8,7 @@ import type { Value } from '../../../vm/values/value';
 import { backtracker } from './backtracker';
 import { parsePattern } from './syntax';
 import { translate } from './translate';
-import type { Match, Search, Tree } from './tree';
+import { mayExplode, type Match, type Search, type Tree } from './tree';
 
 export class Pattern {
   readonly search: Search;
@@ -16,6 +16,7 @@ export class Pattern {
   /** In alphabetical order, as results list them. */
   readonly names: readonly string[];
   private readonly tree: Tree;
+  private isExplosive: boolean | undefined = undefined;
   private readonly shapes: (Shape | undefined)[] = [];
 
   constructor(
@@ -27,6 +28,10 @@ export class Pattern {
     this.search = translate(this.tree, anchored) ?? backtracker(this.tree, anchored);
     this.groupCount = this.tree.groups.length - 1;
     this.names = [...this.tree.names.keys()].sort();
+  }
+
+  get mayExplode(): boolean {
+    return (this.isExplosive ??= mayExplode(this.tree.root));
   }
 
   /** Calls `visit` with each match, from left to right. */

@@ -57,3 +57,20 @@ export function widthOf(node: Node): readonly [min: number, max: number] {
       return [0, 0];
   }
 }
+
+function childrenOf(node: Node): readonly Node[] {
+  if (node.kind === 'condition') return [node.test, node.yes, node.no];
+  return 'parts' in node ? node.parts : 'body' in node ? [node.body] : [];
+}
+
+function hasAlternatives(node: Node): boolean {
+  return (
+    node.kind === 'choice' || (node.kind === 'repeat' && node.min < node.max) || childrenOf(node).some(hasAlternatives)
+  );
+}
+
+/** Whether a search might take a time that doubles with each character, as `(a+)+b` does. */
+export function mayExplode(node: Node): boolean {
+  const isAmbiguous = node.kind === 'repeat' && node.max > 1 && hasAlternatives(node.body);
+  return isAmbiguous || node.kind === 'recursion' || childrenOf(node).some(mayExplode);
+}
