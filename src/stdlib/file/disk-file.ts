@@ -115,8 +115,8 @@ export class DiskFile extends BladeFile {
   }
 
   flush(): void {
-    this.openFiles.unflushed.delete(this);
     if (!this.file.pending.isEmpty) this.using((file) => file.flush());
+    this.openFiles.unflushed.delete(this);
   }
 
   /** For when its contents have been changed by way of its path. */
