@@ -1,20 +1,16 @@
 // One VM as a member of its family of threads: it synchronises with the others, and waits for them.
 
-import { exitAtOnce } from '../../native/threads';
 import { FOUNDER, SharedHeap } from '../../sharing/heap';
-import { Words } from '../../sharing/words';
-import { pause, POLL_SLICE_MS } from '../../system/waiting';
-import { Halt } from '../../vm/errors';
-import { decodeBytewise } from '../../vm/values/utf8';
+import type { Words } from '../../sharing/words';
+import { POLL_SLICE_MS } from '../../system/waiting';
+import type { Halt } from '../../vm/errors';
 import type { Peers, Service, Vm } from '../../vm/vm';
-import { Common, Family, Field, MAIN_IDENTITY, Slot, State, type WorkerData } from './family';
+import { Common, Family, Field, MAIN_IDENTITY, State, type WorkerData } from './family';
 import { Fibers, type Fiber, type Nursery } from './fibers';
 import { launchFibers } from './launch';
 import { Pulse } from './pulse';
 import { reportDeath } from './reporting';
-
-/** How long the end of the program waits for running threads to write out what they have printed. */
-const CLOSING_MS = 100;
+import { Steward } from './steward';
 
 const joined = new WeakMap<Vm, WorkerData>();
 
@@ -33,7 +29,7 @@ export class Member implements Service, Peers, Nursery {
   fibers: Fibers | undefined;
   readonly pulse: Pulse;
   private isInside = false;
-  private readonly output = new Words('Channel');
+  private readonly steward: Steward | undefined;
 
   constructor(readonly vm: Vm) {
     const data = joined.get(vm);
@@ -44,11 +40,7 @@ export class Member implements Service, Peers, Nursery {
     const { arena } = heap.store;
     this.heap = heap;
     this.family = data ? new Family(arena, data.family) : heap.locked(() => Family.found(arena));
-    if (this.isMain)
-      this.family.common.store(
-        Common.OutputQueue,
-        heap.locked(() => heap.replicas.share(this.output)),
-      );
+    this.steward = this.isMain ? new Steward(vm.host, heap, this.family) : undefined;
     this.fibers = this.isMain && Fibers.suit(vm) ? new Fibers(this) : undefined;
     heap.lock.hasDied = (owner) => owner !== FOUNDER && this.family.hasDied(owner - FOUNDER - 1);
     this.pulse = new Pulse(vm);
@@ -114,15 +106,16 @@ export class Member implements Service, Peers, Nursery {
     if (this.fibers !== undefined) return;
     const { heap } = this;
     const { hasChanges } = heap;
-    if (!(hasChanges && !this.isAlone) && !heap.hasNews) return this.attend();
-    if (hasChanges) this.vm.flush();
-    try {
-      this.isInside = true;
-      heap.enter();
-    } finally {
-      this.leave();
+    if ((hasChanges && !this.isAlone) || heap.hasNews) {
+      if (hasChanges) this.vm.flush();
+      try {
+        this.isInside = true;
+        heap.enter();
+      } finally {
+        this.leave();
+      }
     }
-    this.attend();
+    this.steward?.attend();
   }
 
   /** A synchronisation point. `action` runs within it, once this thread's writes are in the store. */
@@ -193,7 +186,7 @@ export class Member implements Service, Peers, Nursery {
   /** For each slice of a wait. It may throw to end it. */
   whileWaiting(): void {
     this.vm.host.poll?.();
-    this.attend();
+    this.steward?.attend();
   }
 
   /** `thoroughly` also asks the system whether its worker has died, and if so ends the thread. */
@@ -214,64 +207,18 @@ export class Member implements Service, Peers, Nursery {
     return true;
   }
 
-  /** For a worker whose embedder takes output through callbacks, which only the main thread can call. */
-  forward(stream: 'stdout' | 'stderr', data: string | Uint8Array): void {
-    const { heap, family } = this;
-    heap.locked(() => {
-      const queue = heap.replicas.adopt(family.common.load(Common.OutputQueue)) as Words;
-      heap.enqueue(queue, stream);
-      heap.enqueue(queue, typeof data === 'string' ? data : decodeBytewise(data));
-      family.common.add(Common.OutputCount, 1);
-    });
-  }
-
   flush(): void {
-    if (this.isMain && this.family.common.peek(Common.OutputCount) > 0) this.deliverOutput();
+    this.steward?.deliverOutput();
   }
 
-  /** A thread's `os.exit` stops a busy main thread as Ctrl-C does. A run that the host cancels takes its threads along. */
   halted(halt: Halt): Halt {
     this.isInside = false;
     this.heap.recover();
-    if (halt.reason === 'cancel') this.family.common.add(Common.Era, 1);
-    return (halt.reason === 'interrupt' ? this.takeExit() : undefined) ?? halt;
+    return this.steward?.halted(halt) ?? halt;
   }
 
   close(): void {
-    if (!this.isMain) return;
-    const { common, slots } = this.family;
-    common.store(Common.Closed, 1);
-    common.add(Common.Era, 1);
-    for (const slot of slots) slot.wake(Slot.Mailbox);
-    const isRunning = (slot: Words): boolean => !slot.holds(Slot.Thread, 0) && !slot.holds(Slot.TaskId, 0);
-    for (let waited = 0; waited < CLOSING_MS && slots.some(isRunning); waited++) pause(1);
-    this.deliverOutput();
-    // Node would wait for a worker that is blocked in a system call, or still starting.
-    if (this.vm.host.ownsProcess && slots.length > 0) process.once('exit', exitAtOnce);
-  }
-
-  /** What only the main thread can do for the others. */
-  attend(): void {
-    if (!this.isMain) return;
-    this.flush();
-    const exit = this.family.common.peek(Common.Exit) === 0 ? undefined : this.takeExit();
-    if (exit) throw exit;
-  }
-
-  private takeExit(): Halt | undefined {
-    const exit = this.family.common.load(Common.Exit);
-    return exit !== 0 && this.family.common.replace(Common.Exit, exit, 0) ? new Halt('exit', exit - 1) : undefined;
-  }
-
-  private deliverOutput(): void {
-    const { heap, family, output } = this;
-    while (family.common.load(Common.OutputCount) > 0) {
-      const [stream, text] = heap.locked(() => {
-        family.common.add(Common.OutputCount, -1);
-        return [heap.dequeue(output), heap.dequeue(output)] as ['stdout' | 'stderr', string];
-      });
-      this.vm.host[stream].write(text);
-    }
+    this.steward?.close();
   }
 
   private reportRace(): void {

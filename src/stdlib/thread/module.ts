@@ -3,7 +3,7 @@ import { ModuleSpec } from '../../vm/declare/specs';
 export const threadModule = new ModuleSpec('thread', {
   doc:
     'Threads that run in parallel and share the variables of the program. ' +
-    'What one writes, the others see at the next synchronisation point: see [Threads and processes](../threads.md).',
+    '[Threads and processes](../threads.md) says when one sees what another writes, and what that costs.',
   needs: ['threads'],
   contact: 'none',
   startsThreads: true,

@@ -20,6 +20,7 @@ import { Member } from './member';
 import { resetName } from './name';
 import { makeIdle } from './pool';
 import { reportError } from './reporting';
+import { forwardOutput } from './steward';
 
 /** How long the main thread has to notice an `os.exit` by itself. */
 const EXIT_PATIENCE_MS = 5 * POLL_SLICE_MS;
@@ -33,7 +34,7 @@ let current: Words | undefined;
 
 function outputTo(stream: 'stdout' | 'stderr'): Output {
   if (data.host.descriptors[stream] !== undefined) return processStreams()[stream];
-  return { write: (text) => member.forward(stream, text), flush: () => undefined };
+  return { write: (text) => forwardOutput(member.heap, member.family, stream, text), flush: () => undefined };
 }
 
 const permissions = new Set(data.host.permissions);
