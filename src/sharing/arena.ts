@@ -7,9 +7,10 @@ const MAX_WORDS = 2 ** 29 - 2 ** 14;
 const FIRST_WORDS = 1 << 15;
 const SMALLEST_ORDER = 3;
 
-// The first words: where the unused memory starts, a list of free blocks for each order, and from 32 on, its user's.
+// The first words: where the unused memory starts, how much is in use, a list of free blocks for each order, and from 32 on, its user's.
 const TOP = 0;
-const FREE_LISTS = 1;
+const USED = 1;
+const FREE_LISTS = 2;
 const FIRST_BLOCK = 128;
 
 export class Arena {
@@ -34,6 +35,11 @@ export class Arena {
     return Buffer.from(this.bytes.subarray(0, 4 * this.words[TOP]));
   }
 
+  /** How many words are in use. It can be read without the lock. */
+  get used(): number {
+    return this.words[USED];
+  }
+
   /** Takes in what other threads have added. */
   refresh(): void {
     if (this.words[TOP] > this.words.length) this.reserve(0);
@@ -42,12 +48,15 @@ export class Arena {
   /** Gives a block of `2 ** order` words, which may hold anything. */
   allocate(order: number): number {
     const reused = this.words[FREE_LISTS + order];
-    if (reused !== 0) {
-      this.words[FREE_LISTS + order] = this.words[reused];
-      return reused;
-    }
+    const address = reused || this.extend(1 << order);
+    if (reused !== 0) this.words[FREE_LISTS + order] = this.words[reused];
+    this.words[USED] += 1 << order;
+    return address;
+  }
+
+  private extend(size: number): number {
     const address = this.words[TOP] || FIRST_BLOCK;
-    const end = address + (1 << order);
+    const end = address + size;
     if (end > this.words.length) this.reserve(end);
     this.words[TOP] = end;
     return address;
@@ -56,6 +65,7 @@ export class Arena {
   free(address: number, order: number): void {
     this.words[address] = this.words[FREE_LISTS + order];
     this.words[FREE_LISTS + order] = address;
+    this.words[USED] -= 1 << order;
   }
 
   private reserve(needed: number): void {

@@ -29,6 +29,8 @@ const ABSENT = {};
 export class Collector {
   private threshold = LEAST_GROWTH;
   private lastWeight = 0;
+  /** The least that the store has held since the last collection. */
+  private leastUsed = Infinity;
   /** One large step, such as a table that a thread starts with, is no sign of garbage. */
   private largestStep = 0;
   private reclaimDebt = LEAST_PUBLISHED;
@@ -43,7 +45,10 @@ export class Collector {
 
   /** Without the lock. */
   collectIfDue(): void {
-    const { weight } = this.replicas;
+    // What others add to the store counts too: it may be in objects that only this thread's dead replicas keep.
+    const { used } = this.replicas.store.arena;
+    if (used < this.leastUsed) this.leastUsed = used;
+    const weight = this.replicas.weight + (used - this.leastUsed) / 2;
     if (weight === this.lastWeight) return;
     this.largestStep = Math.max(this.largestStep, weight - this.lastWeight);
     this.lastWeight = weight;
@@ -148,6 +153,7 @@ export class Collector {
     } finally {
       lock.release();
     }
+    this.leastUsed = replicas.store.arena.used;
     replicas.weight = this.lastWeight = this.largestStep = 0;
     return kept;
   }

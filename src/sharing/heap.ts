@@ -140,7 +140,7 @@ export class SharedHeap implements Service {
     try {
       for (let node = store.changedBefore(0, clock); node !== 0; node = store.changedBefore(node, clock)) {
         const replica = replicas.table.get(node);
-        if (replica === undefined || !store.isAhead(replica)) continue;
+        if (replica === undefined || replica.isUnfilled || !store.isAhead(replica)) continue;
         if (replica.hasChanges) replica.rebase((isStale) => this.catchUp(replica, isStale));
         else this.catchUp(replica, false);
       }

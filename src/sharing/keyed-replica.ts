@@ -14,9 +14,17 @@ import { Replica, type Origin } from './replica';
 interface Change extends Origin {
   readonly key: Key;
   /** As the store has it. `undefined` if the key was absent. */
-  readonly old: Item;
+  old: Item;
   /** When the key was last given a place at the end. 0 while it has its old place, and `GONE` while it has none. */
   arrival: number;
+}
+
+/** The keys that this thread has added or removed stay as they are while it takes in the others' edits. */
+interface Rebasing {
+  /** What the store has for those keys. */
+  readonly theirs: Map<Key, Item>;
+  /** The others have added keys, which must come before this thread's. */
+  hasGrown: boolean;
 }
 
 const GONE = -1;
@@ -71,6 +79,9 @@ class Changes {
     for (const change of this.all) this.byKey.set(change.key, change);
   }
 }
+
+/** Of the one replica that is being rebased. */
+let rebasing: Rebasing | undefined;
 
 export class KeyedReplica<T extends object> extends Replica<T> {
   private changes: Changes | undefined = undefined;
@@ -137,7 +148,8 @@ export class KeyedReplica<T extends object> extends Replica<T> {
     const first = reader.item();
     const fits = isNew || first === this.shape;
     this.shape = undefined;
-    if (first instanceof Shape && entries.readRecord?.(object, first, reader, fits, keeper) === true) {
+    const isPlain = first instanceof Shape && rebasing === undefined;
+    if (isPlain && entries.readRecord?.(object, first, reader, fits, keeper) === true) {
       this.shape = first;
       this.readEdits(reader);
     } else if (isNew && entries.start) {
@@ -150,15 +162,28 @@ export class KeyedReplica<T extends object> extends Replica<T> {
   /** Only what differs changes, so a loop over the object goes on undisturbed. */
   private become(all: Dict): void {
     const { entries, object, keeper } = this;
+    for (const key of rebasing?.theirs.keys() ?? []) {
+      this.apply(key, all.get(key));
+      all.delete(key);
+    }
     const [keys, present] = [all.keys(), entries.areOrdered ? entries.all(object, keeper).keys() : []];
     let inPlace = 0;
     for (const key of present) {
       if (inPlace < keys.length && Object.is(key, keys[inPlace])) inPlace++;
-      else entries.set(object, key, undefined, keeper);
+      else if (!rebasing?.theirs.has(key)) entries.set(object, key, undefined, keeper);
     }
     all.forEach((value, key) => {
-      if (!Object.is(entries.get(object, key), value)) entries.set(object, key, value, keeper);
+      if (!Object.is(entries.get(object, key), value)) this.apply(key, value);
     });
+  }
+
+  private apply(key: Key, value: Item): void {
+    const { entries, object } = this;
+    if (rebasing !== undefined) {
+      if (rebasing.theirs.has(key)) return void rebasing.theirs.set(key, value);
+      rebasing.hasGrown ||= value !== undefined && entries.get(object, key) === undefined;
+    }
+    entries.set(object, key, value, this.keeper);
   }
 
   override matches(reader: Reader): boolean {
@@ -187,25 +212,35 @@ export class KeyedReplica<T extends object> extends Replica<T> {
 
   override readEdits(reader: Reader): void {
     if (!reader.isDone) this.shape = undefined;
-    while (!reader.isDone) this.entries.set(this.object, reader.item() as Key, reader.item(), this.keeper);
+    while (!reader.isDone) this.apply(reader.item() as Key, reader.item());
   }
 
   override rebase(catchUp: (isStale: boolean) => void): void {
     const { entries, object, keeper } = this;
     const changes = this.changes?.ordered() ?? [];
     const written = changes.map(({ key }) => entries.get(object, key));
-    for (const { key, old } of changes) entries.set(object, key, old, keeper);
-    this.shape = undefined;
-    catchUp(false);
+    const state: Rebasing = { theirs: new Map(), hasGrown: false };
+    for (const { key, old, arrival } of changes) {
+      if (arrival === 0) entries.set(object, key, old, keeper);
+      else state.theirs.set(key, old);
+    }
+    try {
+      rebasing = state;
+      catchUp(false);
+    } finally {
+      rebasing = this.shape = undefined;
+    }
     changes.forEach((change, index) => {
       const { key, old, arrival } = change;
-      const [ours, theirs] = [written[index], entries.get(object, key)];
-      if (Object.is(ours, old) && (arrival === 0 || old === undefined)) return;
+      const [ours, theirs] = [written[index], arrival === 0 ? entries.get(object, key) : state.theirs.get(key)];
+      if (arrival === 0 && Object.is(ours, old)) return;
       if (!Object.is(theirs, old)) keeper.noteClash(this, key, Object.is(ours, theirs), change);
-      if (arrival !== 0 && old !== undefined) entries.set(object, key, undefined, keeper);
+      // A key that they removed comes back at the end.
+      state.hasGrown ||= arrival === 0 && theirs === undefined;
+      if (arrival > 0 && state.hasGrown) entries.set(object, key, undefined, keeper);
       entries.set(object, key, ours, keeper);
+      change.old = theirs;
     });
-    this.shape = undefined;
   }
 }
 

@@ -25,6 +25,8 @@ export interface Keeper extends Site {
   noteClash(replica: Replica, key: Key | undefined, areEqual: boolean, origin: Origin): void;
 }
 
+export const UNFILLED = -1;
+
 export class Replica<T extends object = object> implements Watcher, Position {
   generation = 0;
   end = 0;
@@ -46,6 +48,11 @@ export class Replica<T extends object = object> implements Watcher, Position {
 
   get hasChanges(): boolean {
     return false;
+  }
+
+  /** It has only just been made, and will get its contents in its turn. */
+  get isUnfilled(): boolean {
+    return this.end === UNFILLED;
   }
 
   /** Everything but the header. */

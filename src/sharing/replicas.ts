@@ -13,7 +13,7 @@ import { Directory } from './directory';
 import { KeyedReplica } from './keyed-replica';
 import type { Kind } from './kind';
 import { HOST_FUNCTION_KIND, NATIVE_KINDS, WORDS_KINDS } from './native-kinds';
-import { Replica, type Keeper, type Origin } from './replica';
+import { Replica, UNFILLED, type Keeper, type Origin } from './replica';
 import { ReplicaTable } from './replica-table';
 import { SequenceReplica, type Sized } from './sequence-replica';
 import type { NodeId, Store } from './store';
@@ -186,7 +186,9 @@ export class Replicas implements Keeper, Identities {
     store.hold(node);
     this.weight += store.sizeOf(node);
     const replica = this.track(node, kind, object, false);
-    if (kind.entries ?? kind.sequence ?? kind.parts) this.unfilled.add(replica);
+    if ((kind.entries ?? kind.sequence ?? kind.parts) === undefined) return replica;
+    replica.end = UNFILLED;
+    this.unfilled.add(replica);
     return replica;
   }
 

@@ -6,6 +6,7 @@ import { Blade } from '../../src';
 import { audit } from '../../src/sharing/audit';
 import { FOUNDER, SharedHeap } from '../../src/sharing/heap';
 import { Closure } from '../../src/vm/values/function';
+import { DictWalk, type Dict } from '../../src/vm/values/dict';
 import { display } from '../../src/vm/values/display';
 import { appendItem, type List } from '../../src/vm/values/list';
 import type { Value } from '../../src/vm/values/value';
@@ -20,7 +21,12 @@ function synchronize(heap: SharedHeap) {
 }
 
 /** Runs each write in a VM of its own. Gives what both then have in `x`, and the place of a race. */
-function overlap(setup: string, writes: readonly [string, string], jit: boolean | 'eager' = false) {
+function overlap(
+  setup: string,
+  writes: readonly [string, string],
+  jit: boolean | 'eager' = false,
+  meanwhile?: (x: Value) => void,
+) {
   const blades = writes.map(() => new Blade({ jit }));
   const [first, second] = blades.map((blade) => Blade.engineOf(blade));
   blades[0].execute(`${setup}\nvar work = [${writes.map((write) => `@{ ${write} }`)}, @ => x]`);
@@ -32,6 +38,7 @@ function overlap(setup: string, writes: readonly [string, string], jit: boolean 
     work: heap.locked(() => heap.replicas.adopt(node)) as Closure[],
   }));
   sides.forEach(({ heap, work }, index) => heap.replicas.vm.call(work[index]));
+  meanwhile?.(second.vm.call(sides[1].work[2]));
   [founder, joiner, founder].forEach(synchronize);
   const [ours, theirs] = sides.map(({ heap, work }) => display(heap.replicas.vm.call(work[2])));
   expect(theirs).toBe(ours);
@@ -75,6 +82,17 @@ describe.each([false, 'eager'] as const)('with jit %s', (jit) => {
   ])('%s keeps both %s and %s', (setup, first, second, x) => {
     expect(overlap(setup, [first, second], jit)).toEqual({ x, race: undefined });
   });
+});
+
+test.each([6, 60])("a loop over a dictionary of %d is not disturbed by the others' writes to its values", (size) => {
+  const setup = `var x = to_list(0..${size}).to_dict()`;
+  let walk!: DictWalk;
+  const seen: Value[] = [];
+  overlap(setup, ['x[0] = 9', 'x.remove(1); x.added = 1'], false, (dict) => {
+    for (walk = new DictWalk(dict as Dict); seen.length < size && walk.advance();) seen.push(walk.key);
+  });
+  while (walk.advance()) seen.push(walk.key);
+  expect(seen).toEqual([...Array(size).keys(), 'added'].filter((key) => key !== 1));
 });
 
 test('what only one thread still has stops being shared, and is whole when it is shared again', () => {

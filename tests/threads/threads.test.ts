@@ -83,6 +83,20 @@ describe('files and input', () => {
     expect(outcome).toEqual({ stdout: '6000\n', stderr: '', status: 0 });
   });
 
+  test.concurrent('threads and children share more open files than the system allows', async () => {
+    const main = `import thread; import process
+      var all = to_list(0..1500).map(@(n) => file('f\${n}', 'w'))
+      def write(text) { for f in all f.puts(text) }
+      write('a')
+      thread.start(@{ write('b') }).await()
+      process(@(p) { write('c') }).await()
+      write('d')
+      echo all.map(@(f) { f.close(); return file(f.path()).read() }).unique()`;
+    const limited = ['-c', 'ulimit -n 1024 && exec "$@"', 'sh', NODE, BLADE, 'main.b'];
+    const outcome = await execute('sh', limited, { cwd: scratch({ 'main.b': main }), env: UNCHECKED });
+    expect(outcome).toEqual({ stdout: '[abcd]\n', stderr: '', status: 0 });
+  });
+
   test.concurrent('one thread feeds another through a named pipe', async () => {
     const code = `
       os.exec('mkfifo pipe')
@@ -396,6 +410,32 @@ describe('what crosses', () => {
       t.await()
       echo [total, last.frame.length()]`;
     expect(await printed(code, UNCHECKED)).toBe('[80, 20000000]');
+  });
+
+  test.concurrent.each([
+    ['records that grow later', '{text: nil}', 'job.text = text'],
+    ['channels that are dropped with their items', 'thread.Channel(1)', 'job.send(text)'],
+  ])('far more than the store holds, in %s', async (_, job, answer) => {
+    const code = `
+      var jobs = thread.Channel(1), done = thread.Channel(1)
+      thread.start(@{ var job, text = 'x' * 4200000; while (job = jobs.receive()) != nil { ${answer}; done.send(1) } })
+      for i in 0..280 { jobs.send(${job}); done.receive() }
+      echo 'done'`;
+    expect(await run(code, UNCHECKED)).toEqual({ stdout: 'done\n', stderr: '', status: 0 });
+  });
+
+  test.concurrent('a field that hides a method, in an instance that comes with its class', async () => {
+    const code = `
+      var box = {item: nil}, go = thread.Channel(1), ready = thread.Channel(1)
+      var reader = thread.start(@{ ready.send(1); go.receive(); echo box.item.greet() })
+      ready.receive()
+      class Greeter { greet() { return 'method' } }
+      var greeter = Greeter()
+      thread.start(@{ greeter.greet() }).await()
+      greeter.greet = @() => 'field'
+      box.item = greeter
+      go.send(1); reader.await()`;
+    expect(await printed(code)).toBe('field');
   });
 
   test.concurrent('more than fits is an error, and the program can go on', async () => {

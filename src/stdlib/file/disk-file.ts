@@ -4,13 +4,14 @@ import fs from 'node:fs';
 import type { Words } from '../../sharing/words';
 import { asFault, succeeds, system, systemFault, systemPath } from '../../system/errors';
 import { Fault } from '../../vm/errors';
-import { Passport, type Scalar, type State } from '../../vm/values/native-object';
+import { Passport } from '../../vm/values/native-object';
 import type { Service, Vm } from '../../vm/vm';
 import { BladeFile } from './file';
-import { Flag, NO_DESCRIPTOR, OpenFile } from './open-file';
+import { Flag, NO_DESCRIPTOR, OpenFile, type Home } from './open-file';
 import type * as sharedFile from './shared-file';
 
-const MAX_DESCRIPTORS = 100;
+/** How many descriptors a VM keeps for files of its own, and for those that other threads have too. */
+const MAX_DESCRIPTORS = { own: 100, shared: 250 };
 
 let loaded: typeof sharedFile | undefined;
 const sharing = (): typeof sharedFile => (loaded ??= require('./shared-file') as typeof sharedFile);
@@ -22,13 +23,22 @@ function isSpecial(path: string): boolean {
 }
 
 class OpenFiles implements Service {
-  /** Those that hold a descriptor of this VM's own, the oldest first. */
-  readonly holding = new Set<OpenFile>();
+  /** Those that this VM has given a descriptor, the oldest first. */
+  readonly holding = { own: new Set<DiskFile>(), shared: new Set<DiskFile>() };
   readonly unflushed = new Set<DiskFile>();
 
-  add(file: OpenFile): void {
-    if (this.holding.add(file).size <= MAX_DESCRIPTORS) return;
-    for (const oldest of this.holding) if (oldest.park()) return void this.holding.delete(oldest);
+  makeRoom(newest: DiskFile): void {
+    const { own, shared } = this.holding;
+    for (const oldest of own) {
+      if (own.size <= MAX_DESCRIPTORS.own || oldest === newest) break;
+      oldest.park();
+    }
+    for (const oldest of shared) {
+      if (shared.size <= MAX_DESCRIPTORS.shared) break;
+      // One that cannot be parked is closed when all threads have lost it.
+      shared.delete(oldest);
+      if (oldest.isParkable) oldest.park();
+    }
   }
 
   flush(): void {
@@ -37,16 +47,19 @@ class OpenFiles implements Service {
 
   close(): void {
     this.flush();
-    for (const file of this.holding) file.close();
+    for (const file of this.holding.own) file.close();
   }
 }
 
-const passport: Passport = Passport.issue<DiskFile, State>('', 'file', {
-  save: (file) => [file.path, file.mode, file.share()],
-  revive: ([path, mode, words], vm) => new DiskFile(vm, path as string, mode as string, words as Words),
-  leavesProcess: (file) => [file.path, file.mode, ...file.bequeath()],
-  arrive: ([path, mode, ...state], vm) => new DiskFile(vm, path as string, mode as string).inherit(state as number[]),
-  descriptor: (file) => (file.isOpen ? file.descriptor : undefined),
+type SharedState = [path: string, mode: string, words: Words, ...home: Home | []];
+type Bequest = [path: string, mode: string, fd: number, flags: number, position: number, ...home: Home | []];
+
+const passport: Passport = Passport.issue<DiskFile, SharedState | Bequest>('', 'file', {
+  save: (file) => file.share(),
+  revive: (state, vm) => DiskFile.replicate(vm, state as SharedState),
+  leavesProcess: (file) => file.bequeath(),
+  arrive: (state, vm) => DiskFile.inherit(vm, state as Bequest),
+  descriptor: (file) => file.heldDescriptor,
 });
 
 export class DiskFile extends BladeFile {
@@ -78,36 +91,56 @@ export class DiskFile extends BladeFile {
     return this.using((file) => (file.has(Flag.Open) ? file.acquire() : NO_DESCRIPTOR));
   }
 
-  /** From now on its descriptor belongs to all threads, and is closed when the last has lost it. */
-  share(): Words {
-    if (this.words?.arena !== undefined) return this.words;
-    this.secure();
-    this.openFiles.holding.delete(this.file);
-    return (this.words = sharing().wordsFor(this.file));
+  /** `undefined` while it is closed or parked. */
+  get heldDescriptor(): number | undefined {
+    return this.using(({ fd }) => (fd === NO_DESCRIPTOR ? undefined : fd));
+  }
+
+  /** As far as this thread knows. It does not wait for one that is reading a pipe. */
+  get isParkable(): boolean {
+    return this.file.home !== undefined;
+  }
+
+  park(): boolean {
+    return this.using((file) => file.fd === NO_DESCRIPTOR || file.park());
+  }
+
+  /** From now on its descriptor belongs to all threads. */
+  share(): SharedState {
+    const { file, openFiles } = this;
+    if (this.words?.arena === undefined) this.words = sharing().wordsFor(file);
+    if (openFiles.holding.own.delete(this)) openFiles.holding.shared.add(this);
+    return [this.path, this.mode, this.words, ...(file.home ?? ([] as const))];
+  }
+
+  static replicate(vm: Vm, [path, mode, words, ...home]: SharedState): DiskFile {
+    const replica = new DiskFile(vm, path, mode, words);
+    if (home.length > 0) replica.file.home = home as Home;
+    return replica;
   }
 
   /** What a child process needs in order to go on with the same descriptor. */
-  bequeath(): Scalar[] {
-    return this.using((file) => {
-      this.secure();
+  bequeath(): Bequest {
+    return this.using((file): Bequest => {
       file.flags |= Flag.Inherited;
-      return [file.fd, file.flags, file.position];
+      return [this.path, this.mode, file.fd, file.flags, file.position, ...(file.home ?? ([] as const))];
     });
   }
 
-  inherit([fd, flags, position]: readonly number[]): this {
-    Object.assign(this.file, { fd, flags, position });
-    return this;
+  static inherit(vm: Vm, [path, mode, fd, flags, position, ...home]: Bequest): DiskFile {
+    const heir = new DiskFile(vm, path, mode);
+    Object.assign(heir.file, { fd, flags, position, home: home.length > 0 ? home : undefined });
+    return heir;
   }
 
   tryOpen(): void {
     this.meetPeers();
-    this.using((file) => file.has(Flag.Open) || succeeds(() => file.open()));
+    this.using((file) => file.has(Flag.Open) || succeeds(() => file.open(this.words !== undefined)));
   }
 
   open(): void {
     this.meetPeers();
-    this.using((file) => file.open());
+    this.using((file) => file.open(this.words !== undefined));
   }
 
   close(): void {
@@ -166,16 +199,6 @@ export class DiskFile extends BladeFile {
     else peers.goOutside();
   }
 
-  /** Gives a parked file its descriptor back. If it is not to be found, it counts as closed. */
-  private secure(): void {
-    const { file } = this;
-    try {
-      if (file.has(Flag.Open)) file.acquire();
-    } catch {
-      file.flags = 0;
-    }
-  }
-
   private has(flag: Flag): boolean {
     return this.words === undefined ? this.file.has(flag) : this.using((file) => file.has(flag));
   }
@@ -185,7 +208,7 @@ export class DiskFile extends BladeFile {
       if (!file.has(Flag.Open) && !whole)
         throw new Fault('Exception', 'file not open', 'gets() and puts() need open() first');
       try {
-        if (!file.has(Flag.Open)) file.open();
+        if (!file.has(Flag.Open)) file.open(this.words !== undefined);
         return action(file);
       } finally {
         if (whole) file.close();
@@ -195,15 +218,20 @@ export class DiskFile extends BladeFile {
 
   private using<T>(action: (file: OpenFile) => T): T {
     const { file, words, openFiles } = this;
-    if (words?.arena !== undefined) return system(() => sharing().takeTurn(this.vm, file, words, () => action(file)));
+    const isShared = words?.arena !== undefined;
     const { fd } = file;
     try {
-      return action(file);
+      return isShared ? sharing().takeTurn(this.vm, file, words, () => action(file)) : action(file);
     } catch (error) {
       throw asFault(error);
     } finally {
-      if (file.fd === NO_DESCRIPTOR && fd !== NO_DESCRIPTOR) openFiles.holding.delete(file);
-      else if (file.fd !== fd) openFiles.add(file);
+      if (file.fd !== fd) this.noteDescriptor(openFiles.holding[isShared ? 'shared' : 'own']);
     }
+  }
+
+  private noteDescriptor(holding: Set<DiskFile>): void {
+    if (this.file.fd === NO_DESCRIPTOR) return void holding.delete(this);
+    holding.add(this);
+    this.openFiles.makeRoom(this);
   }
 }

@@ -2,7 +2,7 @@
 //
 // Blade programs seldom close a file, and the collector cannot do it for them: finalizers do not run while a script
 // does. So an open file keeps its own position, and can be parked: it gives up its descriptor, and takes another when it
-// is next used. That goes by its path, so it is not done to a file that has left its path, or that others have.
+// is next used. That goes by its path, so it is not done to a file that has left its path, and fails if it has since.
 
 import fs from 'node:fs';
 import { retrying, WriteBuffer } from '../../system/descriptors';
@@ -24,7 +24,14 @@ export enum Flag {
   FollowsOffset = 8,
   /** A child process has it too, or it came from the parent. */
   Inherited = 16,
+  /** All who have it know its home. */
+  Parkable = 32,
 }
+
+/** Where a parked file is found again, as bytes in Latin-1, and what it must be. */
+export type Home = [path: string, dev: number, ino: number];
+
+const pathOf = ([path]: Home): Buffer => Buffer.from(path, 'latin1');
 
 export class OpenFile {
   fd = NO_DESCRIPTOR;
@@ -35,8 +42,7 @@ export class OpenFile {
   /** Bytes read from `position` on. */
   ahead: Uint8Array = NOTHING;
   readonly pending = new WriteBuffer((bytes) => this.emit(bytes));
-  /** Where a parked file is found again, and what it must be. */
-  private home: { readonly path: Buffer; readonly dev: number; readonly ino: number } | undefined = undefined;
+  home: Home | undefined = undefined;
 
   constructor(
     private readonly path: string,
@@ -47,8 +53,8 @@ export class OpenFile {
     return (this.flags & flag) !== 0;
   }
 
-  /** Throws what Node does if the file cannot be opened. */
-  open(): void {
+  /** Throws what Node does if the file cannot be opened. Other threads would not learn of a shared one's new home. */
+  open(isShared: boolean): void {
     const { O_CREAT, O_TRUNC, O_EXCL } = fs.constants;
     const { mode } = this;
     const creation = mode.startsWith('r') ? 0 : O_CREAT | (mode.includes('x') ? O_EXCL : 0);
@@ -57,11 +63,13 @@ export class OpenFile {
     const stats = fs.fstatSync(fd);
     const { dev, ino } = stats;
     const isSeekable = stats.isFile() || stats.isDirectory();
-    this.home = undefined;
-    if (isSeekable) succeeds(() => (this.home = { path: fs.realpathSync.native(path, 'buffer'), dev, ino }));
+    let home: Home | undefined;
+    if (isSeekable && !isShared) succeeds(() => (home = [fs.realpathSync.native(path, 'latin1'), dev, ino]));
+    this.home = home;
     const isSequential = mode.startsWith('w') && !mode.includes('+');
     this.flags =
       Flag.Open | (isSeekable ? Flag.Seekable : 0) | (isSequential ? Flag.Sequential | Flag.FollowsOffset : 0);
+    if (this.home) this.flags |= Flag.Parkable;
     this.position = mode.startsWith('a') && !mode.includes('+') ? stats.size : 0;
     this.fd = fd;
     this.invalidate();
@@ -80,7 +88,7 @@ export class OpenFile {
   park(): boolean {
     const { home } = this;
     let isThere = false as boolean;
-    if (home !== undefined) succeeds(() => (isThere = this.isAtHome(fs.statSync(home.path))));
+    if (home && this.has(Flag.Parkable)) succeeds(() => (isThere = this.isAtHome(fs.statSync(pathOf(home)))));
     if (!isThere) return false;
     this.flush();
     this.flags &= ~Flag.FollowsOffset;
@@ -93,12 +101,12 @@ export class OpenFile {
     const { home } = this;
     if (this.fd !== NO_DESCRIPTOR) return this.fd;
     if (home === undefined || !this.has(Flag.Open)) throw systemFault('EBADF', 'file not open');
-    const fd = fs.openSync(home.path, this.access);
+    const fd = fs.openSync(pathOf(home), this.access);
     if (this.isAtHome(fs.fstatSync(fd))) return (this.fd = fd);
     fs.closeSync(fd);
     throw new Fault(
       'Exception',
-      `${this.path} was replaced while many other files were open`,
+      `${this.path} was renamed or replaced while many other files were open`,
       'close those not in use',
     );
   }
@@ -153,7 +161,7 @@ export class OpenFile {
   }
 
   private isAtHome({ dev, ino }: fs.Stats): boolean {
-    return dev === this.home?.dev && ino === this.home.ino;
+    return dev === this.home?.[1] && ino === this.home[2];
   }
 
   private giveUpDescriptor(): void {
