@@ -34,21 +34,11 @@ export function apply(vm: Vm, value: Value, args: readonly Value[]): Value {
   const callee = toCallable(value);
   if (callee instanceof BoundMethod) return applyMethod(vm, callee.method, callee.receiver, args);
   if (callee instanceof BladeClass) return construct(vm, callee, args);
-  if (callee instanceof Closure) {
-    vm.needThread();
-    return applyClosure(vm, callee, args);
-  }
   const { depth } = vm.stack;
-  const result = callee.run(depth, args.length, ...args);
-  vm.stack.depth = depth;
-  return result;
-}
-
-export function applyClosure(vm: Vm, callee: Closure, args: readonly Value[]): Value {
-  const { depth } = vm.stack;
-  const result = vm.tiers.runsNatively(callee, depth)
-    ? callee.run?.(depth, args.length, ...args)
-    : vm.interpret(callee.routine, callee.routine.frameFor(undefined, args, callee.cells));
+  const result =
+    callee instanceof Closure && !vm.tiers.runsNatively(callee, depth)
+      ? vm.interpret(callee.routine, callee.routine.frameFor(undefined, args, callee.cells))
+      : callee.run?.(depth, args.length, ...args);
   vm.stack.depth = depth;
   return result;
 }

@@ -29,12 +29,12 @@ import type { Vm } from './vm';
 /** An EnterLoop comes straight before the start of its loop. */
 const ENTER_LOOP_SIZE = 3;
 
-export function interpret(vm: Vm, routine: Routine, slots: Slot[]): Value {
+export function firstFrame(vm: Vm, routine: Routine, slots: Slot[]): Frame {
   const { stack } = vm;
   const base = new Frame(undefined, routine, slots, stack.depth + 1);
   if (base.depth > stack.nativeDepth) stack.deepen(base.depth);
   if (--stack.fuel < 0) poll(vm);
-  return runCatching(vm, base, base);
+  return base;
 }
 
 /** Goes on with suspended code, above `depth` running functions. */
@@ -42,10 +42,11 @@ export function resume(vm: Vm, continuation: Continuation, depth = 0): Value {
   vm.interruptedCallback = continuation.callback;
   // The repeated instruction must get to run before the next poll.
   if (vm.stack.fuel < 1) vm.stack.fuel = 1;
-  return runCatching(vm, ...restoreFrames(vm.stack, continuation, depth));
+  return interpret(vm, ...restoreFrames(vm.stack, continuation, depth));
 }
 
-function runCatching(vm: Vm, base: Frame, start: Frame): Value {
+/** Runs from `start` until `base`, which is that frame or one of its callers, returns. */
+export function interpret(vm: Vm, base: Frame, start: Frame): Value {
   for (let frame: Frame | undefined = start; ;) {
     try {
       return run(vm, base, frame);

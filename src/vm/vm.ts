@@ -8,7 +8,7 @@ import { apply, applyMethod, forCallback } from './calls';
 import type { ClassSpec } from './declare/specs';
 import { Fault, type Halt } from './errors';
 import type { Host, Library, Permission } from './host';
-import { interpret } from './interpreter';
+import { firstFrame, interpret } from './interpreter';
 import { Tiers } from './jit/tiers';
 import { MemberSite } from './member-site';
 import { findCallee, isMethod } from './members';
@@ -91,10 +91,12 @@ export class Vm {
   }
 
   interpret(routine: Routine, frame: Slot[]): Value {
-    return interpret(this, routine, frame);
+    const base = firstFrame(this, routine, frame);
+    return interpret(this, base, base);
   }
 
   apply(callee: Value, args: readonly Value[]): Value {
+    this.needThread();
     return apply(this, callee, args);
   }
 
@@ -131,7 +133,7 @@ export class Vm {
   /** `self.name(...args)`, so that a Blade subclass's override is the one that runs. */
   invoke(self: Value, name: string, ...args: Value[]): Value {
     const callee = findCallee(this, new MemberSite({ name, viaSelf: true }), self);
-    return isMethod(callee) ? applyMethod(this, callee, self, args) : apply(this, callee, args);
+    return isMethod(callee) ? applyMethod(this, callee, self, args) : this.apply(callee, args);
   }
 
   construct(spec: ClassSpec, ...args: Value[]): Instance {

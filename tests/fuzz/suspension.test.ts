@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { Blade } from '../../src';
 import { Op } from '../../src/compiler/instructions';
-import { perform, resumptionOf } from '../../src/stdlib/thread/job';
+import { prepare, resumptionOf } from '../../src/stdlib/thread/job';
 import { diagnose, formatDiagnostic } from '../../src/vm/diagnostic';
 import { Halt } from '../../src/vm/errors';
 import { Suspension, type Continuation } from '../../src/vm/suspension';
@@ -43,7 +43,7 @@ function transcript(code: string, jit: boolean | 'eager', random?: Random) {
   };
   for (vm.isSuspendable = random !== undefined; ; suspensions++) {
     try {
-      perform(vm, resumptionOf(next, 0));
+      prepare(vm, resumptionOf(next, 0))();
       return { text, suspensions };
     } catch (error) {
       if (error instanceof Suspension) next = error;

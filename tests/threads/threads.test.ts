@@ -235,6 +235,73 @@ describe('fibers', () => {
     expect(await printed(code)).toBe('false');
   });
 
+  test.concurrent.each([
+    [
+      'keep their place in a dictionary that grows straight after the move',
+      `var d = {a: 1, b: 2, c: 3}, seen = '', at = thread.Channel(1), go = thread.Channel(1)
+       var t = thread.start(@{ for k, v in d { seen += k; if k == 'b' { at.send(1); go.receive() } } })
+       at.receive(); os.exec('true'); d.d = 4; d.e = 5; go.send(1); t.await(); echo seen`,
+      'abcde',
+    ],
+    [
+      'are still waiting on a channel straight after the move',
+      `var out = thread.Channel(), back = thread.Channel(), ready = thread.Semaphore(0, 2)
+       thread.start(@{ ready.release(); out.send(1) }); thread.start(@{ ready.release(); back.receive() })
+       ready.acquire(); ready.acquire(); os.sleep(1); os.exec('true'); echo [out.try_receive(), back.try_send(2)]`,
+      '[1, true]',
+    ],
+    [
+      'go on awaiting a thread that is then detached',
+      `var done = false, go = thread.Semaphore(0), ready = thread.Semaphore(0)
+       var a = thread.start(@{ go.acquire(); done = true }), b = thread.start(@{ ready.release(); a.await(); echo done })
+       ready.acquire(); os.sleep(1); a.detach(); os.exec('true'); os.sleep(0.1); go.release(); b.await()`,
+      'true',
+    ],
+    [
+      'all get to send on a busy channel',
+      `var c = thread.Channel(1)
+       thread.start(@{ while true c.send('tick') }); thread.start(@(t) { t.sleep(0.05); c.send('quit') })
+       while c.receive() != 'quit' {}
+       echo 'done'`,
+      'done',
+    ],
+    [
+      'and the main script all get to receive from one',
+      `var c = thread.Channel(), got = [0, 0, 0]
+       def take(_, me) { while got.contains(0) { c.receive(); got[me]++ } }
+       thread.start(@{ while true c.send(1) }); thread.start(take, [1]); thread.start(take, [2])
+       take(nil, 0); echo 'all'`,
+      'all',
+    ],
+    [
+      'get a mutex whose holder sleeps with it',
+      `var m = thread.Mutex()
+       thread.start(@(t) { while true { m.lock(); t.sleep(0.002); m.unlock() } })
+       os.sleep(0.1)
+       thread.start(@{ m.lock(); m.unlock() }).await(); m.lock(); echo 'got it'`,
+      'got it',
+    ],
+    [
+      'keep watch over a main script that is stuck in a pattern',
+      `thread.start(@(t) { t.sleep(0.3); echo 'timeout'; os.exit(0) })
+       var found = ('a' * 60).match('/^(a|a)+(?=b)/')`,
+      'timeout',
+    ],
+    [
+      'wake from a sleep of no length',
+      "thread.start(@(t) { t.sleep(0 / 0); os.sleep(-1); echo 'woke' }).await()",
+      'woke',
+    ],
+    [
+      'recurse through callbacks',
+      `def down(n) { return n == 0 ? 0 : [1].map(@ => down(n - 1))[0] + 1 }
+       thread.start(@{ echo down(5000) }).await()`,
+      '5000',
+    ],
+  ])('%s', async (_, code, expected) => {
+    expect(await printed(code)).toBe(expected);
+  });
+
   test.concurrent('run while the main script is deep in calls', async () => {
     const code = `
       def down(n, bottom) { return n == 0 ? bottom() : down(n - 1, bottom) + 1 }

@@ -16,7 +16,7 @@ const useRegex = bool('use_regex').default(true);
 
 /** A search that may take for ever must not hold up other threads. */
 function guarded(vm: Vm, pattern: Pattern | undefined): Pattern | undefined {
-  if (vm.isSuspendable && pattern?.mayExplode === true) vm.needThread();
+  if (vm.peers !== undefined && pattern?.mayExplode === true) vm.peers.goOutside();
   return pattern;
 }
 

@@ -1,13 +1,16 @@
 // The loop of `each`, `map`, `filter` and `reduce` for a fiber, whose callback may be suspended halfway.
 // The call that began the loop is then made again, and finds in the VM how far the loop had got.
 
-import { applyClosure } from '../../vm/calls';
+import { apply } from '../../vm/calls';
 import { resume } from '../../vm/interpreter';
 import { Suspension } from '../../vm/suspension';
 import { Closure } from '../../vm/values/function';
 import type { List } from '../../vm/values/list';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
+
+/** Loops within loops are rebuilt one by one at every turn, on the native stack. Deeper ones go to a worker. */
+const MAX_DEPTH = 100;
 
 export interface Walk<T extends Value> {
   readonly total: T;
@@ -18,7 +21,8 @@ export interface Walk<T extends Value> {
 }
 
 export function mayBeSuspended(vm: Vm, callback: Value): callback is Closure {
-  return (vm.isSuspendable || vm.interruptedCallback !== undefined) && callback instanceof Closure;
+  const isWanted = (vm.isSuspendable && vm.stack.depth < MAX_DEPTH) || vm.interruptedCallback !== undefined;
+  return isWanted && callback instanceof Closure;
 }
 
 export function walk<T extends Value>(vm: Vm, items: List, callback: Closure, how: Walk<T>): T {
@@ -33,7 +37,7 @@ export function walk<T extends Value>(vm: Vm, items: List, callback: Closure, ho
       interrupted = undefined;
       if (how.folds && item === null) continue;
       const args = how.folds ? [total, item, index, items] : [item, index, items];
-      const result = inner?.frames.length ? resume(vm, inner, depth) : applyClosure(vm, callback, args);
+      const result = inner?.frames.length ? resume(vm, inner, depth) : apply(vm, callback, args);
       vm.stack.depth = depth;
       total = how.absorb(total, result, item);
     }

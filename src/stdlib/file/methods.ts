@@ -199,6 +199,7 @@ fileMethods.define('rename', {
 
 fileMethods.define('copy', {
   doc: 'Closes the file and copies it to the path.',
+  contact: 'outside',
   params: [string('path')],
   example: [`${WRITTEN}f.copy('g'); file('g').read()`, 'abc'],
   run: (self, target) => {

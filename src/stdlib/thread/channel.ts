@@ -42,7 +42,7 @@ class Port {
   private readonly words: Words;
   private readonly capacity: number;
   /** The side among whose waiting threads this one is counted, and what its bell said when the attempt failed. */
-  private side: number | undefined = undefined;
+  private side: number | undefined;
   private heard = 0;
   /** The side whose bell has been rung, and which must be woken once the lock is free. */
   private rung: number | undefined = undefined;
@@ -51,6 +51,7 @@ class Port {
     this.member = Member.of(vm);
     this.words = wordsOf(self);
     this.capacity = capacityOf(self);
+    this.side = this.member.takeStanding(this.words)?.[1] ?? undefined;
   }
 
   /** False if it is closed, or is full and `mayWait` is not set. */
@@ -150,7 +151,7 @@ class Port {
   /** A slice of waiting ends by itself, which makes up for a wake-up that went to a thread which was then cancelled. */
   private wait(side: number): void {
     try {
-      this.member.wait(this.words, side + BELL, this.heard, () => this.unblock());
+      this.member.wait(this.words, side + BELL, this.heard, [this.words, side]);
     } catch (error) {
       if (!(error instanceof Suspension)) this.member.heap.locked(() => this.unblock());
       throw error;

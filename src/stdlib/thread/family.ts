@@ -20,6 +20,8 @@ export enum Common {
   /** Counts the times that all threads were told to stop. A thread runs only while this is as it was at its start. */
   Era,
   Closed,
+  /** 1 while fibers are moving to workers. None goes on until all have arrived. */
+  Moving,
   RaceReported,
   /** The node of the queue of output on its way to an embedder's callbacks, and its length. */
   OutputQueue,

@@ -15,12 +15,13 @@ import type { Vm } from '../../vm/vm';
 import { Field, MAIN_IDENTITY, MAX_WORKERS, State } from './family';
 import { Promotion } from './promotion';
 import { reportDeath, reportError } from './reporting';
+import { withdraw, type Standing } from './standing';
 
 /** `BLADE_THREADS=workers` does without fibers. */
 const ARE_WANTED = process.env.BLADE_THREADS !== 'workers';
 const TURN_MS = 2;
-/** For one that others are waiting on. Changing turns at every lock would cost more than the work. */
-const SHORTEST_TURN_MS = 0.2;
+/** A turn is given up for a waiter's sake this often. Doing so at every lock would cost more than the work. */
+const GIVING_WAY_MS = 0.2;
 /** Fibers run on top of the main script's calls, and need room on the native stack. */
 const MAX_MAIN_DEPTH = 200;
 
@@ -32,15 +33,16 @@ interface Wait {
   readonly words: Words;
   readonly word: number;
   readonly value: number;
-  /** Takes back what the operation did in order to wait, since it will start again. */
-  readonly withdraw: (() => void) | undefined;
 }
+
+const isOver = ({ words, word, value }: Wait): boolean => !words.holds(word, value);
 
 export interface Fiber {
   readonly record: Words;
   readonly identity: number;
   continuation: Continuation;
   wait: Wait | undefined;
+  standing: Standing | undefined;
   /** By `performance.now()`. 0 unless it sleeps. */
   wakesAt: number;
 }
@@ -49,6 +51,7 @@ export interface Fiber {
 export interface Nursery {
   readonly vm: Vm;
   identity: number;
+  standing: Standing | undefined;
   /** The fibers are to be no more. */
   moveToWorkers(fibers: readonly Fiber[]): void;
 }
@@ -56,9 +59,14 @@ export interface Nursery {
 export class Fibers {
   /** Counts the locks, messages and sleeps. */
   operations = 0;
+  /** Those that have longest been getting nowhere come first. */
   private live: Fiber[] = [];
   private current: Fiber | undefined = undefined;
-  private mainAwaits: Words | undefined = undefined;
+  private newest: Fiber | undefined = undefined;
+  private mainWait: Wait | undefined = undefined;
+  /** In every other round, the main script goes on as soon as its wait is over. */
+  private isMainFirst = false;
+  private gaveWayAt = 0;
   private turnEnds = 0;
   /** The running code has freed something that another was waiting for. */
   private owesTurn = false;
@@ -86,13 +94,15 @@ export class Fibers {
   }
 
   add(record: Words, continuation: Continuation): void {
-    this.live.push({ record, identity: record.load(Field.Identity), continuation, wait: undefined, wakesAt: 0 });
+    const identity = record.load(Field.Identity);
+    this.newest = { record, identity, continuation, wait: undefined, standing: undefined, wakesAt: 0 };
+    this.live.push(this.newest);
     this.turnEnds = Math.max(this.turnEnds, this.current === undefined ? performance.now() + TURN_MS : 0);
   }
 
   /** As on C Blade, a short thread is over by the time that the next one starts. */
   giveHeadStart(): void {
-    if (this.current === undefined && this.live.at(-1)?.record.holds(Field.State, State.Starting)) this.runRound();
+    if (this.current === undefined && this.newest?.record.holds(Field.State, State.Starting)) this.runRound();
   }
 
   /** For one that is not running. */
@@ -109,7 +119,7 @@ export class Fibers {
   }
 
   isAwaited(words: Words): boolean {
-    return this.mainAwaits === words || this.live.some(({ wait }) => wait?.words === words);
+    return this.mainWait?.words === words || this.live.some(({ wait }) => wait?.words === words);
   }
 
   oweTurn(): void {
@@ -118,7 +128,9 @@ export class Fibers {
 
   /** The operation must have had no effect yet. */
   giveWayIfOwed(): void {
-    if (this.owesTurn && performance.now() > this.turnEnds - TURN_MS + SHORTEST_TURN_MS) this.giveWay();
+    if (!this.owesTurn || performance.now() < this.gaveWayAt + GIVING_WAY_MS) return;
+    this.gaveWayAt = performance.now();
+    this.giveWay();
   }
 
   private giveWay(): void {
@@ -132,26 +144,27 @@ export class Fibers {
   }
 
   /** Lets the others run. A fiber's operation starts again once the word has changed; the main script must ask again. */
-  wait(words: Words, word: number, value: number, withdraw?: () => void): void {
+  wait(words: Words, word: number, value: number, standing?: Standing): void {
     if (this.current !== undefined) {
-      this.current.wait = { words, word, value, withdraw };
+      this.current.wait = { words, word, value };
+      this.current.standing = standing;
       throw new Suspension();
     }
-    this.mainAwaits = words;
+    this.mainWait = { words, word, value };
     this.idle(performance.now() + POLL_SLICE_MS);
-    this.mainAwaits = undefined;
+    this.mainWait = undefined;
   }
 
   /** For the main script, it may return early. */
   sleepUntil(time: number): void {
     this.operations++;
     if (this.current !== undefined) {
-      this.current.wakesAt = time;
+      this.current.wakesAt = time || 0;
       throw new Suspension(true);
     }
     while (this.live.length > 0) {
-      this.idle(time);
-      if (performance.now() >= time) return;
+      this.idle(time || 0);
+      if (!(performance.now() < time)) return;
     }
   }
 
@@ -162,7 +175,6 @@ export class Fibers {
     const { live } = this;
     this.live = [];
     this.promotion.endTrial();
-    for (const fiber of live) this.stopWaiting(fiber);
     this.nursery.moveToWorkers(live);
   }
 
@@ -179,12 +191,14 @@ export class Fibers {
     const { depth, positions, routines } = stack;
     const [mainPositions, mainRoutines] = [positions.slice(0, depth + 1), routines.slice(0, depth + 1)];
     let hasRun = false;
+    this.isMainFirst = !this.isMainFirst;
     this.needWorkers ||= depth > MAX_MAIN_DEPTH;
     try {
       for (const fiber of this.live.slice()) {
         if (this.needWorkers || !this.canRun(fiber)) continue;
         this.runTurn(fiber);
         hasRun = true;
+        if (this.isMainFirst && this.mainWait !== undefined && isOver(this.mainWait)) break;
       }
     } finally {
       stack.depth = depth;
@@ -193,7 +207,6 @@ export class Fibers {
     }
     this.turnEnds = performance.now() + TURN_MS;
     this.owesTurn = false;
-    if (this.live.length === 0) this.promotion.endTrial();
     if (!this.needWorkers && !this.promotion.isDue(this.live)) return hasRun;
     this.leave();
     return true;
@@ -201,16 +214,15 @@ export class Fibers {
 
   private canRun({ record, wait, wakesAt }: Fiber): boolean {
     if (record.holds(Field.State, State.Ended)) return false;
-    return wait === undefined
-      ? wakesAt === 0 || performance.now() >= wakesAt
-      : !wait.words.holds(wait.word, wait.value);
+    return wait === undefined ? wakesAt === 0 || performance.now() >= wakesAt : isOver(wait);
   }
 
   private runTurn(fiber: Fiber): void {
     const { nursery, operations } = this;
     const { vm } = nursery;
     const start = performance.now();
-    this.stopWaiting(fiber);
+    nursery.standing = fiber.standing;
+    fiber.standing = fiber.wait = undefined;
     fiber.wakesAt = 0;
     fiber.record.store(Field.State, State.Running);
     this.turnEnds = start + TURN_MS;
@@ -225,11 +237,14 @@ export class Fibers {
       else failure = { error };
     }
     [this.current, nursery.identity, vm.isSuspendable] = [undefined, MAIN_IDENTITY, false];
+    nursery.standing = undefined;
     if (failure !== undefined) this.fail(fiber, failure.error);
     const time = performance.now() - start;
     this.promotion.noteTurn(time, this.operations - operations);
+    const isLive = !fiber.record.holds(Field.State, State.Ended) && !this.needWorkers;
+    if (isLive && this.operations - operations > 1) this.live.push(...this.live.splice(this.live.indexOf(fiber), 1));
     // As in a worker, a runaway thread should not take the program with it.
-    if (time < TURN_MS || !this.live.includes(fiber) || !isHeapFull()) return;
+    if (time < TURN_MS || !isLive || !isHeapFull()) return;
     this.end(fiber);
     reportDeath(vm);
   }
@@ -242,16 +257,12 @@ export class Fibers {
 
   private end(fiber: Fiber): void {
     this.operations++;
-    this.stopWaiting(fiber);
+    if (fiber.standing !== undefined) withdraw(fiber.standing);
     this.live.splice(this.live.indexOf(fiber), 1);
+    if (this.live.length === 0) this.promotion.endTrial();
     fiber.record.store(Field.State, State.Ended);
     fiber.continuation = FINISHED;
     // The mutexes that it held are free, though their words have not changed.
-    for (const other of this.live) if (other.wait?.words.owner === 'Mutex') this.stopWaiting(other);
-  }
-
-  private stopWaiting(fiber: Fiber): void {
-    fiber.wait?.withdraw?.();
-    fiber.wait = undefined;
+    for (const other of this.live) if (other.wait?.words.owner === 'Mutex') other.wait = undefined;
   }
 }

@@ -12,13 +12,14 @@ import type { Instance } from '../../vm/values/class';
 import type { List } from '../../vm/values/list';
 import type { BladeFunction, Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
+import type { Standing } from './standing';
 
 type PackedFrame = [Routine, at: number, Instance | undefined, registers: Item[], cursors: [number, SavedCursor][]];
 
 type PackedContinuation = [PackedFrame[], hasReturned: boolean, callback: [progress: List, PackedContinuation] | null];
 
 type Call = [isCall: true, delegate: BladeFunction, args: Value[]];
-type Resumption = [isCall: false, PackedContinuation, wakesAt: number];
+type Resumption = [isCall: false, PackedContinuation, wakesAt: number, standing: Standing | undefined];
 export type Work = Call | Resumption;
 
 /** Times are by `Date.now()`. */
@@ -50,14 +51,18 @@ function unpack(vm: Vm, [frames, hasReturned, callback]: PackedContinuation): Co
   };
 }
 
-export function resumptionOf(continuation: Continuation, sleepMs: number): Work {
-  return [false, pack(continuation), sleepMs > 0 ? Date.now() + sleepMs + 1 : 0];
+export function resumptionOf(continuation: Continuation, sleepMs: number, standing?: Standing): Work {
+  return [false, pack(continuation), sleepMs > 0 ? Date.now() + sleepMs + 1 : 0, standing];
 }
 
-export function perform(vm: Vm, work: Work): void {
-  if (work[0]) return void vm.call(work[1], ...work[2]);
-  // A loop over a dictionary must find its place before the sleep takes in the others' writes.
-  const continuation = unpack(vm, work[1]);
-  if (work[2] > 0) sleep(vm, (work[2] - Date.now()) / 1000);
-  resume(vm, continuation);
+export const standingOf = (work: Work): Standing | undefined => (work[0] ? undefined : work[3]);
+
+/** Gives what runs it. A loop over a dictionary finds its place now, before any thread goes on to change that. */
+export function prepare(vm: Vm, work: Work): () => void {
+  if (work[0]) return () => void vm.call(work[1], ...work[2]);
+  const [continuation, wakesAt] = [unpack(vm, work[1]), work[2]];
+  return () => {
+    if (wakesAt > 0) sleep(vm, (wakesAt - Date.now()) / 1000);
+    resume(vm, continuation);
+  };
 }

@@ -7,7 +7,7 @@ import { Common, Field, Slot, State } from './family';
 import { FINISHED, type Fiber } from './fibers';
 import { resumptionOf, type Job, type Work } from './job';
 import type { Member } from './member';
-import { claimWorker, makeIdle, yieldToPrevious } from './pool';
+import { awaitLeaving, claimWorker, makeIdle, yieldToPrevious } from './pool';
 
 export function alreadyStarted(): Fault {
   return new Fault('Assertion', 'a thread cannot be started more than once');
@@ -54,24 +54,26 @@ export function launch(member: Member, record: Words, work: Work, stackSize: num
   });
 }
 
-/** Leaves nothing of their registers here. */
+/** Returns once all that have begun are on their workers. Leaves nothing of their registers here. */
 export function launchFibers(member: Member, fibers: readonly Fiber[]): void {
-  const workOf = ({ continuation, wakesAt }: Fiber): Work => resumptionOf(continuation, wakesAt - performance.now());
-  const [begun, unbegun] = [State.Running, State.Starting].map((state) =>
-    fibers.filter(({ record }) => record.holds(Field.State, state)),
-  );
-  const works = new Map(fibers.map((fiber) => [fiber, workOf(fiber)]));
-  for (const fiber of fibers) fiber.continuation = FINISHED;
-  // Each must be known to be running before any runs, or one would take a mutex that another holds.
-  const workers = begun.map(({ record }) => {
-    const worker = claimWorker(member, 0, false);
-    record.store(Field.State, State.Starting);
-    member.family.begin(worker, record);
-    return worker;
+  const moves = fibers.map((fiber) => {
+    const { record, continuation, wakesAt, standing } = fiber;
+    fiber.continuation = FINISHED;
+    const hasBegun = record.replace(Field.State, State.Running, State.Starting);
+    return { record, hasBegun, work: resumptionOf(continuation, wakesAt - performance.now(), standing) };
   });
-  begun.forEach((fiber, index) =>
-    post(member, workers[index], fiber.record, works.get(fiber) as Work, () => undefined),
-  );
-  member.lastStarted = begun.at(-1)?.record;
-  for (const fiber of unbegun) postInTurn(member, fiber.record, works.get(fiber) as Work, 0, () => undefined);
+  const { common } = member.family;
+  const begun = moves.filter(({ hasBegun }) => hasBegun);
+  common.store(Common.Moving, 1);
+  try {
+    for (const { record, work } of begun) {
+      const worker = claimWorker(member, 0, false);
+      post(member, worker, record, work, () => member.family.begin(worker, record));
+    }
+    for (const { record } of begun) awaitLeaving(member, record, State.Starting);
+  } finally {
+    common.store(Common.Moving, 0);
+    common.wake(Common.Moving);
+  }
+  for (const { record, hasBegun, work } of moves) if (!hasBegun) postInTurn(member, record, work, 0, () => undefined);
 }

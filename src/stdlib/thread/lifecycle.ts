@@ -47,10 +47,11 @@ export function startThread(vm: Vm, record: Words, delegate: BladeFunction, args
 
 export function awaitThread(vm: Vm, record: Words): void {
   const member = Member.of(vm);
+  if (member.takeStanding(record) === undefined && record.holds(Field.Detached, 1)) return;
   if (!member.hasEnded(record, false)) {
     if (record.holds(Field.Identity, member.identity)) throw new Fault('Exception', 'a thread cannot await itself');
     member.meet();
-    member.waitUntil(record, Field.State, (hasWaited) => member.hasEnded(record, hasWaited));
+    member.waitUntil(record, Field.State, (hasWaited) => member.hasEnded(record, hasWaited), [record, null]);
   }
   member.meet();
 }

@@ -10,6 +10,7 @@ import { Fibers, type Fiber, type Nursery } from './fibers';
 import { launchFibers } from './launch';
 import { Pulse } from './pulse';
 import { reportDeath } from './reporting';
+import type { Standing } from './standing';
 import { Steward } from './steward';
 
 const joined = new WeakMap<Vm, WorkerData>();
@@ -20,6 +21,8 @@ export class Member implements Service, Peers, Nursery {
   readonly isMain: boolean;
   /** Tells this Blade thread from all others. Never 0. */
   identity = MAIN_IDENTITY;
+  /** For the operation that is about to start again. */
+  standing: Standing | undefined = undefined;
   /** The record of the thread that this one started last. */
   lastStarted: Words | undefined = undefined;
   /** How long it has waited for a busy worker rather than start another, in milliseconds. */
@@ -162,25 +165,33 @@ export class Member implements Service, Peers, Nursery {
   }
 
   /** Blocks until `isDone`, which is asked again whenever the word changes. The caller synchronises before and after. */
-  waitUntil(words: Words, word: number, isDone: (hasWaited: boolean) => boolean): void {
+  waitUntil(words: Words, word: number, isDone: (hasWaited: boolean) => boolean, standing?: Standing): void {
     for (let hasWaited = false; ;) {
       const value = words.load(word);
       if (isDone(hasWaited)) return;
-      hasWaited = !this.wait(words, word, value);
+      hasWaited = !this.wait(words, word, value, standing);
     }
   }
 
   /**
    * One slice of a wait for the word to change. False if all of it has passed. In a fiber it does not return: the
-   * operation starts again later, once `withdraw` has been called.
+   * operation starts again later.
    */
-  wait(words: Words, word: number, value: number, withdraw?: () => void): boolean {
+  wait(words: Words, word: number, value: number, standing?: Standing): boolean {
     if (this.fibers === undefined) {
       this.whileWaiting();
       return words.wait(word, value, POLL_SLICE_MS);
     }
-    this.fibers.wait(words, word, value, withdraw);
+    this.fibers.wait(words, word, value, standing);
     return true;
+  }
+
+  /** The standing, if it is with those words. */
+  takeStanding(words: Words): Standing | undefined {
+    const { standing } = this;
+    if (standing?.[0] !== words) return undefined;
+    this.standing = undefined;
+    return standing;
   }
 
   /** For each slice of a wait. It may throw to end it. */

@@ -86,8 +86,8 @@ function release(member: Member, mutex: Words): void {
   mutex.store(OWNER, NOBODY);
   const bell = mutex.peek(HEIR) === NOBODY ? BELL : HEIR_BELL;
   if (mutex.peek(bell) === 0) return;
+  if (member.fibers?.isAwaited(mutex)) return member.fibers.oweTurn();
   mutex.store(bell, 0);
-  member.fibers?.oweTurn();
   mutex.wake(bell, bell === BELL ? 1 : Infinity);
 }
 

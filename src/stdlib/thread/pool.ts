@@ -27,6 +27,14 @@ const stackMbFor = (bytes: number): number => Math.max(USUAL_STACK_MB, Math.ceil
 
 export const needsLargeStack = (bytes: number): boolean => stackMbFor(bytes) > USUAL_STACK_MB;
 
+export function awaitLeaving(member: Member, record: Words, state: State): void {
+  member.waitUntil(
+    record,
+    Field.State,
+    (hasWaited) => !record.holds(Field.State, state) || member.hasEnded(record, hasWaited),
+  );
+}
+
 /**
  * Short threads seldom overlap in C Blade, and programs that count without a lock rely on that. Giving each thread a
  * head start has the same effect, and lets a loop of short threads go on with one worker.
@@ -34,12 +42,10 @@ export const needsLargeStack = (bytes: number): boolean => stackMbFor(bytes) > U
 export function yieldToPrevious(member: Member): void {
   const previous = member.lastStarted;
   if (previous === undefined) return;
-  const isUnderway = (state: State, hasWaited: boolean): boolean =>
-    previous.holds(Field.State, state) && !member.hasEnded(previous, hasWaited);
-  member.waitUntil(previous, Field.State, (hasWaited) => !isUnderway(State.Starting, hasWaited));
+  awaitLeaving(member, previous, State.Starting);
   const left = HEAD_START_MICROSECONDS - ((now() - previous.load(Field.Began)) | 0);
   if (left > 0 && left <= HEAD_START_MICROSECONDS) previous.wait(Field.State, State.Running, left / 1000);
-  member.waitUntil(previous, Field.State, (hasWaited) => !isUnderway(State.Finishing, hasWaited));
+  awaitLeaving(member, previous, State.Finishing);
 }
 
 /** False if the pool is full. */

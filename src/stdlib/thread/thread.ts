@@ -85,9 +85,7 @@ Thread.define('start_from_list', {
 Thread.define('await', {
   doc: 'Waits for the thread to end. Any thread may, any number of times. For a detached thread it returns at once.',
   example: ['var done = false; thread.start(@{ done = true }).await(); done', 'true'],
-  run: (self, vm) => {
-    if (started(self).load(Field.Detached) === 0) awaitThread(vm, started(self));
-  },
+  run: (self, vm) => awaitThread(vm, started(self)),
 });
 
 Thread.define('cancel', {

@@ -15,11 +15,12 @@ import { SharedWords } from '../../system/shared-words';
 import { tuneEngine } from '../../system/v8-flags';
 import { pause, POLL_SLICE_MS } from '../../system/waiting';
 import { Common, Duty, Field, now, Slot, State, UNKNOWN_TASK, type WorkerData } from './family';
-import { perform, type Job } from './job';
+import { prepare, standingOf, type Job } from './job';
 import { Member } from './member';
 import { resetName } from './name';
 import { makeIdle } from './pool';
 import { reportError } from './reporting';
+import { withdraw } from './standing';
 import { forwardOutput } from './steward';
 
 /** How long the main thread has to notice an `os.exit` by itself. */
@@ -93,13 +94,16 @@ function takeJob(node: number): Job {
 
 function run(record: Words, [work, ...terms]: Job): void {
   [era, deadline] = terms;
+  member.standing = standingOf(work);
   resetName();
   host.poll?.();
+  const perform = prepare(vm, work);
   record.store(Field.Began, now());
   if (!record.replace(Field.State, State.Starting, State.Running)) return;
   record.wake(Field.State);
+  member.waitUntil(common, Common.Moving, () => common.holds(Common.Moving, 0));
   member.pulse.reset();
-  perform(vm, work);
+  perform();
 }
 
 function runThread(node: number): void {
@@ -107,12 +111,14 @@ function runThread(node: number): void {
   const record = heap.locked(() => heap.replicas.adopt(slot.load(Slot.Record)) as Words);
   [current, member.identity] = [record, record.load(Field.Identity)];
   const statuses = [reporting(() => run(record, takeJob(node)))];
+  const { standing } = member;
+  if (standing !== undefined) heap.locked(() => withdraw(standing));
   vm.stack.depth = 0;
   statuses.push(reporting(() => vm.flush()));
   // A thread that was left behind has already been reported as ended, so its writes would come too late.
   if (record.replace(Field.State, State.Running, State.Finishing)) statuses.push(reporting(() => vm.synchronize()));
   if (!heap.replicas.changed.isEmpty) heap.collector.releaseAll();
-  [current, member.lastStarted] = [undefined, undefined];
+  current = member.lastStarted = member.standing = undefined;
   const status = statuses.find((given) => given !== undefined);
   if (status !== undefined) exitProgram(status);
   member.family.end(record);
