@@ -22,6 +22,8 @@ export enum Common {
   Closed,
   /** 1 while fibers are moving to workers. None goes on until all have arrived. */
   Moving,
+  /** 1 if they moved because they compute. */
+  AreComputing,
   RaceReported,
   /** The node of the queue of output on its way to an embedder's callbacks, and its length. */
   OutputQueue,

@@ -7,6 +7,7 @@
 
 import type { Words } from '../../sharing/words';
 import { isHeapFull } from '../../system/heap';
+import { CPU_COUNT } from '../../system/processors';
 import { pause, POLL_SLICE_MS } from '../../system/waiting';
 import { Halt } from '../../vm/errors';
 import { resume } from '../../vm/interpreter';
@@ -45,6 +46,8 @@ export interface Fiber {
   standing: Standing | undefined;
   /** By `performance.now()`. 0 unless it sleeps. */
   wakesAt: number;
+  /** It spent the whole of its last turn without a synchronisation. */
+  isComputing: boolean;
 }
 
 /** What the fibers need of the member that has them. */
@@ -53,7 +56,7 @@ export interface Nursery {
   identity: number;
   standing: Standing | undefined;
   /** The fibers are to be no more. */
-  moveToWorkers(fibers: readonly Fiber[]): void;
+  moveToWorkers(fibers: readonly Fiber[], areComputing: boolean): void;
 }
 
 export class Fibers {
@@ -95,14 +98,28 @@ export class Fibers {
 
   add(record: Words, continuation: Continuation): void {
     const identity = record.load(Field.Identity);
-    this.newest = { record, identity, continuation, wait: undefined, standing: undefined, wakesAt: 0 };
+    this.newest = {
+      record,
+      identity,
+      continuation,
+      wait: undefined,
+      standing: undefined,
+      wakesAt: 0,
+      isComputing: false,
+    };
     this.live.push(this.newest);
     this.turnEnds = Math.max(this.turnEnds, this.current === undefined ? performance.now() + TURN_MS : 0);
   }
 
-  /** As on C Blade, a short thread is over by the time that the next one starts. */
+  /**
+   * As on C Blade, a short thread is over by the time that the next one starts. And if there is work for every processor,
+   * the next waits to learn whether the fibers move: each that has begun would need a worker at once.
+   */
   giveHeadStart(): void {
-    if (this.current === undefined && this.newest?.record.holds(Field.State, State.Starting)) this.runRound();
+    if (this.current !== undefined) return;
+    if (this.newest?.record.holds(Field.State, State.Starting)) this.runRound();
+    while (this.promotion.isUndecided && this.live.filter(({ isComputing }) => isComputing).length >= CPU_COUNT)
+      this.runRound();
   }
 
   /** For one that is not running. */
@@ -169,13 +186,13 @@ export class Fibers {
   }
 
   /** In a fiber, the operation starts again in a worker, and so must have had no effect yet. */
-  leave(): void {
+  leave(areComputing = false): void {
     this.needWorkers = true;
     if (this.current !== undefined) throw new Suspension();
     const { live } = this;
     this.live = [];
     this.promotion.endTrial();
-    this.nursery.moveToWorkers(live);
+    this.nursery.moveToWorkers(live, areComputing);
   }
 
   /** Runs a round, or if none can run, pauses until one can or the time comes. */
@@ -208,7 +225,7 @@ export class Fibers {
     this.turnEnds = performance.now() + TURN_MS;
     this.owesTurn = false;
     if (!this.needWorkers && !this.promotion.isDue(this.live)) return hasRun;
-    this.leave();
+    this.leave(!this.needWorkers);
     return true;
   }
 
@@ -241,6 +258,7 @@ export class Fibers {
     if (failure !== undefined) this.fail(fiber, failure.error);
     const time = performance.now() - start;
     this.promotion.noteTurn(time, this.operations - operations);
+    fiber.isComputing = time >= TURN_MS && this.operations === operations;
     const isLive = !fiber.record.holds(Field.State, State.Ended) && !this.needWorkers;
     if (isLive && this.operations - operations > 1) this.live.push(...this.live.splice(this.live.indexOf(fiber), 1));
     // As in a worker, a runaway thread should not take the program with it.

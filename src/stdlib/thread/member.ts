@@ -94,8 +94,9 @@ export class Member implements Service, Peers, Nursery {
     this.fibers?.sleepUntil(until);
   }
 
-  moveToWorkers(fibers: readonly Fiber[]): void {
+  moveToWorkers(fibers: readonly Fiber[], areComputing: boolean): void {
     this.fibers = undefined;
+    this.family.common.store(Common.AreComputing, Number(areComputing));
     launchFibers(this, fibers);
     // What only a fiber had is then its worker's alone, and can stop being shared.
     if (fibers.length > 0) this.heap.collector.collectIfCheap();

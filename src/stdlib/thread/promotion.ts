@@ -21,6 +21,7 @@ const LONGEST_TURN_MS = 8;
 const FREE_COPYING_MS = 50;
 /** What a worker costs until it is up to speed. The first few start side by side, on processors that were idle. */
 const WORKER_MS = 200;
+const UNDECIDED_MS = 200;
 const TRIAL = { milliseconds: 20, batches: 5 };
 /** The share of the running time that writes may cost. */
 const WRITING_SHARE = 0.25;
@@ -34,6 +35,11 @@ export class Promotion {
   private trial: { readonly survey: Survey; readonly start: number } | undefined = undefined;
 
   constructor(private readonly vm: Vm) {}
+
+  /** They have not been judged yet, and soon will be if they compute. */
+  get isUndecided(): boolean {
+    return this.nextSurvey === 0 && this.time < UNDECIDED_MS;
+  }
 
   noteTurn(milliseconds: number, operations: number): void {
     this.time += milliseconds;

@@ -15,7 +15,7 @@ import type { Watchable, Watcher } from '../../vm/values/watcher';
 import type { Vm } from '../../vm/vm';
 
 /** In milliseconds, for all the threads together. Measured with four of them. */
-const COPYING = { object: 0.003, item: 0.000_1, byte: 0.000_002 };
+const COPYING = { object: 0.005, item: 0.000_1, byte: 0.000_002 };
 const WRITING = { object: 0.002, item: 0.000_1 };
 
 /** The owner of what more than one fiber reaches, or the main script may. */

@@ -102,6 +102,7 @@ function run(record: Words, [work, ...terms]: Job): void {
   if (!record.replace(Field.State, State.Starting, State.Running)) return;
   record.wake(Field.State);
   member.waitUntil(common, Common.Moving, () => common.holds(Common.Moving, 0));
+  if (vm.tiers.isThrifty && common.holds(Common.AreComputing, 1)) vm.tiers.spend();
   member.pulse.reset();
   perform();
 }

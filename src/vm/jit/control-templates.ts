@@ -15,9 +15,12 @@ import { literal, type Generator } from './generator';
 
 const bound = (_vm: Vm, value: Value): number => rangeBound(value);
 
+/** V8 inlines nothing through a proxy. Otherwise it would compile a whole synchronisation into every loop. */
+const pollOutOfLine = new Proxy(poll, {});
+
 /** Nothing at all unless the host polls or the program may have threads. */
 export function pollStatement(c: Context, instruction: Pick<Instruction, 'at'>): string {
-  return c.vm.polls ? `if (--${c.code.link(c.vm.stack, 'stack')}.fuel < 0) ${c.slow(poll, instruction)};` : '';
+  return c.vm.polls ? `if (--${c.code.link(c.vm.stack, 'stack')}.fuel < 0) ${c.slow(pollOutOfLine, instruction)};` : '';
 }
 
 /** `try { body } catch (error) { if (error instanceof Suspension) { statements } throw error; }` */
