@@ -268,7 +268,7 @@ describe('fibers', () => {
     [
       'and the main script all get to receive from one',
       `var c = thread.Channel(), got = [0, 0, 0]
-       def take(_, me) { while got.contains(0) { c.receive(); got[me]++ } }
+       def take(_, me) { while min(got[0], got[1], got[2]) < 20 { c.receive(); got[me]++ } }
        thread.start(@{ while true c.send(1) }); thread.start(take, [1]); thread.start(take, [2])
        take(nil, 0); echo 'all'`,
       'all',
@@ -300,6 +300,16 @@ describe('fibers', () => {
     ],
   ])('%s', async (_, code, expected) => {
     expect(await printed(code)).toBe(expected);
+  });
+
+  test.concurrent('that never rest have their output reach a pipe', async () => {
+    const code = `import thread
+      var mutex = thread.Mutex()
+      thread.start(@{ echo 'up'; while true { mutex.lock(); mutex.unlock() } }).await()`;
+    const { child, ended, printed } = start(NODE, [BLADE, '-c', code]);
+    expect(await printed('up')).toBe('up\n');
+    child.kill('SIGINT');
+    await ended;
   });
 
   test.concurrent('run while the main script is deep in calls', async () => {

@@ -70,6 +70,7 @@ export class Fibers {
   /** In every other round, the main script goes on as soon as its wait is over. */
   private isMainFirst = false;
   private gaveWayAt = 0;
+  private flushedAt = 0;
   private turnEnds = 0;
   /** The running code has freed something that another was waiting for. */
   private owesTurn = false;
@@ -130,9 +131,7 @@ export class Fibers {
 
   /** Ends the running code's turn if its time is up. */
   poll(): void {
-    if (this.live.length === 0 || performance.now() < this.turnEnds) return;
-    if (this.current === undefined) this.nursery.vm.flush();
-    this.giveWay();
+    if (this.live.length > 0 && performance.now() >= this.turnEnds) this.giveWay();
   }
 
   isAwaited(words: Words): boolean {
@@ -217,6 +216,7 @@ export class Fibers {
         hasRun = true;
         if (this.isMainFirst && this.mainWait !== undefined && isOver(this.mainWait)) break;
       }
+      if (!this.isMainFirst) this.runRivalsOfMain();
     } finally {
       stack.depth = depth;
       positions.set(mainPositions);
@@ -224,9 +224,25 @@ export class Fibers {
     }
     this.turnEnds = performance.now() + TURN_MS;
     this.owesTurn = false;
+    this.flushIfDue();
     if (!this.needWorkers && !this.promotion.isDue(this.live)) return hasRun;
     this.leave(!this.needWorkers);
     return true;
+  }
+
+  /** Those that were woken late in the round would otherwise always find that the main script had taken everything. */
+  private runRivalsOfMain(): void {
+    const awaited = this.mainWait;
+    if (awaited === undefined || !isOver(awaited)) return;
+    const rivals = this.live.filter(({ wait }) => wait?.words === awaited.words && wait.word === awaited.word);
+    for (const fiber of rivals) if (!this.needWorkers && this.canRun(fiber)) this.runTurn(fiber);
+  }
+
+  /** What busy fibers print comes out as soon as a worker's would. */
+  private flushIfDue(): void {
+    if (this.turnEnds < this.flushedAt + TURN_MS) return;
+    this.flushedAt = this.turnEnds;
+    this.nursery.vm.flush();
   }
 
   private canRun({ record, wait, wakesAt }: Fiber): boolean {
