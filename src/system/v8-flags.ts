@@ -2,6 +2,7 @@
 // which doubles the time that a worker takes to start. So they are set late, and put back before a cache matters.
 
 import type v8 from 'node:v8';
+import type nodeVm from 'node:vm';
 
 /**
  * With its guards, a translated function has several times the bytecode of its JavaScript twin, though little more
@@ -17,13 +18,30 @@ const BUDGETS = {
 /** The flags that this thread has changed, each with the one that undoes it. */
 const changed = new Map<string, string>();
 
+const tellEngine = (flag: string): void => (require('node:v8') as typeof v8).setFlagsFromString(flag);
+
 export function setFlag(flag: string, undoing: string): void {
-  (require('node:v8') as typeof v8).setFlagsFromString(flag);
+  tellEngine(flag);
   changed.set(flag, undoing);
 }
 
+/** Waits for what V8 is optimising in the background for this thread. False if this V8 has no way to. */
+function awaitOptimizer(): boolean {
+  tellEngine('--allow-natives-syntax');
+  try {
+    (require('node:vm') as typeof nodeVm).runInThisContext('%WaitForBackgroundOptimization()');
+    return true;
+  } catch {
+    return false;
+  } finally {
+    tellEngine('--no-allow-natives-syntax');
+  }
+}
+
+/** V8 aborts if a budget shrinks under an optimisation in progress, so no other thread may be running Blade code. */
 export function restoreFlags(): void {
-  for (const undoing of changed.values()) (require('node:v8') as typeof v8).setFlagsFromString(undoing);
+  if (changed.size === 0 || !awaitOptimizer()) return;
+  for (const undoing of changed.values()) tellEngine(undoing);
   changed.clear();
 }
 

@@ -37,7 +37,7 @@ export function startThread(vm: Vm, record: Words, delegate: BladeFunction, args
   const beginning = canBeFiber ? beginningOf(delegate, args) : undefined;
   if (fibers !== undefined && beginning !== undefined) {
     member.family.enrol(record);
-    if (record.holds(Field.Identity, 1)) member.pulse.economize();
+    if (record.holds(Field.Identity, 1)) member.pulse.economize(true);
     return fibers.add(record, beginning);
   }
   fibers?.leave();

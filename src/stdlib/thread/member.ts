@@ -59,7 +59,7 @@ export class Member implements Service, Peers, Nursery {
     joined.set(vm, data);
     vm.polls = true;
     const member = vm.service(Member);
-    member.pulse.economize();
+    member.pulse.economize(false);
     return member;
   }
 

@@ -96,7 +96,7 @@ function claimIdle({ family }: Member, stackMb: number): number | undefined {
 /** Workers are slow to start, so a few start side by side. False if the pool is full. */
 function grow(member: Member, stackMb: number): boolean {
   const count = stackMb > USUAL_STACK_MB ? 1 : Math.min(CPU_COUNT, Math.max(2, member.family.workerCount));
-  member.pulse.economize();
+  member.pulse.economize(member.family.workerCount === 0);
   if (!spawn(member, stackMb)) return false;
   for (let spare = 1; spare < count; spare++) spawn(member, stackMb);
   return true;

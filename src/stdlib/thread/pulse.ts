@@ -49,9 +49,9 @@ export class Pulse {
     this.due = this.lastPoll + PERIOD_MS;
   }
 
-  /** Goes back to V8's usual budgets until the thread has computed for a while. */
-  economize(): void {
-    restoreFlags();
+  /** Asks for no larger budgets from V8 until the thread has computed for a while. A thread that is alone gives them back. */
+  economize(isAlone: boolean): void {
+    if (isAlone) restoreFlags();
     this.vm.tiers.isThrifty = true;
     this.computed = 0;
   }
