@@ -2,9 +2,9 @@
 // Neither search makes a synchronisation quicker, so each waits until enough has piled up to pay for it.
 
 import { closeSync } from 'node:fs';
-import type v8 from 'node:v8';
 import { succeeds } from '../system/errors';
 import { collectGarbage } from '../system/garbage';
+import { heapBytes } from '../system/heap';
 import { Variable } from '../vm/values/module';
 import { SHAPE_KIND } from './data-kinds';
 import { WORDS_KINDS } from './native-kinds';
@@ -20,8 +20,6 @@ const LEAST_GROWTH = 6 << 20;
 const LEAST_PUBLISHED = 1 << 14;
 /** A collection of this much takes about as long as a worker's start. */
 const CHEAP_HEAP_BYTES = 64 << 20;
-
-const heapBytes = (): number => (require('node:v8') as typeof v8).getHeapStatistics().used_heap_size;
 
 /** Takes the place of an object while V8 is asked about it. */
 const ABSENT = {};

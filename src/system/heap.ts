@@ -11,6 +11,8 @@ const NURSERY_BYTES = 192 << 20;
 
 const ADVICE = 'NODE_OPTIONS=--max-old-space-size=MEGABYTES gives Node a larger heap';
 
+export const heapBytes = (): number => (require('node:v8') as typeof v8).getHeapStatistics().used_heap_size;
+
 function shareInUse(): number {
   const { used_heap_size: used, heap_size_limit: limit } = (require('node:v8') as typeof v8).getHeapStatistics();
   return used / Math.max(limit - NURSERY_BYTES, limit / 2);

@@ -5,13 +5,11 @@ import type { Words } from '../../sharing/words';
 import { asFault, succeeds, system, systemFault, systemPath } from '../../system/errors';
 import { Fault } from '../../vm/errors';
 import { Passport } from '../../vm/values/native-object';
-import type { Service, Vm } from '../../vm/vm';
+import type { Vm } from '../../vm/vm';
 import { BladeFile } from './file';
 import { Flag, NO_DESCRIPTOR, OpenFile, type Home } from './open-file';
+import { OpenFiles } from './open-files';
 import type * as sharedFile from './shared-file';
-
-/** How many descriptors a VM keeps for files of its own, and for those that other threads have too. */
-const MAX_DESCRIPTORS = { own: 100, shared: 250 };
 
 let loaded: typeof sharedFile | undefined;
 const sharing = (): typeof sharedFile => (loaded ??= require('./shared-file') as typeof sharedFile);
@@ -20,35 +18,6 @@ function isSpecial(path: string): boolean {
   let stats: fs.Stats | undefined;
   succeeds(() => (stats = fs.statSync(systemPath(path), { throwIfNoEntry: false })));
   return stats !== undefined && !stats.isFile() && !stats.isDirectory();
-}
-
-class OpenFiles implements Service {
-  /** Those that this VM has given a descriptor, the oldest first. */
-  readonly holding = { own: new Set<DiskFile>(), shared: new Set<DiskFile>() };
-  readonly unflushed = new Set<DiskFile>();
-
-  makeRoom(newest: DiskFile): void {
-    const { own, shared } = this.holding;
-    for (const oldest of own) {
-      if (own.size <= MAX_DESCRIPTORS.own || oldest === newest) break;
-      oldest.park();
-    }
-    for (const oldest of shared) {
-      if (shared.size <= MAX_DESCRIPTORS.shared) break;
-      // One that cannot be parked is closed when all threads have lost it.
-      shared.delete(oldest);
-      if (oldest.isParkable) oldest.park();
-    }
-  }
-
-  flush(): void {
-    if (this.unflushed.size > 0) for (const file of this.unflushed) file.flush();
-  }
-
-  close(): void {
-    this.flush();
-    for (const file of this.holding.own) file.close();
-  }
 }
 
 type SharedState = [path: string, mode: string, words: Words, ...home: Home | []];
@@ -96,20 +65,15 @@ export class DiskFile extends BladeFile {
     return this.using(({ fd }) => (fd === NO_DESCRIPTOR ? undefined : fd));
   }
 
-  /** As far as this thread knows. It does not wait for one that is reading a pipe. */
-  get isParkable(): boolean {
-    return this.file.home !== undefined;
-  }
-
-  park(): boolean {
-    return this.using((file) => file.fd === NO_DESCRIPTOR || file.park());
+  park(): void {
+    this.using((file) => file.park());
   }
 
   /** From now on its descriptor belongs to all threads. */
   share(): SharedState {
-    const { file, openFiles } = this;
+    const { file } = this;
     if (this.words?.arena === undefined) this.words = sharing().wordsFor(file);
-    if (openFiles.holding.own.delete(this)) openFiles.holding.shared.add(this);
+    file.isShared = true;
     return [this.path, this.mode, this.words, ...(file.home ?? ([] as const))];
   }
 
@@ -217,21 +181,20 @@ export class DiskFile extends BladeFile {
   }
 
   private using<T>(action: (file: OpenFile) => T): T {
-    const { file, words, openFiles } = this;
-    const isShared = words?.arena !== undefined;
+    const { file, words } = this;
+    const isShared = (file.isShared = words?.arena !== undefined);
     const { fd } = file;
     try {
       return isShared ? sharing().takeTurn(this.vm, file, words, () => action(file)) : action(file);
     } catch (error) {
       throw asFault(error);
     } finally {
-      if (file.fd !== fd) this.noteDescriptor(openFiles.holding[isShared ? 'shared' : 'own']);
+      if (file.fd !== fd) this.noteDescriptor();
     }
   }
 
-  private noteDescriptor(holding: Set<DiskFile>): void {
-    if (this.file.fd === NO_DESCRIPTOR) return void holding.delete(this);
-    holding.add(this);
-    this.openFiles.makeRoom(this);
+  private noteDescriptor(): void {
+    if (this.file.fd === NO_DESCRIPTOR) this.openFiles.remove(this.file);
+    else this.openFiles.add(this.file, this);
   }
 }

@@ -1,10 +1,11 @@
 // A descriptor with its position and buffers.
 //
-// Blade programs seldom close a file, and the collector cannot do it for them: finalizers do not run while a script
-// does. So an open file keeps its own position, and can be parked: it gives up its descriptor, and takes another when it
-// is next used. That goes by its path, so it is not done to a file that has left its path, and fails if it has since.
+// It keeps its own position, so it can be parked when the system is short of descriptors: it gives its own up, and takes
+// another when it is next used. That goes by its path, so it is not done to a file that has left its path, and raises if
+// the path has come to name another file since.
 
 import fs from 'node:fs';
+import { isAbsolute } from 'node:path';
 import { retrying, WriteBuffer } from '../../system/descriptors';
 import { succeeds, system, systemFault, systemPath } from '../../system/errors';
 import { Fault } from '../../vm/errors';
@@ -26,12 +27,15 @@ export enum Flag {
   Inherited = 16,
   /** All who have it know its home. */
   Parkable = 32,
+  /** The system does not keep its time of birth. */
+  Undated = 64,
 }
 
-/** Where a parked file is found again, as bytes in Latin-1, and what it must be. */
-export type Home = [path: string, dev: number, ino: number];
+/** Where a parked file is found again, and what it must be. A new file may get the inode of a deleted one. */
+export type Home = [path: string, dev: number, ino: number, born: number];
 
-const pathOf = ([path]: Home): Buffer => Buffer.from(path, 'latin1');
+const pathOf = ([path]: Home): string | Buffer => systemPath(path);
+const absolute = (path: string): string => (isAbsolute(path) ? path : `${process.cwd()}/${path}`);
 
 export class OpenFile {
   fd = NO_DESCRIPTOR;
@@ -43,6 +47,8 @@ export class OpenFile {
   ahead: Uint8Array = NOTHING;
   readonly pending = new WriteBuffer((bytes) => this.emit(bytes));
   home: Home | undefined = undefined;
+  /** Its descriptor belongs to all threads. */
+  isShared = false;
 
   constructor(
     private readonly path: string,
@@ -58,13 +64,12 @@ export class OpenFile {
     const { O_CREAT, O_TRUNC, O_EXCL } = fs.constants;
     const { mode } = this;
     const creation = mode.startsWith('r') ? 0 : O_CREAT | (mode.includes('x') ? O_EXCL : 0);
-    const path = systemPath(this.path);
-    const fd = fs.openSync(path, this.access | creation | (mode.startsWith('w') ? O_TRUNC : 0));
+    const fd = fs.openSync(systemPath(this.path), this.access | creation | (mode.startsWith('w') ? O_TRUNC : 0));
     const stats = fs.fstatSync(fd);
-    const { dev, ino } = stats;
+    const { dev, ino, birthtimeMs } = stats;
     const isSeekable = stats.isFile() || stats.isDirectory();
     let home: Home | undefined;
-    if (isSeekable && !isShared) succeeds(() => (home = [fs.realpathSync.native(path, 'latin1'), dev, ino]));
+    if (isSeekable && !isShared) succeeds(() => (home = [absolute(this.path), dev, ino, birthtimeMs]));
     this.home = home;
     const isSequential = mode.startsWith('w') && !mode.includes('+');
     this.flags =
@@ -84,16 +89,17 @@ export class OpenFile {
     }
   }
 
-  /** False if it could not be found again. */
-  park(): boolean {
-    const { home } = this;
-    let isThere = false as boolean;
-    if (home && this.has(Flag.Parkable)) succeeds(() => (isThere = this.isAtHome(fs.statSync(pathOf(home)))));
-    if (!isThere) return false;
+  /** Does nothing if it could not be found again. */
+  park(): void {
+    const { home, fd } = this;
+    if (home === undefined || fd === NO_DESCRIPTOR || !this.has(Flag.Parkable)) return;
     this.flush();
+    if (fs.fstatSync(fd).birthtimeMs !== home[3]) this.flags |= Flag.Undated;
+    let isThere = false as boolean;
+    succeeds(() => (isThere = this.isAtHome(fs.statSync(pathOf(home)))));
+    if (!isThere) return;
     this.flags &= ~Flag.FollowsOffset;
     this.giveUpDescriptor();
-    return true;
   }
 
   /** The descriptor of an open file. */
@@ -106,7 +112,7 @@ export class OpenFile {
     fs.closeSync(fd);
     throw new Fault(
       'Exception',
-      `${this.path} was renamed or replaced while many other files were open`,
+      `${this.path} was renamed or replaced while more files were open than the system allows`,
       'close those not in use',
     );
   }
@@ -160,8 +166,9 @@ export class OpenFile {
     return this.mode.startsWith('a') ? access | O_APPEND : access;
   }
 
-  private isAtHome({ dev, ino }: fs.Stats): boolean {
-    return dev === this.home?.[1] && ino === this.home[2];
+  private isAtHome({ dev, ino, birthtimeMs }: fs.Stats): boolean {
+    const { home } = this;
+    return dev === home?.[1] && ino === home[2] && (birthtimeMs === home[3] || this.has(Flag.Undated));
   }
 
   private giveUpDescriptor(): void {
