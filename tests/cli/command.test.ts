@@ -160,7 +160,7 @@ describe('how it ends', () => {
 
   test.concurrent.each([
     ['a loop', 'while true {}'],
-    ['a regular expression', "('a' * 60 + '!').match('/^(a+)+$/')"],
+    ['a regular expression', "('a' * 100000).match('/a*a*a*[bc]/')"],
     ['a sleep', 'os.sleep(600)'],
     ['a read', 'io.readline()'],
   ])('on Ctrl-C in %s, with its output and files complete', async (_, busy) => {

@@ -59,7 +59,7 @@ export async function complaint(promise: Promise<unknown>) {
 }
 
 /** Backtracks for longer than anyone will wait, without running an instruction of Blade. */
-export const RUNAWAY_PATTERN = `('a' * 60 + '!').match('/^(a+)+$/')`;
+export const RUNAWAY_PATTERN = `('a' * 100000).match('/a*a*a*[bc]/')`;
 
 /** Long enough that a run which should succeed does so on a busy machine. */
 export const TIME_LIMIT_MS = 400;

@@ -284,7 +284,7 @@ describe('fibers', () => {
     [
       'keep watch over a main script that is stuck in a pattern',
       `thread.start(@(t) { t.sleep(0.3); echo 'timeout'; os.exit(0) })
-       var found = ('a' * 60).match('/^(a|a)+(?=b)/')`,
+       var found = ('a' * 100000).match('/a*a*a*[bc]/')`,
       'timeout',
     ],
     [
@@ -342,7 +342,7 @@ describe('cancel', () => {
 
   test.concurrent('leaves behind a thread that is stuck in a pattern', async () => {
     const code = `
-      var t = thread.start(@{ ('a' * 60).match('/^(a|a)+(?=b)/') })
+      var t = thread.start(@{ ('a' * 100000).match('/a*a*a*[bc]/') })
       os.sleep(0.3)
       echo [t.cancel(), t.is_alive()]`;
     expect(await printed(code)).toBe('[true, false]');

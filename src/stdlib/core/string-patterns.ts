@@ -2,7 +2,6 @@
 
 import { bool, func, number, string, whole } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
-
 import type { Key } from '../../vm/values/dict';
 import { charAtOffset, offsetOfChar, rejoin } from '../../vm/values/text';
 import { typeName } from '../../vm/values/value';
@@ -14,9 +13,9 @@ import { splitText, stringMethods } from './string';
 const from = number('from').default(0);
 const useRegex = bool('use_regex').default(true);
 
-/** A search that may take for ever must not hold up other threads. */
-function guarded(vm: Vm, pattern: Pattern | undefined): Pattern | undefined {
-  if (vm.peers !== undefined && pattern?.mayExplode === true) vm.peers.goOutside();
+/** A search that may take long must not hold up other threads. */
+function guarded(vm: Vm, text: string, pattern: Pattern | undefined): Pattern | undefined {
+  if (vm.peers !== undefined && pattern?.mayTakeLong(text) === true) vm.peers.goOutside();
   return pattern;
 }
 
@@ -72,7 +71,7 @@ stringMethods.define('match', {
   params: [string('pattern'), from],
   example: ["'width=80'.match('/(\\w+)=(\\d+)/')", '{0: width=80, 1: width, 2: 80}'],
   run: (self, text, index, vm) => {
-    const pattern = guarded(vm, patternOf(text));
+    const pattern = guarded(vm, self, patternOf(text));
     const offset = startOffset(self, index);
     if (pattern === undefined) return text === '' ? self === '' : self.includes(text, offset);
     const match = pattern.search(self, offset);
@@ -85,7 +84,7 @@ stringMethods.define('matches', {
   params: [string('pattern'), from],
   example: ["'a1 b2'.matches('/\\w(\\d)/')", '{0: [a1, b2], 1: [1, 2]}'],
   run: (self, text, index, vm) => {
-    const pattern = guarded(vm, patternOf(text));
+    const pattern = guarded(vm, self, patternOf(text));
     if (pattern === undefined || pattern.modifiers.includes('g')) {
       throw new Fault(
         'ValueError',
@@ -107,7 +106,7 @@ stringMethods.define('replace', {
   params: [string('pattern'), string('replacement'), useRegex],
   example: ["'Ada King'.replace('/(\\w+) (\\w+)/', '$2, $1')", 'King, Ada'],
   run: (self, text, replacement, mayBeRegex, vm) => {
-    const pattern = guarded(vm, mayBeRegex ? multilinePatternOf(text) : undefined);
+    const pattern = guarded(vm, self, mayBeRegex ? multilinePatternOf(text) : undefined);
     if (pattern === undefined) return text === '' ? self : rejoin(self.split(text).join(replacement));
     let expand: ReturnType<typeof expander> | undefined;
     return replaceEach(self, pattern, (match) => (expand ??= expander(replacement, pattern))(match));
@@ -119,7 +118,7 @@ stringMethods.define('replace_with', {
   params: [string('pattern'), func('callback')],
   example: ["'a1 b2'.replace_with('/[a-z]/', @(letter) => letter.upper())", 'A1 B2'],
   run: (self, text, callback, vm) => {
-    const pattern = guarded(vm, patternOf(text));
+    const pattern = guarded(vm, self, patternOf(text));
     if (pattern === undefined) throw new Fault('ValueError', 'replace_with() requires a valid regex');
     return replaceEach(self, pattern, (match) => {
       const groups = [...match.keys(), ...pattern.names].map((key) => pattern.group(match, key));
@@ -135,7 +134,7 @@ stringMethods.define('split', {
   params: [string('separator'), useRegex],
   example: ["'a, b;c'.split('/[,;] ?/')", '[a, b, c]'],
   run: (self, separator, mayBeRegex, vm) => {
-    const pattern = guarded(vm, mayBeRegex ? patternOf(separator) : undefined);
+    const pattern = guarded(vm, self, mayBeRegex ? patternOf(separator) : undefined);
     if (pattern === undefined) return splitText(self, separator);
     const pieces: string[] = [];
     let start = 0;

@@ -12,6 +12,10 @@ export function isStrayByte(unit: number): boolean {
   return unit >= STRAY_BASE + 0x80 && unit <= STRAY_BASE + 0xff;
 }
 
+export function strayByte(value: number): number {
+  return STRAY_BASE + value;
+}
+
 export function strayByteValue(unit: number): number {
   return unit - STRAY_BASE;
 }

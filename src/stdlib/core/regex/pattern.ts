@@ -5,42 +5,78 @@ import { Dict } from '../../../vm/values/dict';
 import { Shape, type Key } from '../../../vm/values/shape';
 import { unitsAt } from '../../../vm/values/char-index';
 import type { Value } from '../../../vm/values/value';
-import { backtracker } from './backtracker';
-import { parsePattern } from './syntax';
+import { highestPower, mayExplode } from './ambiguity';
+import { Backtracker } from './backtracker';
+import { parsePattern } from './syntax/parser';
 import { translate } from './translate';
-import { mayExplode, type Match, type Search, type Tree } from './tree';
+import { mayPreferEmpty, type Match, type Tree } from './tree';
 
+/** About a second's worth of steps. */
+const LONG_SEARCH = 1e9;
+
+/** V8 runs a pattern if it can express it and is sure to finish. Otherwise our own backtracker does. */
 export class Pattern {
-  readonly search: Search;
   readonly groupCount: number;
   /** In alphabetical order, as results list them. */
   readonly names: readonly string[];
   private readonly tree: Tree;
-  private isExplosive: boolean | undefined = undefined;
+  private expression: RegExp | undefined = undefined;
+  private ownMatcher: Backtracker | undefined = undefined;
+  private mayPreferEmpty: boolean | undefined = undefined;
+  private power: number | undefined = undefined;
   private readonly shapes: (Shape | undefined)[] = [];
 
   constructor(
     source: string,
     readonly modifiers: string,
   ) {
-    const anchored = modifiers.includes('A');
-    this.tree = parsePattern(source, modifiers);
-    this.search = translate(this.tree, anchored) ?? backtracker(this.tree, anchored);
-    this.groupCount = this.tree.groups.length - 1;
-    this.names = [...this.tree.names.keys()].sort();
+    const tree = (this.tree = parsePattern(source, modifiers));
+    this.groupCount = tree.groups.length - 1;
+    this.names = [...tree.names.keys()].sort();
+    const translation = translate(tree);
+    if (translation !== undefined && !mayExplode(tree.root)) this.expression = compiled(translation, tree);
   }
 
-  get mayExplode(): boolean {
-    return (this.isExplosive ??= mayExplode(this.tree.root));
+  private get backtracker(): Backtracker {
+    return (this.ownMatcher ??= new Backtracker(this.tree));
   }
 
-  /** Calls `visit` with each match, from left to right. */
+  search(text: string, offset: number): Match | null {
+    const { expression } = this;
+    if (expression === undefined) return this.backtracker.search(text, offset);
+    expression.lastIndex = offset;
+    try {
+      const match = expression.exec(text);
+      // V8 also tries the place between the halves of a pair, where an assertion may hold.
+      const splitsPair = match !== null && match.index > offset && unitsAt(text, match.index - 1) === 2;
+      return splitsPair ? this.search(text, match.index + 1) : match;
+    } catch {
+      // V8 has limits on the size of an expression and of its stack.
+      this.expression = undefined;
+      return this.search(text, offset);
+    }
+  }
+
+  mayTakeLong(text: string): boolean {
+    return text.length ** (this.power ??= highestPower(this.tree.root)) > LONG_SEARCH;
+  }
+
+  /** Calls `visit` with each match, from left to right. An empty match is followed by a longer one there, if any. */
   each(text: string, offset: number, visit: (match: Match) => void): void {
-    for (let match; offset <= text.length && (match = this.search(text, offset));) {
+    for (let match = this.search(text, offset); match !== null;) {
       visit(match);
       offset = match.index + match[0].length;
-      if (match[0] === '') offset += unitsAt(text, offset);
+      match = match[0] === '' ? this.searchAfterEmpty(text, offset) : this.search(text, offset);
     }
+  }
+
+  private searchAfterEmpty(text: string, offset: number): Match | null {
+    if (offset === text.length) return null;
+    const longer =
+      (this.mayPreferEmpty ??= mayPreferEmpty(this.tree.root)) && this.backtracker.searchAgain(text, offset);
+    if (longer) return longer;
+    const isCrLf = this.tree.options.skipsCrLf && text.startsWith('\r\n', offset);
+    return this.search(text, offset + (isCrLf ? 2 : unitsAt(text, offset)));
   }
 
   /** A group that took no part is ''. */
@@ -56,6 +92,15 @@ export class Pattern {
     const values: Value[] = [];
     for (const key of shape.keys) values.push(valueOf(key));
     return new Dict(shape, values);
+  }
+}
+
+/** `undefined` if it is too large for V8. */
+function compiled(source: string, { options }: Tree): RegExp | undefined {
+  try {
+    return new RegExp(source, options.isAnchored ? 'uy' : 'ug');
+  } catch {
+    return undefined;
   }
 }
 

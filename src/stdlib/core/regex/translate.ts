@@ -1,75 +1,101 @@
-// Turns a pattern into a JavaScript RegExp, where that matches exactly what PCRE would.
+// Turns a pattern into a JavaScript RegExp, where that matches exactly what PCRE2 would.
 
-import { groupsNamed, widthOf, type Node, type Search, type Tree } from './tree';
+import { groupsNamed, mayBeEmpty, mayPreferEmpty, type Node, type Repeat, type Tree } from './tree';
 
 /** What lies between a node and the root. */
 interface Surroundings {
-  /** An alternative or an optional repeat: the node may take no part in a match. */
-  readonly optional: boolean;
-  /** Any repeat. */
-  readonly repeated: boolean;
+  /** The groups that are sure to have matched by now. */
+  readonly certain: Set<number>;
   readonly loops: boolean;
-  /** The node may take no part in one turn of a repeat around it. */
+  /** The node may take no part in one turn of a loop around it. */
   readonly skippedInTurn: boolean;
+  /** JavaScript matches a lookbehind from right to left. */
+  readonly isBackwards: boolean;
 }
 
-/** `undefined` if the pattern needs the backtracker. */
-export function translate(tree: Tree, anchored: boolean): Search | undefined {
-  const certainGroups = new Set<number>();
-  const seenGroups = new Set<number>();
-  const caseFoldings = new Set<boolean>();
-  const obstacles: Node[] = [];
+const mayBeSkipped = (around: Surroundings): Surroundings => ({
+  ...around,
+  certain: new Set(around.certain),
+  skippedInTurn: around.loops,
+});
 
-  const mayBeSkipped = (around: Surroundings): Surroundings => ({
-    ...around,
-    optional: true,
-    skippedInTurn: around.loops,
-  });
-  const spell = (node: Node, around: Surroundings): string => {
+class Translator {
+  isFaithful = true;
+  private groupCount = 0;
+
+  constructor(private readonly tree: Tree) {}
+
+  spell(node: Node, around: Surroundings): string {
     switch (node.kind) {
       case 'character':
-        if (node.foldsCase !== undefined) caseFoldings.add(node.foldsCase);
-        return node.source;
+        return node.set.source;
       case 'assertion':
+      case 'lineBreak':
         return node.source;
       case 'sequence':
-        return node.parts.map((part) => spell(part, around)).join('');
+        return node.parts.map((part) => this.spell(part, around)).join('');
       case 'choice':
-        return `(?:${node.parts.map((part) => spell(part, mayBeSkipped(around))).join('|')})`;
-      case 'look':
-        return `(?${node.behind ? '<' : ''}${node.negated ? '!' : '='}${spell(node.body, node.negated ? mayBeSkipped(around) : around)})`;
-      case 'repeat': {
-        const inside = { ...(node.min === 0 ? mayBeSkipped(around) : around), repeated: true };
-        const body = spell(node.body, { ...inside, loops: around.loops || node.max > 1 });
-        return `(?:${body}){${node.min},${node.max === Infinity ? '' : node.max}}${node.lazy ? '?' : ''}`;
+        return `(?:${node.parts.map((part) => this.spell(part, mayBeSkipped(around))).join('|')})`;
+      case 'look': {
+        this.require(node.isAtomic);
+        const inside = { ...(node.negated ? mayBeSkipped(around) : around), isBackwards: node.behind };
+        return `(?${node.behind ? '<' : ''}${node.negated ? '!' : '='}${this.spell(node.body, inside)})`;
       }
+      case 'repeat':
+        return this.repeat(node, around);
+      case 'atomic':
+        return this.possessive(node.body, around);
       case 'group': {
-        // JavaScript forgets a group at each turn of a repeat, and refuses a turn that matches nothing.
-        if (around.skippedInTurn || (around.repeated && widthOf(node)[0] === 0) || seenGroups.has(node.index)) {
-          obstacles.push(node);
-        }
-        seenGroups.add(node.index);
-        const body = spell(node.body, around);
-        if (!around.optional) certainGroups.add(node.index);
+        // JavaScript forgets a group at each turn of a loop, and never gives two groups one number.
+        this.require(
+          !around.skippedInTurn && !(around.loops && around.isBackwards) && node.index === ++this.groupCount,
+        );
+        const body = this.spell(node.body, around);
+        around.certain.add(node.index);
         return `(${body})`;
       }
       case 'reference': {
-        // In JavaScript a reference to a group that took no part matches; in PCRE it fails.
-        const [index, ...namesakes] = groupsNamed(tree, node.group);
-        if (!certainGroups.has(index) || namesakes.length > 0 || node.ignoresCase) obstacles.push(node);
+        // In JavaScript a reference to a group that took no part matches; in PCRE2 it fails.
+        const [index, ...namesakes] = groupsNamed(this.tree, node.group);
+        this.require(around.certain.has(index) && namesakes.length === 0);
+        this.require(node.folding === 'none' && !around.isBackwards);
         return `(?:\\${index})`;
       }
       default:
-        obstacles.push(node);
+        this.require(false);
         return '';
     }
-  };
+  }
 
-  const source = spell(tree.root, { optional: false, repeated: false, loops: false, skippedInTurn: false });
-  if (obstacles.length > 0 || caseFoldings.size > 1) return undefined;
-  const expression = new RegExp(source, `u${anchored ? 'y' : 'g'}${caseFoldings.has(true) ? 'i' : ''}`);
-  return (text, offset) => {
-    expression.lastIndex = offset;
-    return expression.exec(text);
-  };
+  private require(condition: boolean): void {
+    this.isFaithful &&= condition;
+  }
+
+  private repeat({ min, max, lazy, body }: Repeat, around: Surroundings): string {
+    const inside = { ...(min === 0 ? mayBeSkipped(around) : around), loops: around.loops || max > 1 };
+    const groupsBefore = this.groupCount;
+    const source = this.spell(body, inside);
+    // JavaScript refuses an optional turn that matches nothing, where PCRE2 takes it.
+    if (min < max && mayBeEmpty(body)) {
+      if (max === 1) return lazy ? `(?:|${source})` : `(?:${source}|)`;
+      this.require(this.groupCount === groupsBefore && !mayPreferEmpty(body));
+    }
+    return `(?:${source}){${min},${max === Infinity ? '' : max}}${lazy ? '?' : ''}`;
+  }
+
+  /** Only a run of one set can do without an atomic group: it must stop where the set does. */
+  private possessive(node: Node, around: Surroundings): string {
+    const isRun = node.kind === 'repeat' && node.body.kind === 'character' && node.max === Infinity && !node.lazy;
+    this.require(isRun && !around.isBackwards);
+    return isRun ? `${this.spell(node, around)}(?!${this.spell(node.body, around)})` : '';
+  }
+}
+
+/** `undefined` if the pattern needs the backtracker. */
+export function translate(tree: Tree): string | undefined {
+  if (tree.options.refusesEmpty !== 'never' || tree.options.skipsCrLf) return undefined;
+  const translator = new Translator(tree);
+  const outside = { certain: new Set<number>(), loops: false, skippedInTurn: false, isBackwards: false };
+  const source = translator.spell(tree.root, outside);
+  return translator.isFaithful ? source : undefined;
 }

@@ -1,0 +1,24 @@
+import { expect, test } from '@jest/globals';
+import { Backtracker } from '../../src/stdlib/core/regex/backtracker';
+import { Pattern } from '../../src/stdlib/core/regex/pattern';
+import { parsePattern } from '../../src/stdlib/core/regex/syntax/parser';
+import { randomPattern, randomText } from './patterns';
+import { runs } from './random';
+
+test("V8 and both of the backtracker's programs find the same in random patterns", () => {
+  let matched = 0;
+  for (const random of runs(1500)) {
+    const [source, modifiers] = [randomPattern(random), random.pick(['', 'i', 'm', 's', 'U', 'u'])];
+    const tree = parsePattern(source, modifiers);
+    const matchers = [new Pattern(source, modifiers), new Backtracker(tree), new Backtracker(tree, -Infinity)];
+    for (const text of random.several(4, 4, () => randomText(random))) {
+      const [usual, ...others] = matchers.map((matcher) => {
+        const match = matcher.search(text, 0);
+        return JSON.stringify({ source, modifiers, text, at: match?.index, groups: match });
+      });
+      expect(others).toEqual([usual, usual]);
+      if (!usual.endsWith('null}')) matched++;
+    }
+  }
+  expect(matched).toBeGreaterThan(1000);
+});
