@@ -3,7 +3,7 @@ import type { Host } from '../vm/host';
 import { heapWatch } from '../vm/limits';
 import { Vm, type Compiler } from '../vm/vm';
 import { library } from './library';
-import { checkHeap } from '../system/heap';
+import { pacedHeapCheck } from '../system/heap';
 import { compileCached } from '../system/program-cache';
 
 /** The parser loads at the first compilation, which a thread or a cached script never reaches. */
@@ -15,6 +15,6 @@ const compileOrRecall: Compiler = (source, options) =>
 
 /** A VM with the standard library. */
 export function createVm(host: Host): Vm {
-  if (host.ownsProcess) heapWatch.check = checkHeap;
+  if (host.ownsProcess) heapWatch.check ??= pacedHeapCheck();
   return new Vm(host, library, host.ownsProcess ? compileOrRecall : compile);
 }

@@ -4,13 +4,14 @@
 import { any, callable, dict, either, list, number } from '../vm/declare/params';
 import { ModuleSpec } from '../vm/declare/specs';
 import { Fault } from '../vm/errors';
-import { checkLength } from '../vm/limits';
+import { checkLength, countGrowth } from '../vm/limits';
 import { toText } from '../vm/operators';
 import type { Instance } from '../vm/values/class';
 import { Dict, isKey, type Key } from '../vm/values/dict';
 import { appendItem, removeItem, truncate, type List } from '../vm/values/list';
 import { deepCopy, equals } from '../vm/values/structure';
 import { isList, typeName, type Value } from '../vm/values/value';
+import { changeWhole } from '../vm/values/whole-change';
 
 export const set = new ModuleSpec('set', {
   doc: 'Sets: collections of distinct values, in the order in which they were added.',
@@ -47,21 +48,34 @@ class Members {
 
   add(value: Value): boolean {
     if (this.has(value)) return false;
-    if (isIndexed(value)) this.index.set(value, true);
-    checkLength('list', this.items.length + 1);
-    appendItem(this.items, value);
+    const { items, index } = this;
+    const { length } = items;
+    checkLength('list', length + 1);
+    countGrowth();
+    changeWhole(() => {
+      if (isIndexed(value)) index.set(value, true);
+      if (items.length === length) appendItem(items, value);
+    });
     return true;
   }
 
   remove(value: Value): boolean {
-    const position = isIndexed(value) && !this.index.delete(value) ? -1 : this.positionOf(value);
-    if (position >= 0) removeItem(this.items, position);
-    return position >= 0;
+    const { items, index } = this;
+    const { length } = items;
+    const position = isIndexed(value) && !index.has(value) ? -1 : this.positionOf(value);
+    if (position < 0) return false;
+    changeWhole(() => {
+      if (isIndexed(value)) index.delete(value);
+      if (items.length === length) removeItem(items, position);
+    });
+    return true;
   }
 
   clear(): void {
-    truncate(this.items, 0);
-    this.index.clear();
+    changeWhole(() => {
+      truncate(this.items, 0);
+      this.index.clear();
+    });
   }
 
   isWithin(other: Members): boolean {

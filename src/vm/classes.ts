@@ -1,6 +1,7 @@
 // Declaring, extending and instantiating classes.
 
 import { emptyAssignment, Fault } from './errors';
+import { countGrowth } from './limits';
 import { BladeClass, edit, fieldKey, type Fields, type Instance } from './values/class';
 import type { BladeMethod } from './values/function';
 import { deepCopy } from './values/structure';
@@ -37,6 +38,7 @@ export function extend(vm: Vm, target: Value, namesType: boolean, method: BladeM
 }
 
 export function newInstance(of: BladeClass): Instance {
+  countGrowth();
   const instance = new of.Blank();
   if (of.defaults.size > 0) for (const [key, value] of of.defaults) (instance as Fields)[key] = deepCopy(value);
   return instance;

@@ -11,6 +11,7 @@ import { Halt } from './errors';
 import { caught } from './exceptions';
 import { argumentsAt, callNative, callNativeMethod, enter, Frame } from './frames';
 import { getIndex, peekIndex, pokeIndex, setIndex } from './indexing';
+import { countGrowth } from './limits';
 import { findCallee, findParentMethod, getCallee, getMember, isMethod, setMember } from './members';
 import { add, BINARY_OPERATORS, equal, greater, less, modulo, negate, stringify } from './operators';
 import { executeRare } from './rare-instructions';
@@ -172,10 +173,12 @@ function run(vm: Vm, base: Frame, start: Frame): Value {
           continue;
 
         case Op.NewList:
+          countGrowth();
           slots[code[pc + 1]] = argumentsAt(slots, code, pc + 2);
           pc += 3 + code[pc + 2];
           continue;
         case Op.NewRecord: {
+          countGrowth();
           const values = argumentsAt(slots, code, pc + 3);
           for (let index = 0; index < values.length; index++) values[index] ??= null;
           slots[code[pc + 1]] = new Dict(routine.shapes[code[pc + 2]], values);
@@ -183,6 +186,7 @@ function run(vm: Vm, base: Frame, start: Frame): Value {
           continue;
         }
         case Op.NewClosure:
+          countGrowth();
           slots[code[pc + 1]] = new Closure(
             routine.child(code[pc + 2]),
             argumentsAt(frame.slots, code, pc + 3) as Cell[],

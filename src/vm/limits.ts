@@ -28,16 +28,36 @@ export function checkLength(kind: keyof typeof LIMITS, length: number): void {
   if (length > MAX_DICT_LENGTH && length > LIMITS[kind][0]) throw tooLong(kind);
 }
 
-const GROWTHS_PER_CHECK = 4096;
+const UNWATCHED_GROWTHS = 1 << 24;
+/** After a refusal, the script gets this many in which to handle it. */
+const GROWTHS_OF_GRACE = 10_000;
+const [BYTES_PER_GROWTH, BYTES_PER_ITEM] = [4096, 8];
 
-/** The heap is the process's, so only a host that owns the process sets `check`, which raises if it is nearly full. */
-export const heapWatch: { countdown: number; check?: () => void } = { countdown: GROWTHS_PER_CHECK, check: undefined };
+/** Raises unless the heap has room for so many more bytes. Gives how many growths may pass before it is asked again. */
+export type HeapCheck = (bytes: number) => number;
 
-/** For the steps by which a runaway program usually grows: an item, an entry, a piece of text. */
+/** The heap is the process's, so only a host that owns the process sets `check`. */
+export const heapWatch: { countdown: number; check?: HeapCheck } = { countdown: 0, check: undefined };
+
+/** For each new object, item, entry or piece of text. Translated code does the same inline. */
 export function countGrowth(): void {
-  if (--heapWatch.countdown > 0) return;
-  heapWatch.countdown = GROWTHS_PER_CHECK;
-  heapWatch.check?.();
+  if (--heapWatch.countdown < 0) checkGrowth();
+}
+
+/** Comes before a list or a string is made, or gets that much longer, in one step. */
+export function makeRoom(kind: 'list' | 'string', length: number): void {
+  checkLength(kind, length);
+  const bytes = kind === 'list' ? length * BYTES_PER_ITEM : length;
+  if ((heapWatch.countdown -= 1 + ((bytes / BYTES_PER_GROWTH) | 0)) < 0) askForRoom(bytes);
+}
+
+export function checkGrowth(): void {
+  askForRoom(0);
+}
+
+function askForRoom(bytes: number): void {
+  heapWatch.countdown = GROWTHS_OF_GRACE;
+  heapWatch.countdown = heapWatch.check?.(bytes) ?? UNWATCHED_GROWTHS;
 }
 
 export function checkDataDepth(depth: number): void {

@@ -2,7 +2,7 @@
 
 import { Op } from '../compiler/instructions';
 import { Fault } from './errors';
-import { checkLength } from './limits';
+import { makeRoom } from './limits';
 import { Bytes } from './values/bytes';
 import { Instance } from './values/class';
 import { display, formatNumber } from './values/display';
@@ -63,7 +63,7 @@ function join(left: Value, right: Value): Value {
     return head === undefined || tail === undefined ? undefined : concat(head, tail);
   }
   if (isList(left) && isList(right)) {
-    checkLength('list', left.length + right.length);
+    makeRoom('list', left.length + right.length);
     return left.concat(right);
   }
   if (!(left instanceof Bytes && right instanceof Bytes)) return undefined;
@@ -76,7 +76,7 @@ function join(left: Value, right: Value): Value {
 function repeat(left: Value, right: Value): Value {
   if (typeof right !== 'number' || !(typeof left === 'string' || isList(left))) return undefined;
   const times = right >= 1 && left.length > 0 ? Math.trunc(right) : 0;
-  checkLength(isList(left) ? 'list' : 'string', left.length * times);
+  makeRoom(isList(left) ? 'list' : 'string', left.length * times);
   if (typeof left === 'string') return rejoin(left.repeat(times));
   const repeated = new Array<Value>(left.length * times);
   if (left.length === 1) return repeated.fill(left[0]);

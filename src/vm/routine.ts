@@ -3,6 +3,7 @@
 import { firstParam, originOf, type Chunk } from '../compiler/bytecode';
 import { lineAt } from '../lexer/source';
 import { Fault } from './errors';
+import { countGrowth } from './limits';
 import { MemberSite } from './member-site';
 import type { Cell, Entry, MethodEntry } from './values/function';
 import type { Namespace, Variable } from './values/module';
@@ -91,6 +92,7 @@ export class Routine {
     for (let index = 0; index < named && index < args.length; index++) frame[first + index] = args[index];
     if (variadic) {
       if (args.length < named) throw tooFewArguments(named, args.length);
+      countGrowth();
       frame[first + named] = args.slice(named);
     }
     for (let index = 0; index < cells.length; index++) frame[first + paramCount + index] = cells[index];

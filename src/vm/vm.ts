@@ -20,6 +20,7 @@ import type { Instance } from './values/class';
 import { BladeMethod, Closure, type Method } from './values/function';
 import type { Namespace } from './values/module';
 import type { Value } from './values/value';
+import { finishChange } from './values/whole-change';
 
 export type Compiler = (source: Source, options?: CompileOptions) => Program;
 
@@ -176,6 +177,7 @@ export class Vm {
   }
 
   halted(halt: Halt): Halt {
+    finishChange();
     return [...this.services.values()].reduce((reason, service) => service.halted?.(reason) ?? reason, halt);
   }
 

@@ -1,7 +1,7 @@
 // docs/limits.md. Past a limit there is a Blade error that names it; within one there is a result.
 
 import { expect, test } from '@jest/globals';
-import { script } from '../support/command';
+import { BLADE, execute, NODE, script } from '../support/command';
 
 const repeated = (piece: string, count: number, separator = '') => Array<string>(count).fill(piece).join(separator);
 const DEEP = 'var a = [], b = []\nfor i in 0..500000 { a = [a]; b = [b] }\n';
@@ -54,14 +54,31 @@ test.concurrent.each([
   expect([stdout.trim(), stderr]).toEqual([printed, '']);
 });
 
-test.concurrent.each(['list.append([n] * 100)', 'dict[n] = [n] * 100', "text += 'x'"])(
-  'filling the heap with %s raises',
-  async (step) => {
-    const code = `var list = [], dict = {}, text = '', n = 0\ncatch { while true { ${step}; n++ } } as e\necho e.message`;
-    const outcome = await script(code, { env: { NODE_OPTIONS: '--max-old-space-size=400' } });
-    expect(outcome).toEqual({ stdout: 'out of memory\n', stderr: '', status: 0 });
-  },
-);
+test.concurrent.each(
+  [
+    ['list.append([n] * 100)'],
+    ['dict[n] = [n] * 100'],
+    ["text += 'x'"],
+    ["text = 'x' + text"],
+    ['list = [list]'],
+    ['list = [list]', '--no-jit'],
+    ['dict.next = {}; dict = dict.next'],
+    ['list = Link(list)'],
+    ['list = enclose(list)'],
+    ['list = gather(list)'],
+    ["list.append(('ab ' * 300000).split(' '))"],
+    ['list = to_list(0..70000000)'],
+  ].map(([step, flag = '']) => [step, flag]),
+)('filling the heap with %s raises %s', async (step, flag) => {
+  const code = `class Link { Link(next) { self.next = next } }
+    def enclose(value) { return @ => value }
+    def gather(...) { return __args__ }
+    var list = [], dict = {}, first = dict, text = '', n = 0
+    catch { while true { ${step}; n++ } } as e
+    echo e.message`;
+  const outcome = await execute(NODE, ['--max-old-space-size=300', BLADE, ...(flag ? [flag] : []), '-c', code]);
+  expect(outcome).toEqual({ stdout: 'out of memory\n', stderr: '', status: 0 });
+});
 
 test.concurrent.each(["write('a')", "puts('a')"])('a full disk raises at %s, or at the end', async (call) => {
   const { stderr, status } = await script(`file('/dev/full', 'w').${call}`);

@@ -397,18 +397,20 @@ describe('the life of a thread', () => {
     if (process.platform === 'linux') expect(await printed(code)).toBe('näme\ntrue');
   });
 
-  test.concurrent.each([{}, UNCHECKED])(
-    'one that runs out of memory wakes those who await it, with %j',
-    async (env) => {
-      const cwd = scratch({
-        'main.b': `import thread
-        thread.start(@{ var all; while true all = [all, {}] }).await()
+  test.concurrent.each([
+    ['raises', 'var all; while true all = [all, {}]', UNCHECKED, 'out of memory'],
+    ['raises in a worker', 'var all; while true all = [all, {}]', {}, 'out of memory'],
+    ['dies of one step', "os.exec('true'); ('abcdef ' * 5000000).matches('/(\\w)+/')", {}, 'A thread has died'],
+  ])('one that runs out of memory %s, and wakes those who await it', async (_, body, env, complaint) => {
+    const cwd = scratch({
+      'main.b': `import os
+        import thread
+        thread.start(@{ ${body} }).await()
         thread.start(@{ echo 'the next one runs' }).await()`,
-      });
-      const { stdout, stderr } = await execute(NODE, ['--max-old-space-size=64', BLADE, 'main.b'], { cwd, env });
-      expect([stdout, stderr]).toEqual(['the next one runs\n', expect.stringContaining('A thread has died')]);
-    },
-  );
+    });
+    const { stdout, stderr } = await execute(NODE, ['--max-old-space-size=64', BLADE, 'main.b'], { cwd, env });
+    expect([stdout, stderr]).toEqual(['the next one runs\n', expect.stringContaining(complaint)]);
+  });
 
   test.concurrent('os.exit ends a main thread that is busy, with its output written', async () => {
     const code =

@@ -3,7 +3,7 @@
 import { wrongType } from '../../vm/declare/bind';
 import { any, whole } from '../../vm/declare/params';
 import type { Documented } from '../../vm/declare/specs';
-import { checkLength } from '../../vm/limits';
+import { makeRoom } from '../../vm/limits';
 import { decorated, toText } from '../../vm/operators';
 import { Dict } from '../../vm/values/dict';
 import { Range } from '../../vm/values/range';
@@ -122,7 +122,7 @@ defineConversion('to_list', {
     if (value instanceof Dict) return [...value];
     if (!(value instanceof Range)) return isList(value) ? value : [value];
     const { count } = value;
-    checkLength('list', count);
+    makeRoom('list', count);
     const numbers: number[] = [];
     for (let index = 0; index < count; index++) numbers.push(value.at(index));
     return numbers;

@@ -7,6 +7,7 @@ import { checkKey, Dict, type Key } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
 import { deepCopy, equals, isContainer } from '../../vm/values/structure';
 import { isTruthy, type Value } from '../../vm/values/value';
+import { changeWhole } from '../../vm/values/whole-change';
 import type { Vm } from '../../vm/vm';
 
 export const dictMethods = new MethodTable<Dict>('dict');
@@ -120,9 +121,7 @@ dictMethods.define('extend', {
   doc: "Sets each of another dictionary's entries in this one.",
   params: [dict('other')],
   example: ['var d = {a: 1}; d.extend({b: 2}); d', '{a: 1, b: 2}'],
-  run: (self, other) => {
-    for (const [name, value] of other) self.set(name, value);
-  },
+  run: (self, other) => changeWhole(() => other.forEach((value, name) => self.set(name, value))),
 });
 
 dictMethods.define('clear', {

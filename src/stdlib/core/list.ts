@@ -3,10 +3,19 @@
 import { any, list, number, whole } from '../../vm/declare/params';
 import { MethodTable } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
-import { checkLength, countGrowth } from '../../vm/limits';
+import { checkLength, countGrowth, makeRoom } from '../../vm/limits';
 import { Dict } from '../../vm/values/dict';
 import { formatNumber } from '../../vm/values/display';
-import { appendItem, insertItem, popItem, removeItem, removeItems, truncate, type List } from '../../vm/values/list';
+import {
+  appendItem,
+  growTo,
+  insertItem,
+  popItem,
+  removeItem,
+  removeItems,
+  truncate,
+  type List,
+} from '../../vm/values/list';
 import { deepCopy, equals, isContainer } from '../../vm/values/structure';
 import { isList, type Value } from '../../vm/values/value';
 import { sortValues } from './ordering';
@@ -59,9 +68,10 @@ listMethods.define('extend', {
   params: [list('items')],
   example: ['var l = [1]; l.extend([2, 3]); l', '[1, 2, 3]'],
   run: (self, items) => {
-    const count = items.length;
-    checkLength('list', self.length + count);
-    for (let index = 0; index < count; index++) appendItem(self, items[index]);
+    const { length } = self;
+    checkLength('list', length + items.length);
+    makeRoom('list', items.length);
+    growTo(self, length + items.length, (index) => items[index - length]);
   },
 });
 
@@ -73,8 +83,9 @@ listMethods.define('insert', {
     const index = whole(given);
     if (index < 0) throw new Fault('RangeError', `list index ${formatNumber(index)} out of range at insert()`);
     checkLength('list', Math.max(index, self.length) + 1);
-    while (self.length < index) appendItem(self, null);
-    insertItem(self, index, item);
+    makeRoom('list', index - Math.min(index, self.length));
+    if (index <= self.length) insertItem(self, index, item);
+    else growTo(self, index + 1, (at) => (at === index ? item : null));
   },
 });
 

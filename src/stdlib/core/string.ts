@@ -3,7 +3,7 @@
 import { any, bool, callable, char, number, string, whole } from '../../vm/declare/params';
 import { MethodTable } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
-import { checkLength } from '../../vm/limits';
+import { checkLength, makeRoom } from '../../vm/limits';
 import { Bytes } from '../../vm/values/bytes';
 import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
@@ -30,7 +30,7 @@ const SHORT_TEXT = 100;
 
 export function splitText(text: string, separator: string): string[] {
   if (separator === '') {
-    checkLength('list', text.length);
+    makeRoom('list', text.length);
     return charsOf(text);
   }
   if (text.length > SHORT_TEXT) return text.split(separator);

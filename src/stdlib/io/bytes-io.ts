@@ -5,6 +5,7 @@ import { Fault } from '../../vm/errors';
 import { Bytes } from '../../vm/values/bytes';
 import { edit, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
+import { changeWhole } from '../../vm/values/whole-change';
 import { bytesOf } from '../../system/descriptors';
 import { ioModule, SEEK_CUR, SEEK_END, SEEK_SET } from './module';
 
@@ -64,9 +65,11 @@ function write(self: Instance, data: string | Bytes): number {
   if (!canWrite(self)) throw new Fault('Exception', 'I/O not open for writing');
   const written = typeof data === 'string' ? bytesOf(data) : data.view;
   const source = sourceToChange(self);
-  source.resize(Math.max(source.length, start + written.length));
-  source.overwrite(start, written);
-  edit(self).$_position = start + written.length;
+  changeWhole(() => {
+    source.resize(Math.max(source.length, start + written.length));
+    source.overwrite(start, written);
+    edit(self).$_position = start + written.length;
+  });
   return written.length;
 }
 

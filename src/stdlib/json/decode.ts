@@ -3,7 +3,7 @@
 
 import { decodeText, normalizeText, UNDECODABLE } from '../../lexer/decode';
 import { Fault } from '../../vm/errors';
-import { checkLength, MAX_DATA_DEPTH } from '../../vm/limits';
+import { checkLength, countGrowth, MAX_DATA_DEPTH } from '../../vm/limits';
 import { Dict } from '../../vm/values/dict';
 import { admit } from '../../vm/values/text';
 import type { Value } from '../../vm/values/value';
@@ -115,6 +115,7 @@ class Decoder extends Scanner {
     if (depth > MAX_DATA_DEPTH) {
       throw new Fault('RangeError', this.error(`data is nested more than ${MAX_DATA_DEPTH} levels deep`).message);
     }
+    countGrowth();
     this.at++;
     return !this.skip(closer);
   }

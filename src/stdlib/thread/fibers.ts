@@ -277,8 +277,8 @@ export class Fibers {
     fiber.isComputing = time >= TURN_MS && this.operations === operations;
     const isLive = !fiber.record.holds(Field.State, State.Ended) && !this.needWorkers;
     if (isLive && this.operations - operations > 1) this.live.push(...this.live.splice(this.live.indexOf(fiber), 1));
-    // As in a worker, a runaway thread should not take the program with it.
-    if (time < TURN_MS || !isLive || !isHeapFull()) return;
+    // Even where a full heap does not raise, a runaway thread should not take the program with it.
+    if (time < TURN_MS || !isLive || vm.host.ownsProcess || !isHeapFull()) return;
     this.end(fiber);
     reportDeath(vm);
   }

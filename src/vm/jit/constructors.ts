@@ -7,12 +7,14 @@ import { deepCopy, isContainer } from '../values/structure';
 import type { Vm } from '../vm';
 import { onSuspension } from './control-templates';
 import { Generator, literal } from './generator';
+import { growthOnEntry } from './growth';
 
 export function translateConstructor(vm: Vm, of: BladeClass, initialize: MethodEntry | undefined): Entry {
   const code = new Generator();
   const signature = of.initializer && signatureOf(of.initializer);
   const named = Array.from({ length: signature?.arity ?? 0 }, (_, index) => `a${index}`);
   const params = ['caller', 'count', ...(signature?.variadic ? ['...rest'] : named)].join(', ');
+  code.add(growthOnEntry(vm, code));
   code.add(`const self = new ${code.link(of.Blank, 'Blank')}();`);
   for (const [key, value] of of.defaults) {
     const initial = typeof value === 'object' && value !== null ? code.link(value, 'initial') : literal(value);

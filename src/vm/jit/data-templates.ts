@@ -11,6 +11,7 @@ import { SOLE_KEY } from '../values/watcher';
 import { assignable, getGlobal, setGlobal } from '../variables';
 import { all, choose, type Context, type Template } from './context';
 import { literal } from './generator';
+import { growing } from './growth';
 import { guessShape } from './member-guesses';
 
 function assigned(c: Context, instruction: Instruction, slot: number): string {
@@ -75,16 +76,16 @@ export const DATA_TEMPLATES: Readonly<Record<number, Template>> = {
     return `${choose(isPlain, `${name}.value = ${c.value(value)}`, c.slow(setGlobal, instruction, name, c.value(value)))};`;
   },
 
-  [Op.NewList]: (c, { operands: [target], values }) => `r${target} = [${c.values(values).join(', ')}];`,
-  [Op.NewRecord]: (c, { operands: [target, record], values }) => {
+  [Op.NewList]: growing((c, { operands: [target], values }) => `r${target} = [${c.values(values).join(', ')}];`),
+  [Op.NewRecord]: growing((c, { operands: [target, record], values }) => {
     const slots = values.map((slot) => (c.isRegister(slot) ? `r${slot} ?? null` : c.value(slot)));
     const shape = c.code.link(c.routine.shapes[record], 'shape');
     return `r${target} = new ${c.code.link(Dict, 'Dict')}(${shape}, [${slots.join(', ')}]);`;
-  },
-  [Op.NewClosure]: (c, { operands: [target, child], values }) => {
+  }),
+  [Op.NewClosure]: growing((c, { operands: [target, child], values }) => {
     const routine = c.code.link(c.routine.child(child), 'routine');
     return `r${target} = new ${c.code.link(Closure, 'Closure')}(${routine}, [${c.values(values).join(', ')}]);`;
-  },
+  }),
 
   [Op.GetIndex]: (c, instruction) => {
     const [target, object, index] = instruction.operands;

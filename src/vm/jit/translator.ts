@@ -16,6 +16,7 @@ import { CALL_TEMPLATES } from './call-templates';
 import { Context, type Template } from './context';
 import { CONTROL_TEMPLATES, onSuspension, pollStatement } from './control-templates';
 import { DATA_TEMPLATES, guessResult } from './data-templates';
+import { growthOnEntry } from './growth';
 import { OPERATOR_TEMPLATES } from './operator-templates';
 
 const TEMPLATES: Readonly<Record<number, Template | undefined>> = {
@@ -139,7 +140,7 @@ function argumentCheck(c: Context, params: readonly string[]): string {
     c.vm.stack.depth = depth;
     throw tooFewArguments(named, count);
   };
-  return `if (count < ${named}) ${c.code.link(refuse, 'refuse')}(caller, count);`;
+  return `if (count < ${named}) ${c.code.link(refuse, 'refuse')}(caller, count); ${growthOnEntry(c.vm, c.code)}`;
 }
 
 export function translateFunction(vm: Vm, routine: Routine): Entry {

@@ -3,6 +3,7 @@
 import { takeFirst } from './queue';
 import type { Value } from './value';
 import type { Watchable } from './watcher';
+import { changeWhole } from './whole-change';
 
 export interface List extends ReadonlyArray<Value>, Watchable {}
 
@@ -45,12 +46,21 @@ export function truncate(list: List, length: number): void {
   (list as Value[]).length = length;
 }
 
+/** Appends what `itemAt` gives for each index, until the list has that length. */
+export function growTo(list: List, length: number, itemAt: (index: number) => Value): void {
+  changeWhole(() => {
+    for (let index = list.length; index < length; index++) appendItem(list, itemAt(index));
+  });
+}
+
 /** Puts the items in place from the start on. The list grows if it has fewer. */
 export function overwrite(list: List, items: ArrayLike<Value>): List {
   const kept = Math.min(list.length, items.length);
   const { watcher } = list;
   if (watcher !== undefined) for (let index = 0; index < kept; index++) watcher.willSet(index);
-  for (let index = 0; index < kept; index++) (list as Value[])[index] = items[index];
-  for (let index = kept; index < items.length; index++) appendItem(list, items[index]);
+  changeWhole(() => {
+    for (let index = 0; index < kept; index++) (list as Value[])[index] = items[index];
+    growTo(list, items.length, (index) => items[index]);
+  });
   return list;
 }

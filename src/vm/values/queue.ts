@@ -6,6 +6,7 @@
 // puts the items back before it answers. So no other code need know.
 
 import type { Value } from './value';
+import { changeWhole } from './whole-change';
 
 /** About where V8 starts to keep an array among its large objects, whose start cannot move. */
 const LONG = 10_000;
@@ -38,10 +39,12 @@ function park(list: Value[]): void {
 
 function putBack(list: Value[]): Value[] {
   const { items, head } = queueOf(list);
-  Object.setPrototypeOf(list, Array.prototype);
-  list.length = 0;
-  for (let index = head; index < items.length; index++) list.push(items[index]);
-  queues.delete(list);
+  changeWhole(() => {
+    Object.setPrototypeOf(list, Array.prototype);
+    list.length = 0;
+    for (let index = head; index < items.length; index++) list.push(items[index]);
+    queues.delete(list);
+  });
   return list;
 }
 

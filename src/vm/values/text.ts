@@ -111,7 +111,9 @@ export function compareText(a: string, b: string): number {
 /** The stray bytes of one character join up again, as they would in a string of bytes. */
 export function concat(left: string, right: string): string {
   if (seen.strayBytes && isStrayByte(right.charCodeAt(0))) return concatAtStrayBytes(left, right);
-  return left.length > DERIVED_LENGTH ? concatToLong(left, right) : left + right;
+  if (left.length > DERIVED_LENGTH) return concatToLong(left, right);
+  if (right.length > DERIVED_LENGTH) countGrowth();
+  return left + right;
 }
 
 function concatToLong(left: string, right: string): string {
