@@ -226,16 +226,17 @@ describe('options', () => {
 });
 
 describe('handles that are never closed', () => {
-  const CROWD = "for i in 0..40 handle(peers.http + '/hello').send()\n";
+  const CROWD = 'for i in 0..300 handle(peers.http)\n';
   const descriptors = () => fs.readdirSync('/dev/fd').length;
 
   test('hold a bounded number of descriptors, and none after the end', () => {
     const instance = new Blade({ allow: ['network'] });
     const before = descriptors();
-    instance.execute(program("for i in 0..400 handle(peers.http + '/hello').send()"));
+    instance.execute(program("for i in 0..1500 handle(peers.http + '/hello').send()"));
     const during = descriptors();
     instance.close();
-    expect(during - before).toBeLessThan(200);
+    // The server's end of each connection counts too.
+    expect(during - before).toBeLessThan(1500);
     expect(during - descriptors()).toBeGreaterThan(60);
   });
 
@@ -255,14 +256,115 @@ describe('handles that are never closed', () => {
     expect(fs.readFileSync(jar, 'utf8')).toContain('flavour\toat');
   });
 
-  test('do not get back deleted cookies from their file', () => {
-    const jar = path.join(scratch({ jar: '127.0.0.1\tFALSE\t/\tFALSE\t0\tstale\t1\n' }), 'jar');
-    const [first, second] = run(`var c = handle(peers.http + '/headers'); c.set_option(Option.COOKIEFILE, '${jar}')
-      var first = text(c); c.set_option(Option.COOKIELIST, 'ALL')
-      ${CROWD}
-      [first, text(c)]`) as string[];
-    expect(first).toContain('stale=1');
-    expect(second).not.toContain('stale');
+  test('keep their connections while there are not many', () => {
+    const code = `var all = ([0] * 30).map(@(_) { return handle(peers.http + '/port') })
+      all.map(@(c) { return text(c) }) == all.map(@(c) { return text(c) })`;
+    expect(run(code)).toBe(true);
+  });
+
+  const jars = scratch({
+    listed: '127.0.0.1\tFALSE\t/\tFALSE\t0\tsaved\t1\n',
+    loose: 'Set-Cookie: a=1\nSet-Cookie: b=2; Max-Age=999\n',
+  });
+  const set = (option: string, value: string) => `c.set_option(Option.${option}, ${value})`;
+  const add = (cookie: string) => set('COOKIELIST', `'Set-Cookie: ${cookie}'`);
+  const command = (word: string) => set('COOKIELIST', `'${word}'`);
+  const visit = (route: string) => `${set('URL', `peers.http + '${route}'`)}; c.send()`;
+  const RESET = `c.reset(); ${set('NOPROXY', "'*'")}`;
+  const many = (name: string) => `for n in 0..40 ${add(`${name}\${n}=1`)}`;
+
+  /** Runs the steps on a handle that keeps its libcurl handle, and on one that loses it after each. */
+  const bothWays = (steps: string[], last: string) =>
+    ['', CROWD].map((between) => run(`var c = handle(peers.http)\n${[...steps, last].join(`\n${between}`)}`));
+
+  test.each([
+    ['a=1', [add('a=1')]],
+    ['b=2; a=3', [add('a=1'), add('b=2'), add('a=3')]],
+    ['a=1', [set('COOKIELIST', "'set-cookie:a = 1'.to_bytes()"), add('a'), add('a=1\\t2')]],
+    ['a=2; a=1', [add('a=1'), add('a=2; Path=/headers'), add('a=3; Path=/other')]],
+    ['a=2', [add('a=1; Domain=127.0.0.1'), add('a=2; Domain=127.0.0.1')]],
+    ['b=2', [add('a=1'), add('b=2; Max-Age=999'), add('c=3; Expires=soon'), command('SESS')]],
+    ['b=2', [add('a=1'), command('ALL'), add('b=2')]],
+    ['b=2', [add('a=1'), add('b=2'), add('a=; Max-Age=0')]],
+    ['__Secure-a=1', [add('__Secure-a=1; Secure'), add('__Secure-a=2')]],
+    ['flavour=oat; a=1', [add('a=1'), visit('/cookie'), RESET]],
+    ['flavour=oat', [set('COOKIEFILE', "''"), visit('/hello'), RESET, visit('/cookie')]],
+    ['flavour=oat', [add('a=1'), command('ALL'), visit('/cookie')]],
+    ['flavour=oat', [set('COOKIEJAR', `'${jars}/out'`), RESET, visit('/cookie')]],
+    ['', [command('ALL'), visit('/cookie')]],
+    ['', [add('a=1'), visit('/cookie'), set('COOKIEFILE', 'nil'), visit('/cookie')]],
+    ['b=2', [add('a=1'), set('COOKIEFILE', 'nil'), add('b=2')]],
+    ['saved=1', [set('COOKIEFILE', `'${jars}/listed'`), visit('/hello'), command('ALL'), command('RELOAD'), RESET]],
+    ['b=2; a=0', [add('a=0'), set('COOKIEFILE', `'${jars}/loose'`), visit('/hello'), RESET]],
+    ['b=2', [set('COOKIESESSION', 'true'), set('COOKIEFILE', `'${jars}/loose'`), visit('/hello'), RESET]],
+  ])('send the cookies %p whether crowded out or not (%#)', (expected, steps) => {
+    const sent = bothWays(steps, `${set('URL', "peers.http + '/headers'")}; text(c)`);
+    expect(sent.map((headers) => /^Cookie: (.*)/m.exec(String(headers))?.[1] ?? '')).toEqual([expected, expected]);
+  });
+
+  test('keep more cookies than libcurl takes at once', () => {
+    const steps = [many('a'), visit('/hello'), many('b'), visit('/hello'), many('c')];
+    const sent = bothWays(steps, `${set('URL', "peers.http + '/headers'")}; text(c)`);
+    expect(sent.map((headers) => String(headers).match(/=1/g)?.length)).toEqual([120, 120]);
+  });
+
+  test.each([
+    ['GET ', [set('POSTFIELDS', "'x'"), set('NOBODY', 'true'), set('NOBODY', 'false')]],
+    ['GET ', [set('NOBODY', 'true'), set('HTTPGET', 'true'), set('HTTPGET', 'false')]],
+    ['GET ', [set('UPLOAD', 'true'), set('UPLOAD', 'false')]],
+    ['POST x', [set('NOBODY', 'true'), set('NOBODY', 'false'), set('POSTFIELDS', "'x'")]],
+  ])('choose the method %p whether crowded out or not (%#)', (expected, steps) => {
+    expect(bothWays(steps, `${set('URL', "peers.http + '/echo'")}; text(c)`)).toEqual([expected, expected]);
+  });
+
+  test('keep the addresses of earlier RESOLVE lists', () => {
+    const resolve = (host: string, address = '127.0.0.1') =>
+      set('RESOLVE', `CurlList(['${host}.localhost:' + port + ':${address}'])`);
+    const steps = [
+      "var port = peers.http.split(':')[2]",
+      ...[resolve('a', '127.0.0.2'), visit('/hello'), resolve('b'), visit('/hello'), RESET],
+      `import socket; var other = socket.Socket(); other.bind(to_number(port), '127.0.0.2'); other.listen()`,
+    ];
+    const last = `${set('URL', "'http://a.localhost:' + port")}; ${set('CONNECT_ONLY', 'true')}
+      c.send(); other.close(); c.get_info(Info.PRIMARY_IP)`;
+    expect(bothWays(steps, last)).toEqual(['127.0.0.2', '127.0.0.2']);
+  });
+
+  test('keep their RTSP session and its count', () => {
+    const steps = [
+      `${set('URL', 'peers.rtsp')}; ${set('RTSP_TRANSPORT', "'RTP/AVP'")}; ${set('RTSP_REQUEST', '4')}; c.send()`,
+      `${set('RTSP_REQUEST', '5')}; c.send()`,
+    ];
+    const last = "[c.send().headers.match('/Seen: (.*)\\\\r/')[1], c.get_info(Info.RTSP_CLIENT_CSEQ)]";
+    expect(bothWays(steps, last)).toEqual([0, 1].map(() => ['3 seat7', 4]));
+  });
+});
+
+describe('connections', () => {
+  /** How many connections a second round of that many hosts opens. */
+  const reopened = (hosts: number, setup: string) =>
+    run(`var c = handle(peers.http), opened = 0
+      ${setup}
+      c.set_option(Option.NOPROXY, '*'); c.set_option(Option.CONNECT_TO, CurlList(['::' + peers.http[7,]]))
+      for i in 0..${2 * hosts} {
+        c.set_option(Option.URL, 'http://host\${i % ${hosts}}.localhost/hello'); c.send()
+        opened += c.get_info(Info.NUM_CONNECTS)
+      }
+      opened - ${hosts}`);
+
+  test('five are kept, unless MAXCONNECTS says otherwise', () => {
+    expect(reopened(5, '')).toBe(0);
+    expect(reopened(12, 'c.set_option(Option.MAXCONNECTS, 12)')).toBe(0);
+    expect(reopened(3, 'c.set_option(Option.MAXCONNECTS, 1)')).toBeGreaterThan(0);
+    expect(reopened(12, 'c.set_option(Option.MAXCONNECTS, 12); c.reset()')).toBeGreaterThan(0);
+  });
+
+  test('sending a form again keeps the Digest login', () => {
+    const code = `var c = handle(peers.http + '/digest'), form = CurlMime(c)
+      form.add('a', 1); c.set_option(Option.MIMEPOST, form)
+      c.set_option(Option.HTTPAUTH, Auth.DIGEST); c.set_option(Option.USERPWD, 'a:b');
+      [text(c), text(c)]`;
+    expect(run(code)).toEqual(['00000001', '00000002']);
   });
 });
 
@@ -345,14 +447,14 @@ describe('threads and processes', () => {
     const code = `import process
       import thread
       var c = handle(peers.http + '/cookie'), list = CurlList(['X-A: 1']), form = CurlMime(c)
-      c.set_option(Option.COOKIEFILE, '')
+      c.set_option(Option.COOKIELIST, 'Set-Cookie: seat=7')
       thread.start(@{ c.send(); form.add('by', 'thread'); c.set_option(Option.HTTPHEADER, list) }).await()
       c.set_option(Option.MIMEPOST, form)
       var child = process.Process(@(p) {
         for route in ['/headers', '/echo'] { c.set_option(Option.URL, peers.http + route); echo text(c) }
       })
       child.start(); child.await()`;
-    const stdout = expect.stringMatching(/Cookie: flavour=oat\nX-A: 1.*name="by"\r\n\r\nthread/s);
+    const stdout = expect.stringMatching(/Cookie: flavour=oat; seat=7\nX-A: 1.*name="by"\r\n\r\nthread/s);
     expect(await script(program(code))).toEqual({ stdout, stderr: '', status: 0 });
   });
 });

@@ -46,12 +46,28 @@ function smtp() {
   });
 }
 
+/** Answers every request with one session, and tells the count and the session that it was sent. */
+function rtsp() {
+  return net.createServer((socket) => {
+    let seen = {};
+    createInterface({ input: socket.on('error', ignore), crlfDelay: Infinity }).on('line', (line) => {
+      const [name, value] = line.split(': ');
+      if (line !== '') return void (seen[name] = value);
+      socket.write(
+        `RTSP/1.0 200 OK\r\nCSeq: ${seen.CSeq}\r\nSession: seat7\r\nSeen: ${seen.CSeq} ${seen.Session}\r\n\r\n`,
+      );
+      seen = {};
+    });
+  });
+}
+
 await listen(http.createServer(answer), workerData.socket);
 parentPort.postMessage({
   http: `http://${HOST}:${await listen(http.createServer(answer), 0, HOST)}`,
   https: `https://${HOST}:${await listen(https.createServer(workerData.certificate, answer), 0, HOST)}`,
   proxy: `http://${HOST}:${await listen(proxy(), 0, HOST)}`,
   smtp: `smtp://${HOST}:${await listen(smtp(), 0, HOST)}`,
+  rtsp: `rtsp://${HOST}:${await listen(rtsp(), 0, HOST)}`,
   hangsUp: `http://${HOST}:${await listen(
     net.createServer((socket) => socket.resume().end()),
     0,

@@ -11,7 +11,7 @@ import { scratch } from './scratch';
 export function usePeers() {
   const certificate = makeCertificate();
   const folder = scratch({ 'ca.pem': certificate.cert });
-  const urls = { http: '', https: '', proxy: '', smtp: '', hangsUp: '' };
+  const urls = { http: '', https: '', proxy: '', smtp: '', rtsp: '', hangsUp: '' };
   const peers = { ...urls, ca: path.join(folder, 'ca.pem'), socket: path.join(folder, 'socket') };
   let worker: Worker;
   beforeAll(async () => {

@@ -22,6 +22,7 @@ import {
 import { makeMime, type MimePart } from './mime';
 
 const [READ_DATA, SEEK_DATA, ERROR_BUFFER, NO_SIGNAL, QUICK_EXIT] = [10009, 10168, 10010, 99, 322];
+const [MAX_CONNECTS, MULTI_MAX_CONNECTS, USUAL_MAX_CONNECTS] = [71, 6, 5];
 const ERROR_SIZE = 256;
 /** A `CURLMsg` is `{ CURLMSG msg; CURL *easy; CURLcode result }`. */
 const RESULT_FIELD = 2;
@@ -44,6 +45,8 @@ export class Easy {
   /** Holds the open connections. It costs two descriptors, so it is made for the first transfer. */
   private multi: Pointer | undefined = undefined;
   private isAttached = false;
+  /** libcurl itself reads this option only in `curl_easy_perform`, which passes it to a multi handle as we do. */
+  private maxConnects = USUAL_MAX_CONNECTS;
   /** By option, how to free what it points at. */
   private readonly kept = new Map<number, () => void>();
 
@@ -55,6 +58,7 @@ export class Easy {
   setNumber(option: number, value: number): void {
     this.detach();
     check(this.curl.setOption(this.pointer, option, 'long', value));
+    if (option === MAX_CONNECTS) this.maxConnects = value;
   }
 
   /** Only for the options that libcurl copies. */
@@ -128,6 +132,7 @@ export class Easy {
     const outer = { ...running };
     [running.transfer, running.thrown, this.isAttached] = [transfer, undefined, true];
     try {
+      checkMulti(curl.multiSetOption(multi, MULTI_MAX_CONNECTS, 'long', this.maxConnects));
       checkMulti(curl.multiAdd(multi, this.pointer));
       const code = drive(multi, transfer);
       if (code !== CODE.ok) throw new CurlFailure(code, decodeUtf8(readCString(this.errorText)).trim() || undefined);
@@ -141,6 +146,7 @@ export class Easy {
   reset(): void {
     this.detach();
     this.curl.easyReset(this.pointer);
+    this.maxConnects = USUAL_MAX_CONNECTS;
     this.freeKept();
     this.prepare();
   }

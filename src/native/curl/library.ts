@@ -32,7 +32,7 @@ function bindAll() {
     easyInit: bind<() => Pointer | null>(curl, 'void *curl_easy_init()'),
     easyReset: bind<(easy: Pointer) => void>(curl, 'void curl_easy_reset(void *)'),
     easyCleanup: bind<(easy: Pointer) => void>(curl, 'void curl_easy_cleanup(void *)'),
-    // These two must be declared variadic: Apple's arm64 passes such arguments on the stack.
+    // These two, and `multiSetOption`, must be declared variadic: Apple's arm64 passes such arguments on the stack.
     setOption: bind<(easy: Pointer, option: number, type: 'long' | 'void *', value: number | Memory) => Code>(
       curl,
       'int curl_easy_setopt(void *, int, ...)',
@@ -45,6 +45,10 @@ function bindAll() {
 
     multiInit: bind<() => Pointer | null>(curl, 'void *curl_multi_init()'),
     multiCleanup: bind<(multi: Pointer) => Code>(curl, 'int curl_multi_cleanup(void *)'),
+    multiSetOption: bind<(multi: Pointer, option: number, type: 'long', value: number) => Code>(
+      curl,
+      'int curl_multi_setopt(void *, int, ...)',
+    ),
     multiAdd: bind<(multi: Pointer, easy: Pointer) => Code>(curl, 'int curl_multi_add_handle(void *, void *)'),
     multiRemove: bind<(multi: Pointer, easy: Pointer) => Code>(curl, 'int curl_multi_remove_handle(void *, void *)'),
     multiPerform: bind<(multi: Pointer, running: Int32Array) => Code>(curl, 'int curl_multi_perform(void *, void *)'),
@@ -87,6 +91,7 @@ function bindAll() {
       'void *fmemopen(void *, size_t, const char *)',
     ),
     closeStream: bind<(stream: Pointer) => number>(c, 'int fclose(void *)'),
+    descriptorLimit: bind<() => number>(c, 'int getdtablesize()'),
     flushStreams: bind<(all: null) => number>(c, 'int fflush(void *)'),
   };
 }
@@ -109,6 +114,7 @@ export const CODE = {
   timedOut: 28,
   badArgument: 43,
   unknownOption: 48,
+  optionSyntax: 49,
 } as const;
 
 /** A CURLcode other than success. */

@@ -1,19 +1,23 @@
-// A Curl keeps its options, its cookies and the infos of its last transfer in its own fields. So it crosses to threads
-// and processes like any instance, and the collector frees it. session.ts lends it the libcurl handle.
+// A Curl keeps its options, its cookies, its addresses and the infos of its last transfer in its own fields. So it crosses
+// to threads and processes like any instance, and the collector frees it. session.ts lends it the libcurl handle.
 
-import { CurlFailure, libcurl } from '../../native/curl/library';
+import { CODE, CurlFailure, libcurl } from '../../native/curl/library';
 import { any, number, string } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import { MAX_BYTES_LENGTH } from '../../vm/limits';
+import { Bytes } from '../../vm/values/bytes';
 import { edit, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
-import { display } from '../../vm/values/display';
 import { deepCopy } from '../../vm/values/structure';
+import { decodeUtf8 } from '../../vm/values/utf8';
 import { isList, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { StandardInput } from '../../system/standard-input';
 import { decodeLeniently, encodeComponent } from '../url/escapes';
+import { keepAddresses, restoreAddresses } from './addresses';
+import { keepCookiesAfter, keepLoadedCookies, restoreCookies } from './cookies';
 import { withCurl } from './failures';
+import { chosenMethod, isBody, methodSettingsOf, remember, settingsOf, valuesOf } from './history';
 import { INFOS, type InfoName } from './infos';
 import { Curl } from './module';
 import { optionId } from './options';
@@ -22,54 +26,35 @@ import { Sessions, type Session } from './session';
 import { applySetting, checkInputLength, optionWith, settingOf, type Option } from './settings';
 import { Turn } from './turn';
 
-type Setting = [id: number, value: Value];
-
 const INFO_NAMES = Object.keys(INFOS) as InfoName[];
 const INFO_SLOTS = new Map(INFO_NAMES.map((name, slot) => [INFOS[name][0], slot]));
-const [COOKIEFILE, COOKIEJAR, COOKIELIST, MIMEPOST] = (
-  ['COOKIEFILE', 'COOKIEJAR', 'COOKIELIST', 'MIMEPOST'] as const
-).map(optionId);
-const CHOOSE_METHOD = (
-  ['UPLOAD', 'POST', 'HTTPGET', 'NOBODY', 'POSTFIELDS', 'COPYPOSTFIELDS', 'MIMEPOST'] as const
-).map(optionId);
+const [COOKIEFILE, COOKIEJAR, MIMEPOST] = (['COOKIEFILE', 'COOKIEJAR', 'MIMEPOST'] as const).map(optionId);
+/** Each is both an option and an info: a transfer changes the option. Only the first is cleared by `reset()`. */
+const RTSP_STATE = ['RTSP_SESSION_ID', 'RTSP_CLIENT_CSEQ', 'RTSP_SERVER_CSEQ'] as const;
+const RTSP_COUNTERS = RTSP_STATE.slice(1).map(optionId);
+/** With these, a transfer ends before it has taken in the entries of `RESOLVE`. */
+const NOT_BEGUN: readonly number[] = [CODE.optionSyntax, CODE.badArgument];
 
 function turnOf({ $_turn: turn }: Instance): Turn {
   if (turn instanceof Turn) return turn;
   throw new Fault('Exception', 'this Curl has been closed');
 }
 
-/** In the order in which they were set, since a later option may undo an earlier one. */
-function settingsOf({ $_options: options }: Instance): Setting[] {
-  return isList(options) ? options.filter((item): item is Setting => isList(item) && typeof item[0] === 'number') : [];
-}
-
-function hasSetting(handle: Instance, wanted: number): boolean {
-  return settingsOf(handle).some(([id, value]) => id === wanted && value !== null);
-}
-
-/** The handle's session, brought into step with it. A CurlMime can change until it is sent, so only that sets it. */
-function sessionOf(vm: Vm, handle: Instance, withMime = false): Session {
+/** The handle's session, brought into step with it. */
+function sessionOf(vm: Vm, handle: Instance): Session {
   turnOf(handle);
   const session = vm.service(Sessions).of(handle);
-  if (withMime || session.options !== handle.$_options) {
-    if (session.options !== undefined) session.reset();
-    session.options = null;
-    for (const [id, value] of settingsOf(handle)) {
-      if (withMime || id !== MIMEPOST) applySetting(session, optionWith(id), value);
-    }
-    session.options = handle.$_options;
+  const hasCookies = session.cookies === handle.$_cookies;
+  if (hasCookies && session.options === handle.$_options) return session;
+  if (session.options !== undefined) session.reset();
+  session.options = null;
+  if (!hasCookies) restoreCookies(handle, session);
+  for (const [id, value] of settingsOf(handle)) {
+    const wouldLoseCookies = id === COOKIEFILE && value === null && handle.$_cookies !== null;
+    if (id !== MIMEPOST && !wouldLoseCookies) applySetting(session, optionWith(id), value);
   }
-  if (session.cookies !== handle.$_cookies) {
-    const cookies = isList(handle.$_cookies) ? handle.$_cookies : [];
-    for (const line of ['ALL', ...cookies]) session.easy.setText(COOKIELIST, display(line));
-    session.cookies = handle.$_cookies;
-  }
+  session.options = handle.$_options;
   return session;
-}
-
-function keepCookies(handle: Instance, session: Session): void {
-  const cookies = session.info('COOKIELIST');
-  session.cookies = edit(handle).$_cookies = isList(cookies) && cookies.length > 0 ? cookies : null;
 }
 
 function setOption(vm: Vm, handle: Instance, option: Option, given: Value): void {
@@ -77,43 +62,45 @@ function setOption(vm: Vm, handle: Instance, option: Option, given: Value): void
   const session = sessionOf(vm, handle);
   const value = settingOf(option, vm.service(LentPointers).resolve(given));
   if (kind !== 'mime') applySetting(session, option, value);
-  if (kind === 'cookieCommand') return keepCookies(handle, session);
-  // libcurl loads every cookie file that it has been given.
-  const adds = id === COOKIEFILE && value !== null;
-  const isBody = kind === 'body' || kind === 'mime';
-  const isReplaced = ([other, old]: Setting): boolean =>
-    isBody ? optionWith(other).kind === kind : other === id && (!adds || old === value);
-  edit(handle).$_options = [...settingsOf(handle).filter((setting) => !isReplaced(setting)), [id, value]];
+  if (kind !== 'cookieCommand') remember(handle, option, value);
+  keepCookiesAfter(handle, session, id, value instanceof Bytes ? decodeUtf8(value.view) : value);
   // libcurl has no call that takes a body back, so then the options are set again without it.
-  if (!isBody || value !== null) session.options = handle.$_options;
+  if (!isBody(option) || value !== null) session.options = handle.$_options;
 }
 
-/** Whether the last option to choose a method chose one with a body, and none has been given. */
+/** A CurlMime can change until it is sent, so it is set only now, and so are the options that may overrule it. */
+function attachMime(handle: Instance, session: Session): void {
+  if (valuesOf(handle, MIMEPOST).length === 0) return;
+  for (const [id, value] of methodSettingsOf(handle)) applySetting(session, optionWith(id), value);
+}
+
+/** Whether the method has a body, and none has been given. */
 function readsStandardInput(handle: Instance, { extras }: Session): boolean {
-  const [chosen] = settingsOf(handle).findLast(([id, value]) => CHOOSE_METHOD.includes(id) && value) ?? [];
+  const chosen = chosenMethod(handle);
   const lacksBody = chosen === optionId('POST') && extras.bodyLength === undefined;
   return extras.upload === undefined && (chosen === optionId('UPLOAD') || lacksBody);
 }
 
+function keepOutcome(handle: Instance, session: Session, code: number): void {
+  edit(handle).$_infos = INFO_NAMES.map((name) => (name === 'COOKIELIST' ? null : session.info(name)));
+  keepLoadedCookies(handle, session);
+  if (!NOT_BEGUN.includes(code) && valuesOf(handle, optionId('URL')).length > 0) keepAddresses(handle, session);
+  if (!session.info('RTSP_CLIENT_CSEQ')) return;
+  for (const name of RTSP_STATE) remember(handle, optionWith(optionId(name)), session.info(name));
+  session.options = handle.$_options;
+}
+
 function send(vm: Vm, handle: Instance): Dict {
-  const session = sessionOf(vm, handle, hasSetting(handle, MIMEPOST));
-  const keepOutcome = (): void => {
-    edit(handle).$_infos = INFO_NAMES.map((name) => (name === 'COOKIELIST' ? null : session.info(name)));
-    keepCookies(handle, session);
-    // The files are among the cookies now. Loading them again would bring back those that have been deleted.
-    if (!settingsOf(handle).some(([id, path]) => id === COOKIEFILE && path)) return;
-    session.options = edit(handle).$_options = [
-      ...settingsOf(handle).filter(([id]) => id !== COOKIEFILE),
-      [COOKIEFILE, ''],
-    ];
-  };
+  const session = sessionOf(vm, handle);
+  attachMime(handle, session);
+  restoreAddresses(handle, session);
+  const upload = readsStandardInput(handle, session) ? vm.service(StandardInput).read(MAX_BYTES_LENGTH) : undefined;
   try {
-    const upload = readsStandardInput(handle, session) ? vm.service(StandardInput).read(MAX_BYTES_LENGTH) : undefined;
     const { headers, body } = session.transfer({ upload });
-    keepOutcome();
+    keepOutcome(handle, session, CODE.ok);
     return Dict.of({ headers, body });
   } catch (error) {
-    if (error instanceof CurlFailure) keepOutcome();
+    if (error instanceof CurlFailure) keepOutcome(handle, session, error.code);
     throw error;
   }
 }
@@ -159,7 +146,7 @@ Curl.define('get_info', {
     turnOf(self);
     if (slot === undefined) throw new Fault('ArgumentError', 'invalid info type', 'use a constant of curl.Info');
     if (INFO_NAMES[slot] === 'COOKIELIST') return deepCopy(self.$_cookies ?? []);
-    return isList(self.$_infos)
+    return isList(self.$_infos) && !RTSP_STATE.some((name) => name === INFO_NAMES[slot])
       ? deepCopy(self.$_infos[slot])
       : withCurl(() => sessionOf(vm, self).info(INFO_NAMES[slot]));
   },
@@ -187,10 +174,11 @@ Curl.define('unescape', {
 });
 
 Curl.define('reset', {
-  doc: 'Puts every option back to its default. Connections and cookies stay.',
+  doc: 'Puts every option back to its default. Connections, cookies and the addresses from `RESOLVE` stay.',
   run: (self, vm) => {
     turnOf(self);
-    [edit(self).$_options, edit(self).$_infos] = [[], null];
+    edit(self).$_options = settingsOf(self).filter(([id]) => RTSP_COUNTERS.includes(id));
+    edit(self).$_infos = null;
     withCurl(() => sessionOf(vm, self));
   },
 });
@@ -198,13 +186,14 @@ Curl.define('reset', {
 Curl.define('close', {
   doc: 'Closes the connections and writes the `COOKIEJAR`. After this, every method but `close` raises.',
   run: (self, vm) => {
-    const savesCookies = hasSetting(self, COOKIEJAR);
+    const savesCookies = valuesOf(self, COOKIEJAR).length > 0;
     if (savesCookies) {
       vm.flush();
       withCurl(() => sessionOf(vm, self));
     }
     const fields = edit(self);
-    fields.$_turn = fields.$_options = fields.$_cookies = fields.$_infos = null;
+    fields.$_turn = fields.$_options = fields.$_infos = null;
+    fields.$_cookies = fields.$_loose_cookies = fields.$_addresses = null;
     vm.service(LentPointers).recall(self);
     const session = vm.service(Sessions).take(self);
     if (!savesCookies) return session?.drop();

@@ -8,7 +8,7 @@ export const curlModule = new ModuleSpec('curl', {
 
 export const Curl = curlModule.defineClass('Curl', {
   doc: 'A set of options, and the connections and cookies of the transfers made with them.',
-  fields: { _turn: null, _options: null, _cookies: null, _infos: null },
+  fields: { _turn: null, _options: null, _cookies: null, _loose_cookies: null, _addresses: null, _infos: null },
 });
 
 export const CurlList = curlModule.defineClass('CurlList', {

@@ -91,7 +91,7 @@ export const OPTIONS = {
   TIMEVALUE_LARGE: [30270, 'number', 'The same as `TIMEVALUE`.'],
   MAXREDIRS: [68, 'number', 'The most redirects to follow, or -1 for no limit.'],
   POSTREDIR: [161, 'number', 'Bits for the redirects that keep a POST: 1 for 301, 2 for 302, 4 for 303.'],
-  MAXCONNECTS: [71, 'number', 'The most connections to keep open.'],
+  MAXCONNECTS: [71, 'number', 'The most connections to keep open; 5 by default.'],
   MAXAGE_CONN: [288, 'number', 'Seconds for which an idle connection may be reused.'],
   UPKEEP_INTERVAL_MS: [281, 'number', 'Milliseconds between signs of life on an idle connection.'],
   HTTP_VERSION: [84, 'number', '1 for HTTP/1.0, 2 for 1.1, 3 for 2, 4 for 2 over TLS only, 5 for 2 with no upgrade.'],
@@ -193,7 +193,7 @@ export const OPTIONS = {
   COOKIEFILE: [
     10031,
     'path',
-    'A file of cookies to load. It also turns cookies on, and an empty string does only that.',
+    'A further file of cookies to load before each transfer. It also turns cookies on, and an empty string does only that. nil turns them off and forgets them all.',
   ],
   COOKIEJAR: [10082, 'path', 'The file in which `close()` saves the cookies, or `-` for standard output.'],
   NETRC_FILE: [10118, 'path', 'The file to use in place of `~/.netrc`.'],

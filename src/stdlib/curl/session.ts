@@ -2,11 +2,12 @@
 //
 // Programs forget to close handles, and the collector cannot help while a script runs. So the owner remembers all that
 // matters, and only the most recently used owners have a session. Another gets a new one when it next needs it, as does
-// the replica of an owner in another thread; all that it loses is its open connections.
+// the replica of an owner in another thread; all that it loses is its open connections and libcurl's caches.
 
 import type { Transfer } from '../../native/curl/callbacks';
 import { Easy, type InfoValue } from '../../native/curl/easy';
-import { CODE, CurlFailure } from '../../native/curl/library';
+import { CODE, CurlFailure, libcurl } from '../../native/curl/library';
+import { lazy } from '../../native/koffi';
 import { Bytes } from '../../vm/values/bytes';
 import type { Instance } from '../../vm/values/class';
 import { textOfBytes } from '../../vm/values/text';
@@ -21,9 +22,10 @@ import { invalidArgument } from './failures';
 import { INFOS, type InfoName } from './infos';
 import { optionId } from './options';
 
-const MAX_SESSIONS = 32;
-/** A session keeps what it last sent alive, so a few that sent much also fill the pool. */
-const MAX_BYTES_SENT = 64 << 20;
+/** A session that has sent holds three descriptors or more, and each thread has a pool. */
+const maxSessions = lazy(() => Math.max(32, Math.min(256, libcurl().descriptorLimit() >> 5)));
+/** A session keeps its body alive, so a few with large ones also fill the pool. */
+const MAX_BYTES_HELD = 64 << 20;
 /** SSH reads the user's keys unasked. */
 const FILE_PROTOCOLS = PROTOCOL.file | PROTOCOL.scp | PROTOCOL.sftp;
 const LOG_MARKS = { note: '* ', received: '< ', sent: '> ' } as const;
@@ -49,16 +51,32 @@ export class Session {
   /** The owner's lists that libcurl is in step with, which are replaced, never changed. Empty while it is new. */
   options: Value = undefined;
   cookies: Value = null;
-  bytesSent = 0;
+  addresses: Value = null;
+  private bytesSent = 0;
 
   constructor(readonly vm: Vm) {
     this.allowProtocols(PROTOCOL.all);
+  }
+
+  get bytesHeld(): number {
+    return Math.max(this.bytesSent, this.extras.bodyLength ?? 0, this.extras.upload?.length ?? 0);
   }
 
   reset(): void {
     [this.options, this.extras] = [null, {}];
     this.easy.reset();
     this.allowProtocols(PROTOCOL.all);
+  }
+
+  /** libcurl clears what it counts for a request only as the next one starts, so this starts one that leads nowhere. */
+  forgetRequest(): void {
+    this.easy.setText(optionId('URL'), 'none://localhost');
+    try {
+      this.easy.perform({ head: new Download(), body: new Download(), sliceMs: POLL_SLICE_MS });
+    } catch (error) {
+      if (!(error instanceof CurlFailure)) throw error;
+    }
+    this.reset();
   }
 
   /** libcurl holds redirects and default protocols to this too. */
@@ -148,10 +166,10 @@ export class Sessions implements Service {
   }
 
   private open(): Session {
-    let bytesSent = [...pool.values()].reduce((sum, session) => sum + session.bytesSent, 0);
+    let bytesHeld = [...pool.values()].reduce((sum, session) => sum + session.bytesHeld, 0);
     for (const [oldest, session] of pool) {
-      if (pool.size < MAX_SESSIONS && bytesSent <= MAX_BYTES_SENT) break;
-      bytesSent -= session.bytesSent;
+      if (pool.size < maxSessions() && bytesHeld <= MAX_BYTES_HELD) break;
+      bytesHeld -= session.bytesHeld;
       this.take(oldest)?.drop();
     }
     return new Session(this.vm);
