@@ -50,6 +50,30 @@ describe('requests', () => {
     );
   });
 
+  test('a list of files goes as several parts', () => {
+    const folder = scratch({ 'a.txt': '1', 'b.txt': '2' });
+    expect(text(`c.post('/echo', {f: [file('${folder}/a.txt'), file('${folder}/b.txt')]})`)).toMatch(
+      /name="f"; filename="a.txt".*name="f"; filename="b.txt"/s,
+    );
+  });
+
+  test.each([
+    ['?a=ö 大&b=%C3%b6+😀#é x', '/target?a=%C3%B6%20%E5%A4%A7&b=%C3%b6+%F0%9F%98%80'],
+    ['?a[]={"b"|<c>}\\t100%', '/target?a[]=%7B%22b%22%7C%3Cc%3E%7D%09100%25'],
+  ])('the target %s is sent in ASCII', (rest, expected) => {
+    expect(text(`c.get('/target${rest}')`)).toBe(expected);
+    expect(text(`import http_curl\nhttp_curl.get(peers.http + '/target${rest}')`)).toBe(expected);
+  });
+
+  test('so are a path, a login and a host', () => {
+    expect(run("c.get('/å b').responder[peers.http.length(),]")).toBe('/%C3%A5%20b');
+    const headers = text(
+      "shared.proxy = peers.proxy; http.get('http://å:b c@bücher.test' + peers.http[16,] + '/headers')",
+    );
+    expect(headers).toMatch(/^host: xn--bcher-kva.test:\d+$/im);
+    expect(headers).toContain(Buffer.from('å:b c').toString('base64'));
+  });
+
   const sent = (code: string) => String(text(code)).trim().split('\n').slice(1).sort();
 
   test('headers', () => {
@@ -89,7 +113,38 @@ describe('requests', () => {
   });
 });
 
+describe('a request has one Cookie header', () => {
+  const lines = ['127.0.0.1\tFALSE\t/\tFALSE\t0\tsaved\t1', 'shop.test\tFALSE\t/\tFALSE\t0\tshop\t1'];
+  const JAR = `c.cookie_file = '${scratch({ jar: `${lines.join('\n')}\n` })}/jar'\n`;
+  const redirected = (cookie: string, headers: string) =>
+    `c.post('/head', 'HTTP/1.1 302 Found\\r\\nLocation: /headers\\r\\nSet-Cookie: ${cookie}', ${headers})`;
+
+  test.each([
+    ['saved=1; a=1', `${JAR}c.get('/headers', {cookie: 'a=1'})`],
+    ['a=1; b=2; c=3; d=4', "c.get('/headers', {Cookie: ['a=1', 'b=2;c=3'], COOKIE: 'd=4'})"],
+    ['saved=2', `${JAR}c.get('/headers', {Cookie: 'saved=2'})`],
+    ['saved=1', `${JAR}c.get('/headers', {Cookie: ''})`],
+    ['saved=1; b=2; a=1', JAR + redirected('b=2', "{Cookie: 'a=1'}")],
+    ['saved=3', JAR + redirected('saved=3; Path=/', "{Cookie: 'saved=2'}")],
+    ['a=1', redirected('a=2; Path=/other', "{Cookie: 'a=1'}")],
+    ['b=2', redirected('a=; Max-Age=0', "{Cookie: 'a=1; b=2'}")],
+    ['saved=1', `${JAR}c.ca_cert = peers.ca; c.get('/go?to=' + peers.https + '/headers', {Cookie: 'a=1'})`],
+    ['saved=1', `${JAR}c.get('/hello', {Host: 'shop.test'}); c.get('/headers')`],
+    ['a=1', `${JAR}c.get('/hello'); c.cookie_file = nil; c.get('/headers', {Cookie: 'a=1'})`],
+    [
+      'a=3; b=2',
+      "import url\nvar r = http.HttpRequest(); r.cookies = {a: 1, b: 2}; r.send(url.parse(peers.http + '/headers'), 'get', nil, {cookie: 'a=3'}, {receive_timeout: 0})",
+    ],
+  ])('with %s (%#)', (expected, code) => {
+    expect(String(text(code)).match(/^cookie:.*/gim)).toEqual([`Cookie: ${expected}`]);
+  });
+});
+
 describe('responses', () => {
+  test('have their folded headers joined', () => {
+    expect(run("c.post('/head', 'HTTP/1.1 200 OK\\r\\nA: 1\\r\\n  b: 2\u00a0').headers.A")).toBe('1 b: 2\u00a0');
+  });
+
   test('have their status, headers and every cookie', () => {
     const code = `var r = c.post('/reply?X-A=1&X-A=2&Set-Cookie=a=1&set-cookie=b=2', '{"n": 1}');
       [r.status, r.version, r.headers['X-A'], r.cookies, r.as_dict(), r.certificate, r.time_taken > 0, c.get('/gone').status]`;
@@ -123,6 +178,22 @@ describe('redirects', () => {
     ["shared.send_request(peers.http + '/redirect', nil, nil, nil, {follow_redirect: false})", [302, 0, '/redirect']],
   ])('%s', (code, expected) => {
     expect(run(`var r = ${code}; [r.status, r.redirects, r.responder[peers.http.length(),]]`)).toEqual(expected);
+  });
+
+  test.each([
+    ["'/target?q=ö 大'", '/target?q=%C3%B6%20%E5%A4%A7#top'],
+    ["peers.http + '/å b?q=ö %41#é'", '/%C3%A5%20b?q=%C3%B6%20%41#%C3%A9'],
+    ["peers.http[5,] + '/a/../ö'", '/%C3%B6#top'],
+    ["'x/./y' + bytes([233]).to_string()", '/x/y%E9#top'],
+    ["'?é'", '/head?%C3%A9#top'],
+  ])('one to %s', (location, expected) => {
+    const code = `c.max_redirects = 1; c.post('/head#top', 'HTTP/1.1 307 Moved\\r\\nlocation: ' + ${location})`;
+    expect(run(`${code}.responder[peers.http.length(),]`)).toBe(expected);
+  });
+
+  test('what describes a body stays behind with it', () => {
+    const headers = "{'Content-Encoding': 'x', 'Content-Language': 'sv', 'Transfer-Encoding': 'chunked'}";
+    expect(text(`c.post('/go?to=/headers', 'x', ${headers})`)).not.toMatch(/Content|Transfer/);
   });
 
   test('credentials do not follow one to another server', () => {
@@ -173,6 +244,7 @@ describe('failures', () => {
     ["c.get('/cut')", 'HttpException: partial file'],
     ["http.get('file://' + peers.ca)", 'HttpException: unsupported protocol'],
     ["http.get('http://')", 'HttpException: url malformed'],
+    ["c.get('/a\\nb')", 'HttpException: url malformed'],
     ["http.get('')", 'ArgumentError: invalid url'],
     ["c.post('/', 5)", 'TypeError: data must be string, bytes or dictionary'],
     ["c.post('/', {a: 1}, {'Content-Type': 'text/csv'})", 'TypeError: a dictionary cannot be sent as text/csv'],

@@ -45,6 +45,7 @@ describe('a server', () => {
   });
   fs.symlinkSync(path.join(folder, 'secret.txt'), path.join(folder, 'public/link.txt'));
   fs.symlinkSync(path.join(folder, 'public-not'), path.join(folder, 'public/beside'));
+  fs.utimesSync(path.join(folder, 'public/a b.css'), 0, new Date('2020-03-05T10:00:00.750Z'));
   let server: Awaited<ReturnType<typeof serve>>;
   const get = (target: string, init?: RequestInit) => fetch(server.url + target, { redirect: 'manual', ...init });
   const seen = async (init?: RequestInit, target = '/seen') => (await get(target, { method: 'POST', ...init })).json();
@@ -59,7 +60,9 @@ describe('a server', () => {
       on('/count', @(req, res) { visits++; res.json(visits) })
       on('/self', @(req, res) { res.json(req) })
       says('/', 'root'); says('/user/', 'users'); says('/user/record/', 'records'); says('/user/me', 'me')
-      says('/static/made', 'made')
+      says('/static/made', 'made'); says('/på väg', 'away'); says('/%c3%b6/', 'island')
+      on('/host', @(req, res) { res.write(req.host) })
+      server.handle('POST', '/all', @(req, res) { res.json([req.all_queries, req.all_fields, req.all_files]) })
       server.handle('POST', '/seen', @(req, res) {
         res.json({body: req.body, type: typeof(req.body), files: req.files, queries: req.queries, cookies: req.cookies, headers: req.headers})
       })
@@ -76,7 +79,7 @@ describe('a server', () => {
       def forever() { forever() }
       on('/deep', @(req, res) { forever() })
       on('/fail', @(req, res) { res.write('half'); [].apend(1) })
-      server.serve_files('/static', 'public', 60)`;
+      server.serve_files('/static', 'public', 60); server.serve_files('/nöt', 'public')`;
     server = await serve(code, folder);
   });
   afterAll(() => server.stop());
@@ -115,6 +118,12 @@ describe('a server', () => {
     ['/static/docs', 302, ''],
     ['/static/', 404, '404 - Not Found.'],
     ['/statica%20b.css', 404, '404 - Not Found.'],
+    ['/på väg', 200, 'away'],
+    ['/p%c3%a5%20v%c3%a4g', 200, 'away'],
+    ['/ö/1', 200, 'island'],
+    ['/user/%6De', 200, 'users'],
+    ['/nöt/a b.css', 200, '0123456789'],
+    ['/status?v=205', 205, ''],
     ['/file', 202, '0123456789'],
     ['/render', 200, 'page {a: 1}'],
     ['/status?v=418', 418, 'text'],
@@ -163,6 +172,52 @@ describe('a server', () => {
     });
   });
 
+  test('gives every value of a name, and the last in the usual fields', async () => {
+    const init = { body: new URLSearchParams('x=1&y=&x=2&x=1') };
+    expect(await seen(init, '/all?a=1&b&a=2')).toEqual([
+      { a: ['1', '2'], b: [null] },
+      { x: ['1', '2', '1'], y: [''] },
+      {},
+    ]);
+    expect(await seen(init, '/seen?a=1&a=2')).toMatchObject({ queries: { a: '2' }, body: { x: '1' } });
+
+    const body = new FormData();
+    for (const text of ['one', 'two']) {
+      body.append('x', text);
+      body.append('f', new Blob([text]), `"${text}".txt`);
+    }
+    const files = ['one', 'two'].map((content) => ({ content, filename: `"${content}".txt` }));
+    expect(await seen({ body }, '/all')).toMatchObject([{}, { x: ['one', 'two'] }, { f: files }]);
+    expect(await seen({ body })).toMatchObject({ body: { x: 'two' }, files: { f: files[1] } });
+  });
+
+  const FIELD = 'Content-Disposition: form-data; name="a"';
+  const NESTED = [1, 2].map((n) => `--in\nContent-Disposition: file; filename="${n}.txt"\n\n${n}\n`).join('');
+
+  test.each([
+    [`${FIELD}\nContent-Type: text/plain\n\nx`, { a: ['x'] }, []],
+    [`${FIELD}\ncontent-type: Application/JSON\n\n{}`, { a: ['{}'] }, []],
+    [`${FIELD}\nContent-Type: image/png\n\nx`, { a: ['x'] }, [null]],
+    [`${FIELD}\nContent-Type: text/plain; charset="ISO-8859-1"\n\n\xe9\x80`, { a: ['é€'] }, []],
+    [`${FIELD}\nContent-Type: text/plain; charset=unheard-of\n\n\xc3\xa9`, { a: ['é'] }, []],
+    [
+      `${FIELD}\n\n\xe9\n--b\nContent-Disposition: form-data; name=_charset_\n\nlatin1`,
+      { a: ['é'], _charset_: ['latin1'] },
+      [],
+    ],
+    [`${FIELD}\nContent-Transfer-Encoding: quoted-printable\n\n=E2=82=\n=AC1`, { a: ['€1'] }, []],
+    [`${FIELD}\nContent-Transfer-Encoding: BASE64\n\nb2F0\ncw==`, { a: ['oats'] }, []],
+    [`${FIELD}\n`, { a: [''] }, []],
+    [`${FIELD};\n filename="a:b"\nContent-Type: text/plain\n\nx`, {}, ['a:b']],
+    [`${FIELD}; filename=e; filename*=utf-8''%C3%A9\n\nx`, {}, ['é']],
+    [`${FIELD}\nContent-Type: multipart/mixed; boundary=in\n\n${NESTED}--in--`, {}, ['1.txt', '2.txt']],
+  ])('reads the part %j', async (part, fields, filenames) => {
+    const body = Buffer.from(`before --b\n--b \n${part}\n--b--\nafter`.replaceAll('\n', '\r\n'), 'latin1');
+    const init = { headers: { 'Content-Type': 'multipart/form-data; boundary=b' }, body };
+    const [, allFields, files] = (await seen(init, '/all')) as [unknown, unknown, { a?: { filename: unknown }[] }];
+    expect([allFields, files.a?.map(({ filename }) => filename) ?? []]).toEqual([fields, filenames]);
+  });
+
   test.each([
     ['-F', 'f=@large.bin', '/upload'],
     ['-T', 'large.bin', '/mirror'],
@@ -187,13 +242,52 @@ describe('a server', () => {
   });
 
   test.each([
-    [413, `PUT /mirror HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n400000\r\n${'x'.repeat(0x400000)}\r\n0\r\n\r\n`],
-    [413, 'PUT /mirror HTTP/1.1\r\nExpect: 100-continue\r\nContent-Length: 9000000\r\n\r\n'],
-    [431, `GET / HTTP/1.1\r\nX: ${'x'.repeat(17_000)}\r\n\r\n`],
+    [
+      413,
+      `PUT /mirror HTTP/1.1\r\nHost: x\r\nTransfer-Encoding: chunked\r\n\r\n400000\r\n${'x'.repeat(0x400000)}\r\n0\r\n\r\n`,
+    ],
+    [413, 'PUT /mirror HTTP/1.1\r\nHost: x\r\nExpect: 100-continue\r\nContent-Length: 9000000\r\n\r\n'],
+    [431, `GET / HTTP/1.1\r\nHost: x\r\nX: ${'x'.repeat(17_000)}\r\n\r\n`],
     [400, 'nonsense\r\n\r\n'],
     [200, 'GET / HTTP/1.0\r\n\r\n'],
+    [400, 'GET / HTTP/1.1\r\n\r\n'],
+    [400, 'GET http://x/ HTTP/1.1\r\n\r\n'],
+    [400, 'PUT /mirror HTTP/1.1\r\nExpect: 100-continue\r\nContent-Length: 1\r\n\r\n'],
+    [400, 'GET / HTTP/1.0\r\nHost: x\r\nhost: x\r\n\r\n'],
+    [400, `GET / HTTP/1.1\r\nHost: x\r\n${'a:\r\n'.repeat(2500)}Host: y\r\n\r\n`],
+    [505, 'GET / HTTP/2.0\r\nHost: x\r\n\r\n'],
+    [501, 'PUT /mirror HTTP/1.1\r\nHost: x\r\nTransfer-Encoding: gzip, chunked\r\n\r\n0\r\n\r\n'],
+    [400, 'PUT /mirror HTTP/1.0\r\nTransfer-Encoding: chunked\r\n\r\n0\r\n\r\n'],
   ])('answers %i to raw request %#', async (status, text) => {
     expect((await talk(server.port, text)).slice(0, 12)).toBe(`HTTP/1.1 ${status}`);
+  });
+
+  test.each([
+    ...['', 'a_b.example.:', '10.0.0.1:80', '[::1]:80', 'caf%C3%A9'].map((host) => [host, 200] as const),
+    ...['a b', 'a, b', 'a/b', 'u@a', 'a:b', 'a:1:2', '::1', '[::1', '[1]', 'é', '%'].map(
+      (host) => [host, 400] as const,
+    ),
+  ])('answers the host %p with %i', async (host, status) => {
+    expect(await talk(server.port, `GET / HTTP/1.1\r\nHost: ${host}\r\n\r\n`)).toMatch(`HTTP/1.1 ${status} `);
+  });
+
+  test('takes the host from a whole URL', async () => {
+    expect(await raw('http://shop.test:81/host')).toMatch(/\r\nshop.test$/);
+  });
+
+  test.each([
+    ['/å b?q=大 阪#é#', '/%C3%A5%20b?q=%E5%A4%A7%20%E9%98%AA#%C3%A9%23'],
+    ['/a%20b?c=100%&d[]="😀"', '/a%20b?c=100%25&d[]=%22%F0%9F%98%80%22'],
+    ['https://bücher.test:8/ü', 'https://xn--bcher-kva.test:8/%C3%BC'],
+    ['//[::1]/a', '//[::1]/a'],
+  ])('sends the location %s in ASCII', async (location, sent) => {
+    const value = encodeURIComponent(location);
+    for (const target of [`/away?v=${value}`, `/header?name=location&v=${value}`])
+      expect((await get(target)).headers.get('location')).toBe(sent);
+  });
+
+  test("keeps the query when it adds a folder's slash", async () => {
+    expect((await get('/static/docs?a=1')).headers.get('location')).toBe('./docs/?a=1');
   });
 
   test('sets cookies and headers', async () => {
@@ -247,6 +341,69 @@ describe('a server', () => {
     expect(again).toMatch(/^HTTP\/1.1 304.*\r\n\r\n$/s);
   });
 
+  const [BEFORE, THEN, AFTER] = ['09:59:59', '10:00:00', '10:00:01'].map((time) => `Thu, 05 Mar 2020 ${time} GMT`);
+  const RANGE = 'Range: bytes=1-2';
+  /** `TAG` stands for the file's own. */
+  const conditional = async (method: string, headers: string[], base = '/static') => {
+    const tag = (await get('/static/a%20b.css')).headers.get('etag') ?? '';
+    const lines = [`${method} ${base}/a%20b.css HTTP/1.1`, 'Host: x', ...headers, '\r\n'];
+    return talk(server.port, lines.join('\r\n').replaceAll('TAG', tag));
+  };
+
+  test.each([
+    [304, ['If-None-Match: "a,b", W/TAG']],
+    [304, ['If-None-Match: "a"', 'if-none-match: TAG']],
+    [304, ['If-None-Match: *']],
+    [200, ['If-None-Match: "*"']],
+    [200, ['If-None-Match: "a"', `If-Modified-Since: ${AFTER}`]],
+    [304, ['If-None-Match: TAG', `If-Modified-Since: ${BEFORE}`, RANGE]],
+    [304, [`If-Modified-Since: ${THEN}`]],
+    [304, ['If-Modified-Since: Thursday, 05-Mar-20 10:00:00 GMT']],
+    [304, ['If-Modified-Since: Thu Mar  5 10:00:00 2020']],
+    [200, ['If-Modified-Since: Sunday, 06-Nov-94 08:49:37 GMT']],
+    [200, [`If-Modified-Since: ${BEFORE}`]],
+    [200, ['If-Modified-Since: 2100-01-01']],
+    [200, ['If-Modified-Since: Wed, 31 Feb 2100 00:00:00 GMT']],
+    [200, [`If-Modified-Since: ${AFTER}`, `If-Modified-Since: ${AFTER}`]],
+    [200, ['If-Match: "a", TAG']],
+    [200, ['If-Match: *', `If-Unmodified-Since: ${BEFORE}`]],
+    [412, ['If-Match: W/TAG']],
+    [412, ['If-Match: "a"', 'If-None-Match: TAG']],
+    [304, ['If-Match: TAG', 'If-None-Match: TAG']],
+    [412, [`If-Unmodified-Since: ${BEFORE}`, 'If-None-Match: *']],
+    [200, [`If-Unmodified-Since: ${THEN}`]],
+    [200, ['If-Unmodified-Since: 1']],
+    [206, ['If-Range: TAG', RANGE]],
+    [206, [`If-Range: ${THEN}`, RANGE]],
+    [200, ['If-Range: W/TAG', RANGE]],
+    [200, [`If-Range: ${AFTER}`, RANGE]],
+    [200, ['If-Range: "a"', 'Range: bytes=99-']],
+    [200, ['If-Range: TAG']],
+  ])('answers %i to %j, and HEAD has no ranges', async (status, headers) => {
+    expect(await conditional('GET', headers)).toMatch(`HTTP/1.1 ${status} `);
+    expect(await conditional('HEAD', headers)).toMatch(`HTTP/1.1 ${status === 206 ? 200 : status} `);
+  });
+
+  test.each([
+    [304, 'If-None-Match: *'],
+    [200, 'If-None-Match: TAG'],
+    [412, 'If-Match: TAG'],
+    [304, `If-Modified-Since: ${THEN}`],
+  ])('answers %i to %s where files have no tag', async (status, header) => {
+    expect(await conditional('GET', [header], '/n%C3%B6t')).toMatch(`HTTP/1.1 ${status} `);
+  });
+
+  test('tells caches about a 304, and nothing about a failure', async () => {
+    const names = async (header: string, base?: string) =>
+      (await conditional('GET', [header], base)).match(/^(Cache|Content|Date|E|Last)[\w-]*/gm)?.sort();
+    expect(await names('If-None-Match: *')).toEqual(['Cache-Control', 'Date', 'Etag', 'Last-Modified']);
+    expect(await names('If-None-Match: *', '/n%C3%B6t')).toEqual(['Date', 'Expires', 'Last-Modified']);
+    expect(await names('If-Match: "a"')).toEqual(['Content-Length', 'Date']);
+    expect(await names('Range: bytes=99-')).not.toContain('Cache-Control');
+    expect((await get('/static/a%20b.css')).headers.get('last-modified')).toBe(THEN);
+    expect((await get('/static/gone', { headers: { 'If-Match': '*' } })).status).toBe(404);
+  });
+
   test.each([
     ['2-4', 206, '234'],
     ['7-', 206, '789'],
@@ -269,9 +426,9 @@ describe('a server', () => {
 
   test('is not held up by clients that are idle, slow to ask, slow to read or gone', async () => {
     const [idle, asking, reading, gone] = await Promise.all([1, 2, 3, 4].map(() => connect(server.port)));
-    asking.write('PUT /mirror HTTP/1.1\r\nContent-Length: 9\r\n\r\nhalf');
-    reading.pause().write('GET /static/large.bin HTTP/1.1\r\n\r\n'.repeat(8));
-    gone.write('GET /static/large.bin HTTP/1.1\r\n\r\n', () => gone.resetAndDestroy());
+    asking.write('PUT /mirror HTTP/1.1\r\nHost: x\r\nContent-Length: 9\r\n\r\nhalf');
+    reading.pause().write('GET /static/large.bin HTTP/1.1\r\nHost: x\r\n\r\n'.repeat(8));
+    gone.write('GET /static/large.bin HTTP/1.1\r\nHost: x\r\n\r\n', () => gone.resetAndDestroy());
     expect(await (await get('/')).text()).toBe('root');
     for (const socket of [idle, asking, reading]) socket.destroy();
     expect(await (await get('/')).text()).toBe('root');
@@ -295,7 +452,7 @@ test('the listeners are called in order, and close() ends listen() once its resp
     server.on_disconnect(@(client) { echo 'disconnect' })
     server.handle('GET', '/fail', @(req, res) { raise Exception('no room') })
     server.handle('GET', '/quit', @(req, res) { server.close(); res.write(bytes(20000000)) })`);
-  await talk(server.port, 'GET /fail HTTP/1.1\r\n\r\nGET /unrouted HTTP/1.1\r\n\r\n');
+  await talk(server.port, 'GET /fail HTTP/1.1\r\nHost: x\r\n\r\nGET /unrouted HTTP/1.1\r\nHost: x\r\n\r\n');
   await server.printed('disconnect');
   expect((await (await fetch(`${server.url}/quit`)).arrayBuffer()).byteLength).toBe(20_000_000);
   const { stdout, ...rest } = await server.ended;
@@ -313,7 +470,7 @@ test('listeners can turn a client away and keep files back', async () => {
     server.none_handler(@(req, res) { res.json('lost', 410) })
     server.serve_files('/', '.')`;
   const server = await serve(code, scratch({ 'a.txt': 'contents' }));
-  const ask = (target: string) => talk(server.port, `GET ${target} HTTP/1.1\r\n\r\n`);
+  const ask = (target: string) => talk(server.port, `GET ${target} HTTP/1.1\r\nHost: x\r\n\r\n`);
   expect(await ask('/first')).toBe('');
   expect(await ask('/a.txt')).toMatch(/^HTTP\/1.1 401.*\r\n\r\n$/s);
   expect(await ask('/a.txt?key')).toMatch(/contents$/);
@@ -327,7 +484,7 @@ test('read_timeout drops a stalled client, but not one that waits for a slow han
     server.handle('GET', '/', @(req, res) { os.sleep(1); res.write('late') })`);
   const stalled = await connect(server.port);
   stalled.resume().write('GET / HT');
-  const [answer] = await Promise.all([talk(server.port, 'GET / HTTP/1.1\r\n\r\n'), once(stalled, 'close')]);
+  const [answer] = await Promise.all([talk(server.port, 'GET / HTTP/1.1\r\nHost: x\r\n\r\n'), once(stalled, 'close')]);
   expect(answer).toMatch(/late$/);
   await server.stop();
 });
@@ -341,7 +498,7 @@ test('tls_server speaks HTTPS, and refuses a client with an untrusted certificat
   const server = await serve(code, folder, 'tls_server');
   const visit = (...args: string[]) =>
     curl('--cacert', `${folder}/cert.pem`, ...args, `https://127.0.0.1:${server.port}/`);
-  expect(await talk(server.port, 'GET / HTTP/1.1\r\n\r\n')).not.toContain('secure');
+  expect(await talk(server.port, 'GET / HTTP/1.1\r\nHost: x\r\n\r\n')).not.toContain('secure');
   expect(await visit('--cert', `${folder}/other.pem`)).toBe('');
   expect(await visit()).toBe('secure 127.0.0.1');
   await server.stop();

@@ -47,12 +47,25 @@ export function headersOf(vm: Vm, fields: Value): Map<string, Header[]> {
   return headers;
 }
 
-/** Lines that are not `name: value` are skipped. */
+/** Other white space, such as a space that does not break, is part of a value. */
+export function trimBlanks(text: string): string {
+  return text.replace(/^[ \t]+/, '').replace(/(?<![ \t])[ \t]+$/, '');
+}
+
+/** A line that starts with a blank continues the one before. Others that are not `name: value` are skipped. */
 export function readHeaders(lines: readonly string[]): Header[] {
-  return lines.flatMap((line) => {
-    const [name, value] = cut(line, ':');
-    return value === undefined ? [] : [[name, value.trim()] as const];
-  });
+  const headers: [string, string][] = [];
+  for (const line of lines) {
+    const [[name, value], last] = [cut(line, ':'), headers.at(-1)];
+    if (last !== undefined && /^[ \t]/.test(line)) last[1] = trimBlanks(`${last[1]} ${trimBlanks(line)}`);
+    else if (value !== undefined) headers.push([name, trimBlanks(value)]);
+  }
+  return headers;
+}
+
+/** Of the first header with that name, which is given in lower case. */
+export function valueOf(headers: readonly Header[], wanted: string): string | undefined {
+  return headers.find(([name]) => name.toLowerCase() === wanted)?.[1];
 }
 
 /** A header that comes again adds to its value. */

@@ -9,8 +9,9 @@ import { textOfBytes } from '../../vm/values/text';
 import type { Value } from '../../vm/values/value';
 import { decodeJson } from '../json/decode';
 import { BadRequest } from './failures';
-import { decodeCookies, decodeMultipart, decodeQuery, MULTIPART, URL_ENCODED } from './forms';
+import { decodeCookies, decodeQuery, MULTIPART, URL_ENCODED } from './forms';
 import { cut, essenceOf, isJsonType } from './headers';
+import { decodeMultipart } from './multipart';
 import { STATUS } from './status';
 
 export interface Incoming {
@@ -24,13 +25,13 @@ export interface Incoming {
   readonly body: Uint8Array;
 }
 
-/** A request to a proxy names the whole URL. */
-const ORIGIN = /^https?:\/\/[^/?]*/i;
+/** A request to a proxy names the whole URL, and then `Host` does not count (RFC 9112, 3.2.2). */
+const ORIGIN = /^https?:\/\/(?:[^/?]*@)?([^/?]*)/i;
 
-function hostOf(headers: Dict): string {
+function hostOf(path: string, headers: Dict): string {
   const forwarded = headers.get('x-forwarded-host');
   if (forwarded !== undefined) return cut(display(forwarded), ',')[0].trim();
-  return display(headers.get('host')).replace(/:\d*$/, '');
+  return (ORIGIN.exec(path)?.[1] ?? display(headers.get('host'))).replace(/:\d*$/, '');
 }
 
 function decodeJsonBody(body: Uint8Array): Value {
@@ -46,12 +47,14 @@ function storeBody(request: Instance, contentType: string, body: Uint8Array): vo
   const type = essenceOf(contentType);
   edit(request).$raw_body = raw;
   if (type === URL_ENCODED) {
-    edit(request).$body = decodeQuery(textOfBytes(body));
+    ({ last: edit(request).$body, all: edit(request).$all_fields } = decodeQuery(textOfBytes(body)));
   } else if (isJsonType(type)) {
     if (body.length > 0) edit(request).$body = decodeJsonBody(body);
   } else if (type === MULTIPART) {
-    if (body.length > 0)
-      ({ fields: edit(request).$body, files: edit(request).$files } = decodeMultipart(body, contentType));
+    if (body.length === 0) return;
+    const { fields, files } = decodeMultipart(body, contentType);
+    ({ last: edit(request).$body, all: edit(request).$all_fields } = fields);
+    ({ last: edit(request).$files, all: edit(request).$all_files } = files);
   } else {
     edit(request).$body = raw;
   }
@@ -67,8 +70,8 @@ export function storeIncoming(request: Instance, { method, target, version, head
   fields.$path = path.startsWith('/') ? path : path.replace(ORIGIN, '') || '/';
   fields.$http_version = version;
   fields.$headers = headers;
-  fields.$host = hostOf(headers);
-  if (query) fields.$queries = decodeQuery(query);
+  fields.$host = hostOf(path, headers);
+  if (query) ({ last: fields.$queries, all: fields.$all_queries } = decodeQuery(query));
   if (cookies !== undefined) fields.$cookies = decodeCookies(display(cookies));
   storeBody(request, display(headers.get('content-type')), body);
   if (request.$_is_curl === true) edit(request).$headers = respelt(headers, names);

@@ -74,7 +74,8 @@ export const TLSServer = httpModule.defineClass('TLSServer', {
 export const HttpRequest = httpModule.defineClass('HttpRequest', {
   doc:
     'A request, in the fields `method`, `request_uri`, `path`, `queries`, `headers` (with names in lower case), ' +
-    '`cookies`, `body`, `raw_body`, `files`, `host`, `ip`, `ipv6` and `http_version`.',
+    '`cookies`, `body`, `raw_body`, `files`, `host`, `ip`, `ipv6` and `http_version`. Of several values with one name, ' +
+    '`queries`, `body` and `files` have the last; `all_queries`, `all_fields` and `all_files` have a list for each name.',
   fields: {
     request_uri: null,
     path: null,
@@ -88,6 +89,9 @@ export const HttpRequest = httpModule.defineClass('HttpRequest', {
     body: aDict,
     raw_body: null,
     files: aDict,
+    all_queries: aDict,
+    all_fields: aDict,
+    all_files: aDict,
     http_version: '1.1',
     auth_method: AUTH.ANY[0],
     _is_curl: false,

@@ -17,6 +17,7 @@ import { storeIncoming } from './incoming';
 import { HttpRequest } from './module';
 import { definePrinting, fieldsOf } from './printing';
 
+const DICTIONARIES = ['headers', 'queries', 'cookies', 'body', 'files', 'all_queries', 'all_fields', 'all_files'];
 const REQUEST_LINE = /^(\S+) (\S+) HTTP\/(\S+)$/i;
 
 /** The body so far, and what the client still has to send of it. */
@@ -32,7 +33,7 @@ function wholeBody(vm: Vm, start: Uint8Array, length: number, client: Value): Ui
 }
 
 function parse(vm: Vm, request: Instance, raw: Buffer, client: Value): boolean {
-  for (const name of ['headers', 'queries', 'cookies', 'body', 'files']) edit(request)[fieldKey(name)] = new Dict();
+  for (const name of DICTIONARIES) edit(request)[fieldKey(name)] = new Dict();
   const peer = client === null ? null : vm.invoke(client, 'info');
   if (peer instanceof Dict)
     [edit(request).$ip, edit(request).$ipv6] = [peer.get('address') ?? null, peer.get('ipv6') ?? null];

@@ -44,6 +44,10 @@ export function setHeader(response: Instance, name: string, value: string): void
   headers.set(name, value);
 }
 
+export function removeHeader({ $headers: headers }: Instance, name: string): void {
+  if (headers instanceof Dict) headers.delete(name);
+}
+
 function append(response: Instance, data: string | Bytes): void {
   const { $body: body, $_written: written } = response;
   const more = data instanceof Bytes ? data.view : bytesOf(data);
@@ -152,7 +156,7 @@ HttpResponse.define('set_cookie', {
 });
 
 HttpResponse.define('redirect', {
-  doc: 'Empties the body and sends the client elsewhere, with a status from 300 to 399.',
+  doc: 'Empties the body and sends the client elsewhere, with a status from 300 to 399. The server percent-encodes what a URL may not hold.',
   params: [
     string('location').refusing('location must be a string'),
     number('status').default(STATUS.FOUND).refusing('status must be an integer if present'),

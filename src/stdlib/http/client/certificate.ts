@@ -35,7 +35,7 @@ function describe(vm: Vm, lines: readonly Value[]): Dict | undefined {
     serial_number: certificate.serialNumber,
     not_before: dateOf(vm, certificate.validFrom),
     not_after: dateOf(vm, certificate.validTo),
-    algorithm: facts.get('Signature Algorithm') ?? '',
+    algorithm: facts.get('Signature Algorithm')?.trim() ?? '',
     public_key: certificate.publicKey.export({ type: 'spki', format: 'pem' }).toString(),
     extensions: Dict.of({ subjectAltName: admitForeign(certificate.subjectAltName ?? '') }),
   });

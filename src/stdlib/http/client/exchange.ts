@@ -1,5 +1,4 @@
 // A request with the redirects that it leads to.
-// We follow these rather than libcurl, which keeps a PUT or DELETE after a 303 and loses the last response at its limit.
 
 import { CODE, CurlFailure } from '../../../native/curl/library';
 import { errorText } from '../../../native/sockets';
@@ -7,21 +6,21 @@ import { stringify } from '../../../vm/operators';
 import { edit, type Instance } from '../../../vm/values/class';
 import { Dict } from '../../../vm/values/dict';
 import { display } from '../../../vm/values/display';
-import { isList, isTruthy, type Value } from '../../../vm/values/value';
+import { isTruthy, type Value } from '../../../vm/values/value';
 import type { Vm } from '../../../vm/vm';
 import { faultOf, withCurl } from '../../curl/failures';
-import { optionId } from '../../curl/options';
 import { Sessions, type Received, type Session } from '../../curl/session';
-import { applySetting, optionWith } from '../../curl/settings';
 import { socketError } from '../../socket/errors';
 import { httpFailure } from '../failures';
 import { MULTIPART } from '../forms';
-import { addHeader, checkHeader, checkToken, cut, headersOf, readHeaders } from '../headers';
+import { addHeader, checkHeader, checkToken, cut, headersOf, readHeaders, type Header } from '../headers';
+import { encodeLocation } from '../locations';
 import { HttpResponse } from '../module';
-import { STATUS } from '../status';
 import { certificateOf } from './certificate';
+import { callersCookies, loadCookies } from './cookies';
 import { send, settingOf, type Hop, type Settings } from './hop';
 import { encodePayload, type Data } from './payload';
+import { nextHop, originOf } from './redirects';
 
 export interface Order {
   readonly url: string;
@@ -33,9 +32,11 @@ export interface Order {
   readonly setting: Settings;
 }
 
-const REDIRECTS: readonly number[] = [301, 302, 303, 307, 308];
-/** These are meant for one server alone. */
-const PRIVATE_HEADERS = ['authorization', 'cookie', 'host'];
+/** The status line and the headers of a response. */
+interface Head {
+  readonly version: string;
+  readonly headers: readonly Header[];
+}
 
 /** C Blade's words, by CURLcode. */
 const MESSAGES: Readonly<Record<number, string | undefined>> = {
@@ -45,60 +46,39 @@ const MESSAGES: Readonly<Record<number, string | undefined>> = {
   60: 'bad certificate',
 };
 
-function originOf(url: string): string {
-  return url.replace(/^(\w+:\/\/)(?:[^/?#]*@)?([^/?#]*).*$/s, '$1$2').toLowerCase();
-}
-
-/** A dictionary of values, or a list of `name=value` and of dictionaries with a `name` and a `value`. */
-function cookieHeader(vm: Vm, cookies: Value): string {
-  const pair = (name: Value, value: Value): string => `${display(name)}=${stringify(vm, value)}`;
-  if (cookies instanceof Dict) return Array.from(cookies, ([name, value]) => pair(name, value)).join('; ');
-  const items = isList(cookies) ? cookies : [];
-  return items
-    .map((item) => (item instanceof Dict ? pair(item.get('name'), item.get('value')) : cut(display(item), ';')[0]))
-    .join('; ');
-}
-
 function firstHop(vm: Vm, owner: Instance, { url, method, data, headers: given, cookies, files, setting }: Order): Hop {
   const headers = headersOf(vm, given);
   const addDefault = (name: string, value: string): void => {
     if (value !== '' && !headers.has(name.toLowerCase())) headers.set(name.toLowerCase(), [checkHeader(name, value)]);
   };
-  addDefault('Cookie', cookieHeader(vm, cookies));
+  headers.delete('cookie');
   addDefault('Referer', stringify(vm, settingOf(setting, 'referer')));
   addDefault('User-Agent', stringify(vm, settingOf(setting, 'user_agent')));
   const usualType = owner.$_is_curl === true && data instanceof Dict ? MULTIPART : undefined;
   return {
-    url: (/^\w+:\/\//.test(url) ? url : `http://${url}`).replaceAll(' ', '%20'),
+    url: encodeLocation(/^\w+:\/\//.test(url) ? url : `http://${url}`),
     method: checkToken(method.toUpperCase(), 'a method'),
     headers,
+    cookies: callersCookies(vm, given, cookies),
     payload: encodePayload(vm, data, files, headers.get('content-type')?.at(0)?.[1] ?? usualType),
   };
 }
 
-/** As browsers do it. */
-function nextHop(hop: Hop, status: number, url: string): Hop {
-  const { method } = hop;
-  const headers = new Map(hop.headers);
-  if (originOf(url) !== originOf(hop.url)) for (const name of PRIVATE_HEADERS) headers.delete(name);
-  const becomesGet = status === STATUS.SEE_OTHER ? method !== 'HEAD' : status <= STATUS.FOUND && method === 'POST';
-  if (!becomesGet) return { ...hop, url, headers };
-  headers.delete('content-type');
-  return { url, method: 'GET', headers, payload: undefined };
+/** A login, a proxy or `100 Continue` may each have put a response of its own first. */
+function lastHead({ headers }: Received): Head {
+  const lines = headers.split(/\r?\n/);
+  const start = lines.findLastIndex((line) => line.startsWith('HTTP/'));
+  return { version: cut(lines.at(start) ?? '', ' ')[0], headers: readHeaders(lines.slice(start + 1)) };
 }
 
-function responseOf(session: Session, received: Received, milliseconds: number, redirects: number): Instance {
-  // A login, a proxy or `100 Continue` may each have put a response of its own first.
-  const lines = received.headers.split(/\r?\n/);
-  const start = lines.findLastIndex((line) => line.startsWith('HTTP/'));
+function responseOf(session: Session, head: Head, body: Value, milliseconds: number, redirects: number): Instance {
   const [headers, cookies] = [new Dict(), [] as Value[]];
-  for (const [name, value] of readHeaders(lines.slice(start + 1))) {
+  for (const [name, value] of head.headers) {
     if (name.toLowerCase() === 'set-cookie') cookies.push(value);
     else addHeader(headers, name, value);
   }
-  const [version] = cut(lines.at(start) ?? '', ' ');
   const [status, url] = [session.info('RESPONSE_CODE'), display(session.info('EFFECTIVE_URL'))];
-  const fields = [received.body, status, headers, cookies, version, milliseconds, redirects, url];
+  const fields = [body, status, headers, cookies, head.version, milliseconds, redirects, url];
   const response = session.vm.construct(HttpResponse, ...fields);
   edit(response).$certificate = certificateOf(session, originOf(url));
   return response;
@@ -108,17 +88,16 @@ function follow(session: Session, first: Hop, settings: Settings): Instance {
   const began = performance.now();
   const limit = isTruthy(settingOf(settings, 'follow_redirect')) ? Number(settingOf(settings, 'max_redirects')) : 0;
   // Cookies that a response sets are sent to where it redirects, and no further.
-  session.easy.setText(optionId('COOKIELIST'), 'ALL');
+  loadCookies(session, settingOf(settings, 'cookie_file'), first.cookies, first.url);
   for (let [hop, redirects] = [first, 0]; ; redirects++) {
-    const cookieFile = redirects === 0 ? settingOf(settings, 'cookie_file') : null;
     session.reset();
-    applySetting(session, optionWith(optionId('COOKIEFILE')), cookieFile ?? '');
     const received = send(session, hop, settings);
-    const [status, location] = [Number(session.info('RESPONSE_CODE')), session.info('REDIRECT_URL')];
-    const goesOn = redirects < limit && REDIRECTS.includes(status) && typeof location === 'string';
-    if (!goesOn) return responseOf(session, received, Math.round((performance.now() - began) * 1000) / 1000, redirects);
+    const head = lastHead(received);
+    const next = redirects < limit ? nextHop(hop, Number(session.info('RESPONSE_CODE')), head.headers) : undefined;
+    const milliseconds = Math.round((performance.now() - began) * 1000) / 1000;
+    if (next === undefined) return responseOf(session, head, received.body, milliseconds, redirects);
     certificateOf(session, originOf(hop.url));
-    hop = nextHop(hop, status, location);
+    hop = next;
   }
 }
 

@@ -8,6 +8,7 @@ import type { Received, Session } from '../../curl/session';
 import { applySetting, optionWith } from '../../curl/settings';
 import { POLL_SLICE_MS } from '../../../system/waiting';
 import type { Header } from '../headers';
+import { parsedUrl } from '../locations';
 import { HttpClient } from '../module';
 import type { Payload } from './payload';
 
@@ -16,6 +17,8 @@ export interface Hop {
   readonly method: string;
   /** By name in lower case. */
   readonly headers: ReadonlyMap<string, readonly Header[]>;
+  /** The caller's, each as `name=value`. */
+  readonly cookies: readonly string[];
   readonly payload: Payload | undefined;
 }
 
@@ -34,8 +37,11 @@ export function settingOf(settings: Settings, name: string): Value {
 }
 
 /** libcurl takes `Name:` as an order to leave its own header out, and `Name;` as an empty value. */
-function headerLines({ headers, payload }: Hop, mayExpect: boolean): string[] {
+function headerLines({ url, headers, payload }: Hop, mayExpect: boolean): string[] {
+  const host = parsedUrl(url)?.host;
   const lines = new Map([
+    // libcurl picks cookies by the last Host that it was given, even if that was for an earlier request.
+    ['host', host ? [`Host: ${host}`] : []],
     ['accept-encoding', ['Accept-Encoding:']],
     ['content-type', ['Content-Type:']],
     ['expect', mayExpect ? [] : ['Expect:']],
@@ -72,6 +78,7 @@ function configure(session: Session, hop: Hop, settings: Settings): void {
     ...(isTruthy(setting('ca_cert')) && { CAINFO: setting('ca_cert') }),
     CERTINFO: true,
     HTTPHEADER: headerLines(hop, isMultipart && !isTruthy(setting('no_expect'))),
+    COOKIE: hop.cookies.join('; ') || null,
     CUSTOMREQUEST: method,
   };
   for (const [name, value] of Object.entries(options)) {

@@ -8,7 +8,7 @@ import { stringify } from '../../../vm/operators';
 import { Bytes } from '../../../vm/values/bytes';
 import { Dict } from '../../../vm/values/dict';
 import { display } from '../../../vm/values/display';
-import type { Value } from '../../../vm/values/value';
+import { isList, type Value } from '../../../vm/values/value';
 import type { Vm } from '../../../vm/vm';
 import { BladeFile } from '../../file/file';
 import { encodeJson } from '../../json';
@@ -42,6 +42,11 @@ function partOf(vm: Vm, name: string, value: Value): MimePart {
   return { name, content, type, fileName: path.basename(value.path) };
 }
 
+/** A list that has a file in it goes as several parts with one name. */
+function spread(value: Value): readonly Value[] {
+  return isList(value) && value.some((item) => item instanceof BladeFile) ? value : [value];
+}
+
 /** A dictionary is encoded as the content type says, and always as a multipart form if it holds a file. */
 export function encodePayload(vm: Vm, data: Data, files: Value, type = URL_ENCODED): Payload | undefined {
   const attached = files instanceof Dict ? [...files] : [];
@@ -50,7 +55,9 @@ export function encodePayload(vm: Vm, data: Data, files: Value, type = URL_ENCOD
     return { type, data: data instanceof Bytes ? data.view : bytesOf(data) };
   }
   if (data === undefined && attached.length === 0) return undefined;
-  const fields = [...(data ?? []), ...attached].map(([key, value]) => [display(key), value] as const);
+  const fields = [...(data ?? []), ...attached].flatMap(([key, value]) =>
+    spread(value).map((item) => [display(key), item] as const),
+  );
   const essence = essenceOf(type);
   if (essence === MULTIPART || fields.some(([, value]) => value instanceof BladeFile)) {
     return { parts: fields.map(([name, value]) => partOf(vm, name, value)) };

@@ -8,6 +8,7 @@ import { isList } from '../../../vm/values/value';
 import type { Vm } from '../../../vm/vm';
 import { bytesOf } from '../../../system/descriptors';
 import { checkHeader, headersOf } from '../headers';
+import { encodeLocation } from '../locations';
 import { bodyOf } from '../response';
 import { STATUS } from '../status';
 import type { Body, FileSpan, Reply } from './messages';
@@ -15,6 +16,7 @@ import type { Body, FileSpan, Reply } from './messages';
 /** Node writes a string together with the headers, and a short one is cheaper to post than a buffer. */
 const MAX_AS_STRING = 8 << 10;
 const FRAMING = ['content-length', 'transfer-encoding', 'trailer'];
+const LOCATIONS = ['location', 'content-location'];
 const NOT_ASCII = /[^ -~]/;
 
 function bytewise(data: Uint8Array): string {
@@ -28,7 +30,7 @@ function statusOf({ $status: status }: Instance): number {
 
 export function replyOf(vm: Vm, id: number, method: string, response: Instance, file?: FileSpan): Reply {
   const status = statusOf(response);
-  const data = bodyOf(response);
+  const data = status === STATUS.RESET_CONTENT ? new Uint8Array(0) : bodyOf(response);
   const length = file?.length ?? data.length;
   const mayHaveBody = status !== STATUS.NO_CONTENT && status !== STATUS.NOT_MODIFIED;
   const headers = headersOf(vm, response.$headers);
@@ -39,7 +41,8 @@ export function replyOf(vm: Vm, id: number, method: string, response: Instance, 
   const lines: string[] = [];
   const add = (name: string, value: string): void =>
     void lines.push(name, NOT_ASCII.test(value) ? bytewise(bytesOf(value)) : value);
-  for (const group of headers.values()) for (const [name, value] of group) add(name, value);
+  for (const [key, group] of headers)
+    for (const [name, value] of group) add(name, LOCATIONS.includes(key) ? encodeLocation(value) : value);
   if (isList(response.$cookies))
     for (const cookie of response.$cookies) add(...checkHeader('Set-Cookie', toText(vm, cookie)));
   let body: Body = '';

@@ -6,6 +6,7 @@ import { display } from '../../../vm/values/display';
 import { appendItem } from '../../../vm/values/list';
 import { isList, type Value } from '../../../vm/values/value';
 import type { Vm } from '../../../vm/vm';
+import { normalPath } from '../locations';
 import { bodyOf } from '../response';
 import { STATUS } from '../status';
 import type { FileSpan } from './messages';
@@ -32,7 +33,7 @@ function routesOf({ $_routes: all }: Instance, method: string): Dict | undefined
 
 export function addRoute(server: Instance, method: string, path: string, handler: Value): void {
   const routes = routesOf(server, method) ?? new Dict();
-  routes.set(path, handler);
+  routes.set(normalPath(path), handler);
   if (server.$_routes instanceof Dict) server.$_routes.set(method, routes);
 }
 
@@ -69,7 +70,7 @@ export function route(vm: Vm, server: Instance, request: Instance, response: Ins
   const listeners = listenersOf(server, 'receive');
   for (const listener of listeners) vm.call(listener, request, response);
 
-  const [method, path] = [display(request.$method), display(request.$path)];
+  const [method, path] = [display(request.$method), normalPath(display(request.$path))];
   const [routes, fallback] = [routesOf(server, method), method === 'HEAD' ? routesOf(server, 'GET') : undefined];
   const exact = routes?.get(path) ?? fallback?.get(path);
   if (exact !== undefined) return void vm.call(exact, request, response);

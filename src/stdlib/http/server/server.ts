@@ -13,6 +13,7 @@ import { BladeFile, file } from '../../file/file';
 import { succeeds, system, systemPath } from '../../../system/errors';
 import { httpFailure } from '../failures';
 import { checkToken } from '../headers';
+import { normalPath } from '../locations';
 import { HttpServer, TLSServer } from '../module';
 import { Fronts } from './front';
 import type { Settings } from './messages';
@@ -138,7 +139,7 @@ HttpServer.define('none_handler', {
 
 HttpServer.define('serve_files', {
   doc:
-    'Serves the files of a folder under a path. Clients may keep them for `cache_age` seconds. ' +
+    'Serves the files of a folder under a path, with ranges and conditional requests. Clients may keep them for `cache_age` seconds. ' +
     '`tag` adds an `Etag`, and is true by default if there is a `cache_age`.',
   params: [
     string('base_path').refusing('argument 1 (base_path) must be a string'),
@@ -150,7 +151,7 @@ HttpServer.define('serve_files', {
   run: (self, basePath, directory, cacheAge, tag) => {
     const base = `/${basePath}/`.replace(/\/+/g, '/').slice(0, -1);
     addFolder(self, {
-      base,
+      base: normalPath(base),
       directory: directory || '.',
       cacheAge: Math.floor(cacheAge),
       isTagged: tag ?? cacheAge > 0,

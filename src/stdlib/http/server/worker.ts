@@ -9,6 +9,7 @@ import { pipeline } from 'node:stream';
 import type { TLSSocket } from 'node:tls';
 import { workerData } from 'node:worker_threads';
 import type { Command, Reply, ServerEvent, WorkerData } from './messages';
+import { statusForHead } from './request-head';
 
 const { settings, port, bell } = workerData as WorkerData;
 
@@ -98,6 +99,8 @@ function isTooLarge({ headers }: IncomingMessage): boolean {
 
 function receive(request: IncomingMessage, response: ServerResponse): void {
   const { headers } = request;
+  const status = statusForHead(request);
+  if (status !== undefined) return refuse(response.setHeader('Connection', 'close'), status);
   if (headers['content-length'] === undefined && headers['transfer-encoding'] === undefined) {
     return handOver(request, response, [], 0);
   }
@@ -198,11 +201,13 @@ function stop(server: http.Server, graceMs: number): void {
 function start(): void {
   const server = createServer();
   server.timeout = settings.readTimeoutMs;
+  // Node would drop the headers past its count in silence. Their size is limited already.
+  server.maxHeadersCount = 0;
   // A client may shut its side once it has asked. Node would take that for its leaving before the VM has answered.
   Object.assign(server, { httpAllowHalfOpen: true });
   server.on('request', receive).on('error', (error) => server.listening || fail(error));
   server.on('checkContinue', (request: IncomingMessage, response: ServerResponse) => {
-    if (!isTooLarge(request)) response.writeContinue();
+    if (!isTooLarge(request) && statusForHead(request) === undefined) response.writeContinue();
     receive(request, response);
   });
   // A client that waits for a handler is not the slow one.
