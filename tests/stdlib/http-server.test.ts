@@ -553,6 +553,104 @@ describe('in a thread', () => {
   });
 });
 
+describe('server.socket', () => {
+  const printed = async (code: string) => {
+    const { stdout, stderr } = await script(`import http
+      import process
+      import socket
+      import thread
+      def visit(server) {
+        server.handle('GET', '/', @(req, res) { res.write('served'); server.close() })
+        http.client().receive_timeout = 0
+        var client
+        server.on_listen(@(s) { client = thread.start(@{ echo http.get('127.0.0.1:\${s.port}').as_text() }) })
+        server.listen()
+        client.await()
+      }
+      var server = http.server(0)
+      ${code}`);
+    return (stdout + stderr).trim().split('\n');
+  };
+
+  test('is a Socket that listens with its options, and closes with the server', async () => {
+    const code = `var s = server.socket
+      echo [instance_of(s, socket.Socket), s.is_bound, s.is_listening, s.is_closed]
+      s.set_option(socket.SO_KEEPALIVE, true)
+      server.reuse_address = false
+      server.on_listen(@(_) {
+        echo [server.socket == s, s.is_bound, s.is_listening, s.port == server.port, s.info().port == server.port]
+        echo [s.get_option(socket.SO_KEEPALIVE) > 0, s.get_option(socket.SO_REUSEADDR)]
+        server.close()
+        echo [s.is_listening, s.is_closed]
+      })
+      server.listen()`;
+    expect(await printed(code)).toEqual([
+      '[true, false, false, false]',
+      '[true, true, true, true, true]',
+      '[true, 0]',
+      '[false, true]',
+    ]);
+  });
+
+  test.each([
+    [
+      'may be closed to end listen()',
+      'server.on_listen(@(s) { s.socket.close() }); server.listen(); server = http.server(server.port)',
+    ],
+    ['is replaced once it is closed', 'server.close()'],
+    ['is replaced if the host is of another family', 'server.socket = socket.Socket(socket.AF_UNIX)'],
+    ['may be nil', 'server.socket = nil'],
+    [
+      'may be bound beforehand',
+      'server.socket.bind(0); var port = server.socket.port; server.on_listen(@(s) { if s.port != port echo s })',
+    ],
+    [
+      'may share its port',
+      `var other = socket.Socket()
+      for s in [other, server.socket] s.set_option(socket.SO_REUSEPORT, true)
+      server.reuse_address = false
+      other.bind(0); server.port = other.port`,
+    ],
+    [
+      'outlives a failure to bind',
+      `var other = socket.Socket(); other.bind(0); other.listen(); server.port = other.port
+      catch { server.listen() } as error
+      assert error.message == 'Address already in use'
+      server.port = 0`,
+    ],
+  ])('%s', async (_, code) => {
+    expect(await printed(`${code}\nvisit(server)`)).toEqual(['served']);
+  });
+
+  test('leaves its port to no other process', async () => {
+    const code = `var signals = socket.Socket(); signals.bind(0); signals.listen()
+      var signal_port = signals.port
+      def signal_and_wait(text) { var s = socket.Socket(); s.connect('127.0.0.1', signal_port); s.send(text); s.read(1) }
+      def reopen(port) { var next = http.server(port); next.on_listen(@(s) { echo 'free'; s.close() }); next.listen() }
+
+      var listener = process.Process(@(_) { server.on_listen(@(s) { signal_and_wait('\${s.port}') }); server.listen() })
+      listener.start()
+      var link = signals.accept(), port = to_number(link.receive())
+      listener.kill(); listener.await()
+      reopen(port)
+
+      var bystander = process.Process(@(_) { signal_and_wait('\${server.port}') })
+      server.on_listen(@(s) { bystander.start(); link = signals.accept(); s.close() })
+      server.listen()
+      reopen(server.port)
+      link.receive(); link.close(); bystander.await()`;
+    expect(await printed(code)).toEqual(['free', 'free']);
+  });
+
+  test('is nil without native code, and the server still works', async () => {
+    const host = `const Module = require('node:module'), load = Module._load;
+      Module._load = (name, ...rest) => load(name === 'koffi' ? 'not-installed' : name, ...rest);
+      new (require(${JSON.stringify(ROOT)}).Blade)({ allow: ['network'] })
+        .run('import http; var s = http.server(0); s.on_listen(@(s) { echo [s.socket, s.port > 0]; s.close() }); s.listen()')`;
+    expect(await execute(NODE, ['-e', host])).toEqual({ stdout: '[nil, true]\n', stderr: '', status: 0 });
+  });
+});
+
 test.each([
   ['http.server(70000)', 'ValueError: invalid port number'],
   ["http.server('80')", 'ValueError: invalid port number'],

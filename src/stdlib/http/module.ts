@@ -46,17 +46,20 @@ export const HttpClient = httpModule.defineClass('HttpClient', {
 
 export const HttpServer = httpModule.defineClass('HttpServer', {
   doc:
-    'Answers requests, one at a time. `listen()` reads its fields `host`, `port`, `read_timeout` and `write_timeout` ' +
-    '(in milliseconds), and `max_body_size` and `max_header_size` (in bytes).',
+    'Answers requests, one at a time. `listen()` reads its fields `host`, `port`, `reuse_address`, `read_timeout` and `write_timeout` ' +
+    '(in milliseconds), and `max_body_size` and `max_header_size` (in bytes). `socket` is the `Socket` that it listens on.',
   fields: {
     host: '127.0.0.1',
     port: 0,
+    socket: null,
     reuse_address: true,
     read_timeout: 2000,
     write_timeout: 2000,
     max_body_size: 16 << 20,
     max_header_size: 16 << 10,
     _is_listening: false,
+    /** The id of the process that opened `socket`. */
+    _socket_maker: null,
     _listeners: aDict,
     _routes: aDict,
     _folders: aList,

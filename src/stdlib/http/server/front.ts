@@ -6,7 +6,8 @@ import type workerThreads from 'node:worker_threads';
 import { Fault } from '../../../vm/errors';
 import type { Service, Vm } from '../../../vm/vm';
 import { POLL_SLICE_MS } from '../../../system/waiting';
-import { httpFailure } from '../failures';
+import { listeningFailure } from '../failures';
+import type { Opening } from './listening-socket';
 import type { Command, ServerEvent, Settings, WorkerData } from './messages';
 
 /** For the worker to start or stop, on however busy a machine. */
@@ -24,17 +25,20 @@ export class Front {
   private readonly bell = new Int32Array(new SharedArrayBuffer(4));
   private readonly port: workerThreads.MessagePort;
   private readonly worker: workerThreads.Worker;
+  readonly opening: Opening | undefined;
   /** Of the call of `listen`. */
   readonly depth: number;
 
   constructor(
     private readonly vm: Vm,
     private readonly settings: Settings,
+    open: () => Opening | undefined,
   ) {
     const entry = join(__dirname, 'http.js');
     if (!fs.existsSync(entry)) throw new Fault('Exception', `a server needs the file ${entry} of the blade-ts package`);
+    this.opening = open();
     const { port1, port2 } = new this.threads.MessageChannel();
-    const workerData: WorkerData = { settings, port: port2, bell: this.bell };
+    const workerData: WorkerData = { settings, fd: this.opening?.fd, port: port2, bell: this.bell };
     // Asking for its streams keeps Node from making ours non-blocking.
     const options = { workerData, transferList: [port2], execArgv: [], stdout: true, stderr: true };
     this.worker = new this.threads.Worker(entry, options).on('error', () => undefined);
@@ -54,8 +58,7 @@ export class Front {
   }
 
   failure(code: string, message: string): unknown {
-    const { host, port } = this.settings;
-    return httpFailure(this.vm, FAILURES[code] ?? message, `the server was to listen on ${host}:${port}`);
+    return listeningFailure(this.vm, this.settings, FAILURES[code] ?? message);
   }
 
   /** The next batch of events. Empty if none comes within one slice. */
@@ -78,6 +81,7 @@ export class Front {
   /** Returns once the port is free and the responses on their way have arrived, or have had `graceMs` to. */
   stop(graceMs: number): void {
     this.send(['stop', graceMs]);
+    this.opening?.end();
     const deadline = performance.now() + graceMs + PATIENCE_MS;
     const isEnd = ([kind]: ServerEvent): boolean => kind === 'stopped' || kind === 'failed';
     while (!this.receive().some(isEnd) && performance.now() < deadline) continue;
@@ -92,9 +96,9 @@ export class Fronts implements Service {
 
   constructor(private readonly vm: Vm) {}
 
-  start(settings: Settings): Front {
+  start(settings: Settings, open: () => Opening | undefined): Front {
     this.stopAbandoned();
-    const front = new Front(this.vm, settings);
+    const front = new Front(this.vm, settings, open);
     this.open.add(front);
     return front;
   }

@@ -15,6 +15,8 @@ export interface Settings {
 
 export interface WorkerData {
   readonly settings: Settings;
+  /** A socket that is listening already. Without it, the worker opens the port. */
+  readonly fd: number | undefined;
   readonly port: MessagePort;
   /** Its one word changes whenever the worker has posted something, for the VM to wait on. */
   readonly bell: Int32Array;

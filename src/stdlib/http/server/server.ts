@@ -15,7 +15,8 @@ import { httpFailure } from '../failures';
 import { checkToken } from '../headers';
 import { normalPath } from '../locations';
 import { HttpServer, TLSServer } from '../module';
-import { Fronts } from './front';
+import { Fronts, type Front } from './front';
+import { closeSocketOf, giveSocket, openPort } from './listening-socket';
 import type { Settings } from './messages';
 import { addFolder, addListener, addRoute, listenersOf, type Occasion } from './routing';
 import { Serving } from './serving';
@@ -83,13 +84,17 @@ function settingsOf(vm: Vm, server: Instance): Settings {
 function listen(vm: Vm, server: Instance): void {
   const fronts = vm.service(Fronts);
   vm.synchronize();
-  const front = fronts.start(settingsOf(vm, server));
+  const settings = settingsOf(vm, server);
+  let front: Front | undefined;
   // If the port is taken because this very server is listening, that must go on.
-  let [afterwards, graceMs] = [server.$_is_listening, 0];
+  let [afterwards, graceMs] = [server.$_is_listening === true, 0];
   try {
     edit(server).$_is_listening = true;
     vm.synchronize();
-    edit(server).$port = front.awaitListening();
+    front = fronts.start(settings, () => openPort(vm, server, settings, afterwards));
+    const port = front.awaitListening();
+    edit(server).$port = port;
+    if (front.opening !== undefined) edit(front.opening.socket).$port = port;
     afterwards = false;
     for (const listener of listenersOf(server, 'listen')) vm.call(listener, server);
     vm.synchronize();
@@ -97,7 +102,7 @@ function listen(vm: Vm, server: Instance): void {
     graceMs = Math.min(GRACE_MS, vm.host.timeLeft?.() ?? Infinity);
   } finally {
     edit(server).$_is_listening = afterwards;
-    fronts.stop(front, graceMs);
+    if (front !== undefined) fronts.stop(front, graceMs);
   }
 }
 
@@ -105,9 +110,10 @@ HttpServer.defineConstructor({
   doc: 'The host is 127.0.0.1 unless another is given. With the port 0, `listen` picks a free one and sets `port` to it.',
   params: ADDRESS,
   example: ['http.HttpServer(3000)', '<HttpServer 127.0.0.1:3000>'],
-  run: (self, port, host) => {
+  run: (self, port, host, vm) => {
     edit(self).$port = port;
     if (host !== undefined) edit(self).$host = host;
+    giveSocket(vm, self);
   },
 });
 
@@ -184,11 +190,12 @@ HttpServer.define('listen', {
 });
 
 HttpServer.define('close', {
-  doc: 'Makes `listen` return once the current request is answered. A handler or another thread may call it.',
+  doc: 'Closes `socket`, and makes `listen` return once the current request is answered. A handler or another thread may call it.',
   run: (self, vm) => {
     vm.service(Fronts).stopAbandoned();
     vm.synchronize();
     edit(self).$_is_listening = false;
+    closeSocketOf(self);
     vm.synchronize();
   },
 });

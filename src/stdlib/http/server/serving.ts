@@ -39,7 +39,7 @@ export class Serving {
   ) {}
 
   private get isListening(): boolean {
-    return this.server.$_is_listening === true;
+    return this.server.$_is_listening === true && this.front.opening?.socket.$is_closed !== true;
   }
 
   private get isCurl(): boolean {

@@ -4,14 +4,14 @@
 import { createReadStream } from 'node:fs';
 import http, { type IncomingMessage, type ServerResponse } from 'node:http';
 import type https from 'node:https';
-import { Server as NetServer, type AddressInfo, type Socket } from 'node:net';
+import { Server as NetServer, type Socket } from 'node:net';
 import { pipeline } from 'node:stream';
 import type { TLSSocket } from 'node:tls';
 import { workerData } from 'node:worker_threads';
 import type { Command, Reply, ServerEvent, WorkerData } from './messages';
 import { statusForHead } from './request-head';
 
-const { settings, port, bell } = workerData as WorkerData;
+const { settings, fd, port, bell } = workerData as WorkerData;
 
 /** Requests that are arriving or waiting may hold this much between them. Further ones are turned away. */
 const BUDGET = Math.max(256 << 20, 4 * settings.maxBodySize);
@@ -217,9 +217,12 @@ function start(): void {
     else if (command[0] === 'stop') stop(server, command[1]);
     else for (const { id, socket } of connections.values()) if (id === command[1]) socket.destroy();
   });
-  server.listen(settings.port, settings.host, BACKLOG, () =>
-    postAtOnce(['listening', (server.address() as AddressInfo).port]),
-  );
+  server.on('listening', () => {
+    const address = server.address();
+    // A Unix socket has no port.
+    postAtOnce(['listening', typeof address === 'object' && address !== null ? address.port : 0]);
+  });
+  server.listen(fd === undefined ? { port: settings.port, host: settings.host } : { fd }, BACKLOG);
 }
 
 process.on('uncaughtException', fail);
