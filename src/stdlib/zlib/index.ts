@@ -40,6 +40,9 @@ for (const [name, value, doc] of [
   ['FIXED', 4, 'The strategy that uses only the fixed Huffman codes.'],
   ['DEFAULT_MEMORY_LEVEL', DEFAULT_MEMORY_LEVEL, 'On a scale from 1 to 9.'],
   ['MAX_WBITS', MAX_WBITS, 'For the largest window, of 32 KB.'],
+  ['SEEK_SET', 0, 'Makes `GZ.seek` count from the start.'],
+  ['SEEK_CUR', 1, 'Makes `GZ.seek` count from the current position.'],
+  ['SEEK_END', 2, 'Stands for the end, from which `GZ.seek` cannot count.'],
 ] as const) {
   zlibModule.constant(name, { doc, value, example: [`zlib.${name}`, `${value}`] });
 }
