@@ -6,6 +6,7 @@ import { Bytes } from '../vm/values/bytes';
 import { display } from '../vm/values/display';
 import { isStrayByte, strayByteValue } from '../vm/values/utf8';
 import { hexOf } from '../system/binary';
+import { unpadded } from './core/string';
 
 export const convertModule = new ModuleSpec('convert', {
   doc: 'Between numbers, bytes and hexadecimal text. The most significant digit or byte always comes first.',
@@ -15,7 +16,8 @@ export const convertModule = new ModuleSpec('convert', {
 });
 
 /** The digits of the text from `start` on, without any `0x`. */
-function hexDigits(text: string, start = 0): string {
+function hexDigits(field: string, start = 0): string {
+  const text = unpadded(field);
   const digits = text.slice(start).replace(/^0x/i, '');
   const fault = /[^\da-f]/iu.exec(digits);
   if (fault === null) return digits;

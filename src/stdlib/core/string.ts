@@ -79,39 +79,57 @@ export function isSpace(code: number): boolean {
   return code === 32 || (code >= 9 && code <= 13);
 }
 
+function isBlank(code: number): boolean {
+  return code === 0 || isSpace(code);
+}
+
+/** Without the NULs that fill up a field of fixed width, and any white space among them. C sees none of that. */
+export function unpadded(text: string): string {
+  let end = text.length;
+  for (let at = end - 1; at >= 0 && isBlank(text.charCodeAt(at)); at--) if (text.charCodeAt(at) === 0) end = at;
+  return end === text.length ? text : text.slice(0, end);
+}
+
 export function trimStart(text: string, trimmed?: string): string {
   let start = 0;
-  if (trimmed === undefined) while (isSpace(text.charCodeAt(start))) start++;
+  if (trimmed === undefined) while (isBlank(text.charCodeAt(start))) start++;
   else while (text.startsWith(trimmed, start)) start += trimmed.length;
   return text.slice(start);
 }
 
 export function trimEnd(text: string, trimmed?: string): string {
   let end = text.length;
-  if (trimmed === undefined) while (isSpace(text.charCodeAt(end - 1))) end--;
+  if (trimmed === undefined) while (isBlank(text.charCodeAt(end - 1))) end--;
   else while (text.endsWith(trimmed, end)) end -= trimmed.length;
   return text.slice(0, end);
 }
 
+/** A program that names NUL as the character is working on binary data, and says itself which end is to go. */
+function fieldOf(text: string, trimmed: string | undefined): string {
+  return trimmed === '\0' ? text : unpadded(text);
+}
+
 stringMethods.define('trim', {
-  doc: 'The string without ASCII white space, or without the character, at either end.',
+  doc:
+    'The string without ASCII white space and NULs, or without the character, at either end. ' +
+    'The NULs that pad a field of fixed width go in either case.',
   params: [char('character').optional()],
   example: ["'--title--'.trim('-')", 'title'],
-  run: (self, trimmed) => trimEnd(trimStart(self, trimmed), trimmed),
+  run: (self, trimmed) => trimEnd(trimStart(fieldOf(self, trimmed), trimmed), trimmed),
 });
 
 stringMethods.define('ltrim', {
-  doc: 'Like `trim`, but only at the start.',
+  doc: 'Like `trim`, but only at the start. NULs that pad the end go too, unless the character is NUL.',
   params: [char('character').optional()],
   example: ["'00500'.ltrim('0')", '500'],
-  run: trimStart,
+  run: (self, trimmed) => trimStart(fieldOf(self, trimmed), trimmed),
 });
 
 stringMethods.define('rtrim', {
   doc: 'Like `trim`, but only at the end.',
   params: [char('character').optional()],
   example: ["'6.500'.rtrim('0')", '6.5'],
-  run: trimEnd,
+  run: (self, trimmed) => trimEnd(fieldOf(self, trimmed), trimmed),
 });
 
 function padding(text: string, width: number, fill: string): string {
