@@ -42,6 +42,16 @@ describe('parse', () => {
     ['../a:b', ['', _, _, '', _, '../a:b', _, _]],
     ['#top', ['', _, _, '', _, '/', _, 'top']],
     ['telegram.test', ['', _, _, 'telegram.test', _, '', _, _]],
+    // C Blade refuses a scheme with no authority.
+    ['urn:isbn:123?=q#f', ['urn', _, _, '', _, 'isbn:123', '=q', 'f']],
+    ['news:1a@b.test', ['news', _, _, '', _, '1a@b.test', _, _]],
+    ['sip:ada@b.test:5060', ['sip', _, _, '', _, 'ada@b.test:5060', _, _]],
+    ['data:text/plain;base64,QQ==', ['data', _, _, '', _, 'text/plain;base64,QQ==', _, _]],
+    ['magnet:?xt=urn:btih:1', ['magnet', _, _, '', _, '/', 'xt=urn:btih:1', _]],
+    ['file:/etc/hosts', ['file', _, _, '', _, '/etc/hosts', _, _]],
+    ['org.app.x:/done', ['org.app.x', _, _, '', _, '/done', _, _]],
+    ['isbn:0140449132', ['isbn', _, _, '', _, '0140449132', _, _]],
+    ['news:119/x', ['', _, _, 'news', '119', '/x', _, _]],
   ])('%s', (text, expected) => {
     expect(parts(` ${text}\n`)).toEqual(expected);
     expect(rewritten(text)).toBe(text);
@@ -50,7 +60,9 @@ describe('parse', () => {
   test.each([
     ['1http://h', 'invalid scheme at index 0'],
     ['http:/h', 'expected // at index 4'],
-    ['urn:isbn:123', 'expected // at index 3'],
+    ['Note: no address', 'expected // at index 4'],
+    ['localhost:808080', 'invalid port at index 10'],
+    ['a.test:8o/x', 'invalid port at index 7'],
     ['http://', 'missing host at index 7'],
     ['http://😀 b/', 'invalid character in host at index 8'],
     ['http://h:8o/', 'invalid port at index 9'],

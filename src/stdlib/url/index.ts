@@ -160,7 +160,8 @@ urlModule.define('decode', {
 urlModule.define('parse', {
   doc:
     'Reads a URL into a `Url`. Text with no scheme starts with a host, unless it starts with `/`, `./` or `../`. ' +
-    'Only `mailto` and `tel` go without `//`. If `strict` is false, nothing is refused.',
+    'What follows a scheme with no `//`, as in `urn:isbn:123`, is the path, though `mailto` and `tel` have a host, ' +
+    'and `host:80` and `user:password@host` are no schemes. If `strict` is false, nothing is refused.',
   params: [string('url'), bool('strict').default(true)],
   example: [`var u = ${LINK}; [u.scheme, u.host, u.port, u.path, u.query]`, '[https, example.com, 8443, /a, b=1]'],
   run: (text, strict, vm) => urlOf(vm, parseUrl(vm, text, strict)),

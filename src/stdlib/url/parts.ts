@@ -4,6 +4,7 @@
 import { raise } from '../../vm/exceptions';
 import { charAtOffset } from '../../vm/values/text';
 import type { Vm } from '../../vm/vm';
+import { unpadded } from '../core/string';
 import { UrlMalformedException } from './module';
 
 /** An absent part is empty. */
@@ -24,6 +25,10 @@ export interface UrlParts {
 
 const MAX_PORT = 65535;
 const SCHEME = /^[a-z][a-z\d+.-]*$/i;
+const NEEDS_HOST = /^(https?|ftp|wss?)$/i;
+/** Schemes whose path may look like a port, or like a password and a host. */
+const HAS_NO_AUTHORITY =
+  /^(acct|callto|cid|data|fax|file|geo|im|jar|javascript|mid|news|pres|sips?|sms|tag|urn|xmpp)$/i;
 const BARRED_FROM_HOST = /[\p{Cc} "<>[\\\]^`{|}]/u;
 
 /** These name an address with no `//` before it. */
@@ -70,6 +75,14 @@ function readHost(text: string, offset: number, complain: Complain): [host: stri
   return [host, port];
 }
 
+/** Whether `head:rest` is `host:port` or `user:password@host`, rather than a scheme and its path. */
+function startsWithAuthority(head: string, rest: string): boolean {
+  if (/^localhost$/i.test(head) || (head.includes('.') && /^\d/.test(rest))) return true;
+  const digits = /^\d+(?=\/|$)/.exec(rest)?.[0];
+  if (HAS_NO_AUTHORITY.test(head)) return digits !== undefined && Number(digits) <= MAX_PORT;
+  return digits === undefined ? /^[^/]*@/.test(rest) : digits.length <= `${MAX_PORT}`.length;
+}
+
 /** The scheme, and the offsets between which the authority stands. */
 function readStart(text: string, complain: Complain): [scheme: string, hasSlash: boolean, start: number, end: number] {
   const endOf = (start: number, stop: RegExp): number => start + `${text.slice(start)}/`.search(stop);
@@ -84,9 +97,8 @@ function readStart(text: string, complain: Complain): [scheme: string, hasSlash:
   const start = head.length + 1;
   if (start <= text.length && SCHEME.test(head)) {
     if (isSimpleScheme(head)) return [head, false, start, endOf(start, /[/;]/)];
-    const isAuthority = /^(\d+(\/|$)|[^/]*@)/.test(rest);
-    if (!isAuthority) {
-      complain('expected //', head.length);
+    if (!startsWithAuthority(head, rest)) {
+      if (NEEDS_HOST.test(head) || /^\s/.test(rest)) complain('expected //', head.length);
       return [head, false, start, start];
     }
   }
@@ -99,14 +111,14 @@ export function parseUrl(vm: Vm, url: string, strict = true): UrlParts {
   const complain: Complain = (problem, offset) => {
     if (strict) throw malformed(vm, problem, url, indent + offset);
   };
-  const [located, hash] = cut(url.trim(), '#');
+  const [located, hash] = cut(unpadded(url).trim(), '#');
   const [text, query] = cut(located, '?');
   const [scheme, hasSlash, start, end] = readStart(text, complain);
   const authority = text.slice(start, end);
   const hostOffset = authority.lastIndexOf('@') + 1;
   const [username, password] = cut(authority.slice(0, Math.max(0, hostOffset - 1)), ':');
   const [host, port] = readHost(authority.slice(hostOffset), start + hostOffset, complain);
-  if (host === '' && (port !== '' || hostOffset > 0 || /^(https?|ftp|wss?)$/i.test(scheme)))
+  if (host === '' && (port !== '' || hostOffset > 0 || NEEDS_HOST.test(scheme)))
     complain('missing host', start + hostOffset);
   return { scheme, username, password, host, port, path: text.slice(end), query, hash, hasSlash };
 }
