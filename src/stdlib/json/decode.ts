@@ -6,17 +6,31 @@ import { Fault } from '../../vm/errors';
 import { checkLength, countGrowth, MAX_DATA_DEPTH } from '../../vm/limits';
 import { Dict } from '../../vm/values/dict';
 import { admit } from '../../vm/values/text';
+import { encodeUtf8 } from '../../vm/values/utf8';
 import type { Value } from '../../vm/values/value';
+import { unpadded } from '../core/string';
+import { SNIFFED_BYTES, wideEncodingOf, type WideEncoding } from './encodings';
 import { Layout } from './layout';
 import { Char, malformed, Scanner, type DecodeOptions } from './scanner';
 
+function wrongEncoding(encoding: WideEncoding, file: string | undefined): Fault {
+  const hint = encoding === 'UTF-16' && file === undefined ? 'json.parse(path) reads a file in UTF-16' : undefined;
+  return malformed('', 0, `the text is in ${encoding}; save it as UTF-8`, file, hint);
+}
+
 /** `text` is a Blade string: text from outside must have been through `admit`. */
 export function decodeJson(text: string, options: DecodeOptions = {}): Value {
-  return new Decoder(text.startsWith('\ufeff') ? text.slice(1) : text, options).document();
+  try {
+    return new Decoder(unpadded(text.startsWith('\ufeff') ? text.slice(1) : text), options).document();
+  } catch (error) {
+    const encoding = error instanceof Fault && wideEncodingOf(encodeUtf8(text.slice(0, SNIFFED_BYTES)));
+    throw encoding ? wrongEncoding(encoding, options.file) : error;
+  }
 }
 
 /** The contents of a file, however an editor saved it. A blank file is nil. */
 export function decodeJsonFile(bytes: Uint8Array, file: string): Value {
+  if (wideEncodingOf(bytes) === 'UTF-32') throw wrongEncoding('UTF-32', file);
   const text = normalizeText(decodeText(bytes));
   const undecodable = text.includes(UNDECODABLE) ? text.search(/\p{Surrogate}/u) : -1;
   if (undecodable >= 0) throw malformed(text, undecodable, 'the text is not UTF-8 or UTF-16; save it as UTF-8', file);

@@ -34,6 +34,7 @@ json.define('encode', {
 json.define('decode', {
   doc:
     'The value that the JSON stands for. Malformed text raises a `ValueError` with its line and column. ' +
+    'NULs that pad its end are ignored. ' +
     'While `allow_comments` is true, the text may have `//` and `/* */` comments, a comma before a closing bracket, ' +
     'and line ends or other control characters in its strings.',
   params: [string('text'), any('allow_comments').default(true)],
