@@ -4,7 +4,9 @@ import { Fault } from '../vm/errors';
 import { encodeUtf8, hasStrayBytes } from '../vm/values/utf8';
 
 const MESSAGES: Readonly<Record<string, string | undefined>> = {
+  E2BIG: 'Argument list too long',
   EACCES: 'Permission denied',
+  EAGAIN: 'Resource temporarily unavailable',
   EBADF: 'Bad file descriptor',
   EBUSY: 'Device or resource busy',
   EDQUOT: 'Disk quota exceeded',
@@ -17,6 +19,7 @@ const MESSAGES: Readonly<Record<string, string | undefined>> = {
   EMFILE: "Too many open files: the limit that 'ulimit -n' shows has been reached",
   ENAMETOOLONG: 'File name too long',
   ENOENT: 'No such file or directory',
+  ENOMEM: 'Cannot allocate memory',
   ENOSPC: 'No space left on device',
   ENOTDIR: 'Not a directory',
   ENOTEMPTY: 'Directory not empty',
@@ -79,7 +82,13 @@ export function succeeds(call: () => unknown): boolean {
   }
 }
 
+/** The system would take a NUL for the end of the text. `what` is such as `the path`. */
+export function refuseNul(text: string, what: string): void {
+  if (text.includes('\0')) throw new Fault('ValueError', `${what} contains a NUL character`);
+}
+
 /** A path as Node takes it. Names need not be UTF-8. */
 export function systemPath(path: string): string | Buffer {
+  refuseNul(path, 'the path');
   return hasStrayBytes(path) ? Buffer.from(encodeUtf8(path)) : path;
 }

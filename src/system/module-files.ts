@@ -6,7 +6,8 @@ import { decodeText, normalizeText } from '../lexer/decode';
 import type { Source } from '../lexer/source';
 import { Fault } from '../vm/errors';
 import type { Host, ModuleFinder } from '../vm/host';
-import { asFault, succeeds } from './errors';
+import { textOfBytes } from '../vm/values/text';
+import { asFault, succeeds, systemPath } from './errors';
 
 const EXTENSION = '.b';
 const INDEX = 'index.b';
@@ -18,12 +19,12 @@ export function sourceOfBytes(file: string, bytes: Uint8Array): Source {
 
 /** A folder stands for its index.b. Throws a Fault, or one of Node's own errors. */
 export function readSource(path: string): Source {
-  const given = fs.statSync(path).isDirectory() ? join(path, INDEX) : path;
-  if (given !== path && !fs.existsSync(given)) throw new Fault('Exception', `the folder has no ${INDEX}`);
+  const given = fs.statSync(systemPath(path)).isDirectory() ? join(path, INDEX) : path;
+  if (given !== path && !fs.existsSync(systemPath(given))) throw new Fault('Exception', `the folder has no ${INDEX}`);
   let file = given;
   // A pipe, such as /dev/stdin, has no real path.
-  succeeds(() => (file = fs.realpathSync.native(given)));
-  return sourceOfBytes(file, fs.readFileSync(given));
+  succeeds(() => (file = textOfBytes(fs.realpathSync.native(systemPath(given), 'buffer'))));
+  return sourceOfBytes(file, fs.readFileSync(systemPath(given)));
 }
 
 /** `.a.b` is `a/b`, and each `..` goes up a folder. */
@@ -32,7 +33,7 @@ function relativePath(path: string): string {
 }
 
 function isFile(path: string): boolean {
-  return fs.existsSync(path) && fs.statSync(path).isFile();
+  return fs.existsSync(systemPath(path)) && fs.statSync(systemPath(path)).isFile();
 }
 
 export class ModuleFiles implements ModuleFinder {
@@ -78,7 +79,7 @@ export class ModuleFiles implements ModuleFinder {
 
 function namesIn(folder: string): string[] {
   let names: string[] = [];
-  succeeds(() => (names = fs.readdirSync(folder)));
+  succeeds(() => (names = fs.readdirSync(systemPath(folder))));
   return names
     .filter((name) => name.endsWith(EXTENSION) || isFile(join(folder, name, INDEX)))
     .map((name) => (name.endsWith(EXTENSION) ? name.slice(0, -EXTENSION.length) : name));

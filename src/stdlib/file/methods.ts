@@ -11,7 +11,7 @@ import { Dict } from '../../vm/values/dict';
 import { textOfBytes } from '../../vm/values/text';
 import type { Value } from '../../vm/values/value';
 import { globals } from '../core';
-import { succeeds, system, systemFault, systemPath } from '../../system/errors';
+import { refuseNul, succeeds, system, systemFault, systemPath } from '../../system/errors';
 import { isTerminal } from '../../system/terminal';
 import { DiskFile } from './disk-file';
 import type { BladeFile } from './file';
@@ -29,6 +29,7 @@ globals.define('file', {
   example: ["file('note.txt', 'w').write('hi'); file('note.txt').read()", 'hi'],
   run: (path, mode, vm) => {
     if (path === '') throw new Fault('Exception', 'file path cannot be empty');
+    refuseNul(path, 'the path');
     if (!/^[rwa]/.test(mode))
       throw new Fault('ValueError', `invalid file mode '${mode}': it must start with r, w or a`);
     const file = new DiskFile(vm, path, mode);
@@ -192,8 +193,9 @@ fileMethods.define('rename', {
   example: [`${WRITTEN}f.rename('g'); file('g').read()`, 'abc'],
   run: (self, target) => {
     if (target === '') throw systemFault('ENOTSUP', 'file name cannot be empty');
+    const destination = systemPath(target);
     onDisk(self).close();
-    return change(self, (path) => fs.renameSync(path, systemPath(target)));
+    return change(self, (path) => fs.renameSync(path, destination));
   },
 });
 
@@ -203,8 +205,9 @@ fileMethods.define('copy', {
   params: [string('path')],
   example: [`${WRITTEN}f.copy('g'); file('g').read()`, 'abc'],
   run: (self, target) => {
+    const destination = systemPath(target);
     onDisk(self).close();
-    return change(self, (path) => fs.copyFileSync(path, systemPath(target)));
+    return change(self, (path) => fs.copyFileSync(path, destination));
   },
 });
 

@@ -11,7 +11,7 @@ import { Module } from '../../vm/values/module';
 import { admit } from '../../vm/values/text';
 import { isFunction, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { system } from '../../system/errors';
+import { system, systemPath } from '../../system/errors';
 import { readSource } from '../../system/module-files';
 import { reflect } from './module';
 
@@ -60,7 +60,7 @@ reflect.define('run_script', {
   example: ["file('extra.b', 'w').write('var extra = 3'); reflect.run_script('extra.b'); extra", '3'],
   run: (path, vm) => {
     vm.flush();
-    if (!fs.existsSync(path)) throw new Fault('Exception', `cannot find script at "${path}"`);
+    if (!fs.existsSync(systemPath(path))) throw new Fault('Exception', `cannot find script at "${path}"`);
     const source = system(() => readSource(path));
     vm.execute(compiled(source, vm), vm.stack.routine?.namespace ?? vm.modules.namespace(source.file));
   },

@@ -11,6 +11,9 @@ import { confine, IN_MEMORY } from './sandbox';
 /** A Connection has a lock of its own. */
 const FLAGS = OPEN.READWRITE | OPEN.CREATE | OPEN.URI | OPEN.NOMUTEX;
 
+/** SQLite would end the path there, also at an escaped one in a URI. */
+const NUL_IN_PATH = /\0|^file:[^?#]*%00/;
+
 function openDatabase(vm: Vm, path: string, mayRetry: boolean): Pointer {
   const api = sqlite();
   const opened: [Pointer | null] = [null];
@@ -34,7 +37,7 @@ function disarm(db: Pointer): void {
 
 export function connect(vm: Vm, path: string): Handle<Connection> {
   if (path !== IN_MEMORY) vm.require('files', 'a database file');
-  if (path.includes('\0')) throw sqliteError(vm, 'could not open database: the path contains a NUL character');
+  if (NUL_IN_PATH.test(path)) throw sqliteError(vm, 'could not open database: the path contains a NUL character');
   vm.service(Resources).makeRoom();
   const db = openDatabase(vm, path, true);
   const isConfined = !vm.host.permissions.has('files');
