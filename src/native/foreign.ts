@@ -1,9 +1,8 @@
 // Libraries, functions and callbacks that are known only when a program runs.
 
 import { addressOf } from './address';
-import { bind, koffi, lazy, libc, type Pointer } from './koffi';
+import { koffi, type Pointer } from './koffi';
 
-const RTLD_LAZY = 1;
 const NEWEST_VERSION = 20;
 
 /** One of koffi's names for a number, `void` or `void *`, or the members of a struct. */
@@ -15,26 +14,11 @@ export type ForeignFunction = (...args: Foreign[]) => Foreign;
 
 type KoffiType = string | ReturnType<ReturnType<typeof koffi>['struct']>;
 
-const loader = lazy(() => ({
-  open: bind<(name: Uint8Array, mode: number) => Pointer | null>(libc(), 'void *dlopen(const void *, int)'),
-  find: bind<(library: Pointer, name: string) => Pointer | null>(libc(), 'void *dlsym(void *, str)'),
-  error: bind<() => string | null>(libc(), 'str dlerror()'),
-}));
-
 /** What may follow a library's name. On Linux the plain `.so` is often missing, or is a script for the linker. */
 export const LIBRARY_SUFFIXES: readonly string[] =
   process.platform === 'darwin'
     ? ['.dylib']
     : ['.so', ...Array.from({ length: NEWEST_VERSION + 1 }, (_, age) => `.so.${NEWEST_VERSION - age}`)];
-
-/** Its handle, or else the loader's complaint. The name ends with a zero. */
-export function openLibrary(name: Uint8Array): Pointer | string {
-  return loader().open(name, RTLD_LAZY) ?? loader().error() ?? 'cannot load the library';
-}
-
-export function findSymbol(library: Pointer, name: string): Pointer | string {
-  return loader().find(library, name) ?? loader().error() ?? `undefined symbol: ${name}`;
-}
 
 /** koffi never frees a type or a function, so each is made once. */
 function memoized<A extends unknown[], T>(make: (...args: A) => T): (...args: A) => T {

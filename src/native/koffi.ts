@@ -1,5 +1,6 @@
 // The door to native code. koffi loads at first use, so a program that needs none runs without it.
 
+import type nodeOs from 'node:os';
 import type Koffi from 'koffi';
 import { Fault } from '../vm/errors';
 
@@ -7,6 +8,9 @@ export type NativeLibrary = ReturnType<typeof Koffi.load>;
 
 /** An address. NULL is `null`. */
 export type Pointer = bigint;
+
+/** C runs on a stack of koffi's, one for each thread. This is the most it allows; only what is used takes memory. */
+const C_STACK_BYTES = 16 << 20;
 
 let loaded: typeof Koffi | undefined;
 let ownProcess: NativeLibrary | undefined;
@@ -19,9 +23,19 @@ export function koffi(): typeof Koffi {
     const advice = "reinstall blade-ts with its optional dependencies, or run 'npm install koffi'";
     throw new Fault('Exception', `this needs the npm package koffi, which could not be loaded: ${advice}`);
   }
+  enlargeStack(loaded);
   // Until it has loaded a library in this thread, koffi crashes at a call through a pointer.
   libc();
   return loaded;
+}
+
+function enlargeStack(ffi: typeof Koffi): void {
+  try {
+    ffi.config({ sync_stack_size: C_STACK_BYTES });
+  } catch {
+    // A host that uses koffi itself has settled the size.
+    return;
+  }
 }
 
 /** What Node itself is linked to, the C library included. */
@@ -29,23 +43,26 @@ export function libc(): NativeLibrary {
   return (ownProcess ??= koffi().load(null));
 }
 
-/** The first of the names that loads. `advice` says what to install. */
-export function loadLibrary(names: readonly string[], advice: string): NativeLibrary {
-  const ffi = koffi();
-  for (const name of names) {
-    try {
-      return ffi.load(name);
-    } catch {
-      continue;
-    }
-  }
-  throw new Fault('Exception', `could not load ${names[0]}: ${advice}`);
-}
-
 /** Runs `make` at the first call, and keeps its result. Bindings are declared with this, so importing one costs nothing. */
 export function lazy<T>(make: () => T): () => T {
   let made: T | undefined;
   return () => (made ??= make());
+}
+
+/** Whether the C library of a Unix can be called. */
+export const hasPosixLibc = lazy(() => {
+  try {
+    return process.platform !== 'win32' && Boolean(libc());
+  } catch (error) {
+    if (error instanceof Fault) return false;
+    throw error;
+  }
+});
+
+/** Such as `ENOENT`. */
+export function errnoName(errno: number): string {
+  const { constants } = require('node:os') as typeof nodeOs;
+  return Object.entries(constants.errno).find(([, code]) => code === errno)?.[0] ?? 'EINVAL';
 }
 
 // The declaration vouches for the type.

@@ -1,6 +1,7 @@
 // The part of libsqlite3 that the sqlite module uses. Its constants are the same on every platform.
 
-import { bind, koffi, lazy, loadLibrary, type Pointer } from './koffi';
+import { bind, koffi, lazy, type Pointer } from './koffi';
+import { loadLibrary } from './libraries';
 
 const LIBRARY_NAMES = process.platform === 'darwin' ? ['libsqlite3.dylib'] : ['libsqlite3.so.0', 'libsqlite3.so'];
 const ADVICE = 'install SQLite, which is the package libsqlite3-0 on Debian and Ubuntu and sqlite-libs on Fedora';

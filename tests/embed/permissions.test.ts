@@ -25,7 +25,7 @@ jest.mock('../../src/native/koffi', () => {
     mockDoorsTried.add('native code');
     throw new Error('shut');
   };
-  return { ...jest.requireActual<object>('../../src/native/koffi'), koffi: shut, libc: shut, loadLibrary: shut };
+  return { ...jest.requireActual<object>('../../src/native/koffi'), koffi: shut, libc: shut };
 });
 
 const folder = scratch({ 'secret.txt': 'secret', 'near.b': 'var n = 1', '.blade/libs/kept.b': 'var n = 1' });

@@ -4,7 +4,8 @@
 import { Fault } from '../../vm/errors';
 import { encodeUtf8 } from '../../vm/values/utf8';
 import { readCString, withTerminator } from '../c-data';
-import { bind, koffi, lazy, libc, loadLibrary, type Pointer } from '../koffi';
+import { bind, koffi, lazy, libc, type Pointer } from '../koffi';
+import { loadLibrary } from '../libraries';
 
 const NAMES =
   process.platform === 'darwin'

@@ -1,13 +1,13 @@
-import { withTerminator } from '../../native/c-data';
-import { findSymbol, LIBRARY_SUFFIXES, openLibrary } from '../../native/foreign';
+import { LIBRARY_SUFFIXES } from '../../native/foreign';
 import type { Pointer } from '../../native/koffi';
+import { findSymbol, openLibrary } from '../../native/libraries';
 import { string } from '../../vm/declare/params';
 import { ClassSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
 import { edit, type Instance } from '../../vm/values/class';
 import { refuseStandIn } from '../../vm/values/native-object';
 import { admit } from '../../vm/values/text';
-import { bytesOf } from '../../system/descriptors';
+import { refuseNul } from '../../system/errors';
 import { NativePointer } from '../../system/pointer';
 import { defineFunction } from './functions';
 import { SIGNATURE, signatureOf } from './signature';
@@ -16,15 +16,11 @@ export const Clib = new ClassSpec(['clib', 'Clib'], { doc: 'A shared library.', 
 
 export const nameParam = string('name').refusing('string expected in argument 1 (name)');
 
-function checkName(name: string): void {
-  if (name.includes('\0')) throw new Fault('ValueError', 'the name contains a NUL character');
-}
-
 function load(name: string): Pointer {
-  checkName(name);
+  refuseNul(name, 'the name');
   const complaints: string[] = [];
   for (const suffix of ['', ...LIBRARY_SUFFIXES]) {
-    const handle = openLibrary(withTerminator(bytesOf(name + suffix)));
+    const handle = openLibrary(name + suffix);
     if (typeof handle !== 'string') return handle;
     complaints.push(handle.replace(`${name + suffix}: cannot open`, `${name}: cannot open`));
   }
@@ -40,7 +36,7 @@ function handleOf({ $_ptr: handle }: Instance): Pointer {
 }
 
 function symbolOf(library: Instance, name: string): NativePointer {
-  checkName(name);
+  refuseNul(name, 'the name');
   const address = findSymbol(handleOf(library), name);
   if (typeof address === 'string') throw new Fault('Exception', admit(address));
   return new NativePointer(address, `<void *clib::function(${name})>`);
