@@ -3,6 +3,7 @@
 import { Blade } from '../embed/blade';
 import type { BladeOptions } from '../embed/options';
 import type { Script } from '../embed/script';
+import { exactArguments } from '../system/environment';
 import { sourceOfBytes } from '../system/module-files';
 import { processStreams } from '../system/process-streams';
 import { restoreFlags } from '../system/v8-flags';
@@ -81,7 +82,7 @@ export function warmUp(): void {
 /** Gives the exit status. */
 export async function main(words: readonly string[]): Promise<number> {
   try {
-    return await dispatch(parseCommandLine(words));
+    return await dispatch(parseCommandLine(exactArguments(words)));
   } catch (error) {
     if (error instanceof Halt) return error.status;
     if (!(error instanceof UsageError || error instanceof Fault)) throw error;

@@ -1,16 +1,17 @@
 // Child processes, through posix_spawn. Node's own cannot be awaited without its event loop.
 
 import { constants } from 'node:os';
-import { bind, koffi, lazy, libc } from './koffi';
+import { cStringArray } from './c-strings';
+import { bind, errnoName, koffi, lazy, libc } from './koffi';
 
 const WNOHANG = 1;
+const O_RDONLY = 0;
 const POSIX_SPAWN_SETSIGDEF = 4;
+const POSIX_SPAWN_SETSIGMASK = 8;
 /** More than any platform's file actions, attributes or signal set take. */
 const OPAQUE_BYTES = 1024;
 /** What a shell adds to the number of the signal that ended a process. */
 const SIGNAL_STATUS = 128;
-
-type Strings = (string | null)[];
 
 const c = lazy(() => {
   const library = libc();
@@ -21,6 +22,10 @@ const c = lazy(() => {
     addDup: bind<(actions: Buffer, from: number, to: number) => number>(
       library,
       'int posix_spawn_file_actions_adddup2(void *, int, int)',
+    ),
+    addOpen: bind<(actions: Buffer, fd: number, path: string, flags: number, mode: number) => number>(
+      library,
+      'int posix_spawn_file_actions_addopen(void *, int, str, int, int)',
     ),
     initAttributes: onBuffer('posix_spawnattr_init'),
     destroyAttributes: onBuffer('posix_spawnattr_destroy'),
@@ -34,8 +39,8 @@ const c = lazy(() => {
       'int posix_spawnattr_setflags(void *, short)',
     ),
     spawn: bind<
-      (pid: Int32Array, path: string, actions: Buffer, attributes: Buffer, argv: Strings, env: Strings) => number
-    >(library, 'int posix_spawn(void *, str, void *, void *, str *, str *)'),
+      (pid: Int32Array, path: string, actions: Buffer, attributes: Buffer, argv: Uint8Array, env: Uint8Array) => number
+    >(library, 'int posix_spawn(void *, str, void *, void *, void *, void *)'),
     waitpid: bind<(pid: number, status: Int32Array, options: number) => number>(
       library,
       'int waitpid(int, void *, int)',
@@ -43,22 +48,31 @@ const c = lazy(() => {
   };
 });
 
-/** `descriptors` maps each one that the child is to have to ours. Gives its id, or the name of the errno. */
-export function spawnProcess(argv: readonly string[], descriptors: ReadonlyMap<number, number>): number | string {
+/**
+ * `descriptors` maps each one that the child is to have to ours, or to null for an input with nothing in it.
+ * Gives its id, or the name of the errno.
+ */
+export function spawnProcess(
+  argv: readonly string[],
+  environment: readonly string[],
+  descriptors: ReadonlyMap<number, number | null>,
+): number | string {
   const [actions, attributes, signals] = [0, 1, 2].map(() => Buffer.alloc(OPAQUE_BYTES));
-  const environment = Object.entries(process.env).map(([name, value]) => `${name}=${value ?? ''}`);
   const pid = new Int32Array(1);
   c().initActions(actions);
-  for (const [theirs, ours] of descriptors) c().addDup(actions, ours, theirs);
-  // Node ignores SIGPIPE, and a child would inherit that.
+  for (const [theirs, ours] of descriptors) {
+    if (ours === null) c().addOpen(actions, theirs, '/dev/null', O_RDONLY, 0);
+    else c().addDup(actions, ours, theirs);
+  }
+  // Node ignores SIGPIPE, and a child would inherit that. The mask that it gets is the attributes' own, which is empty.
   c().initAttributes(attributes);
   c().fillSignals(signals);
   c().setDefaults(attributes, signals);
-  c().setFlags(attributes, POSIX_SPAWN_SETSIGDEF);
-  const errno = c().spawn(pid, argv[0], actions, attributes, [...argv, null], [...environment, null]);
+  c().setFlags(attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
+  const errno = c().spawn(pid, argv[0], actions, attributes, cStringArray(argv), cStringArray(environment));
   c().destroyActions(actions);
   c().destroyAttributes(attributes);
-  return errno === 0 ? pid[0] : (Object.entries(constants.errno).find(([, code]) => code === errno)?.[0] ?? 'EINVAL');
+  return errno === 0 ? pid[0] : errnoName(errno);
 }
 
 /** The exit status of a child that has ended, which this reaps; -1 if it is none of ours; `undefined` while it runs. */

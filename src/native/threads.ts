@@ -49,7 +49,7 @@ export function yieldProcessor(): boolean {
 }
 
 export function changeFolder(path: Uint8Array): boolean {
-  return !path.includes(0) && chdir()(terminated(path)) === 0;
+  return chdir()(terminated(path)) === 0;
 }
 
 /** Ends the process without waiting for its other threads. Without koffi it returns, and Node waits. */

@@ -1,22 +1,22 @@
-import type childProcess from 'node:child_process';
 import fs from 'node:fs';
 import nodeOs from 'node:os';
 import { basename, dirname, isAbsolute, sep } from 'node:path';
-import type workers from 'node:worker_threads';
-import { changeFolder } from '../native/threads';
 import { any, bool, either, number, string, whole } from '../vm/declare/params';
 import { ModuleSpec } from '../vm/declare/specs';
 import { Halt } from '../vm/errors';
-import { MAX_STRING_LENGTH } from '../vm/limits';
 import { Dict } from '../vm/values/dict';
 import { admit, textOfBytes } from '../vm/values/text';
-import { encodeUtf8 } from '../vm/values/utf8';
-import { trimEnd, trimStart } from './core/string';
-import { asFault, errorCode, succeeds, system, systemPath } from '../system/errors';
+import { trimEnd, trimStart, unpadded } from './core/string';
+import { runCommand } from '../system/commands';
+import { getVariable, setVariable } from '../system/environment';
+import { asFault, errorCode, refuseNul, succeeds, system, systemPath } from '../system/errors';
 import { sleep } from '../system/waiting';
+import { changeWorkingFolder } from '../system/working-folder';
 
 export const os = new ModuleSpec('os', {
-  doc: 'The operating system: arguments, the environment, folders, paths and commands.',
+  doc:
+    'The operating system: arguments, the environment, folders, paths and commands. ' +
+    'Names, values and commands need not be UTF-8. One with a NUL, which the system cannot take, raises a `ValueError`.',
   needs: [],
   contact: 'disk',
   isRestartable: true,
@@ -74,24 +74,17 @@ os.define('sleep', {
 });
 
 os.define('exec', {
-  doc: 'Runs a command in the shell and gives its output, or nil if there was none.',
+  doc:
+    'Runs a command in the shell and gives its output, or nil if there was none, whatever its exit status. ' +
+    "It shares the program's standard input and error and, on Linux, any open file that it names as `/dev/fd/N`.",
   params: [string('command')],
   needs: 'process',
   contact: 'outside',
   example: ["os.exec('printf hi')", 'hi'],
   run: (command, vm) => {
     if (command === '') return null;
-    vm.flush();
-    const { spawnSync } = require('node:child_process') as typeof childProcess;
-    const { stdin, stderr } = vm.host;
-    const stdio: childProcess.StdioOptions = [stdin.fd ?? 'ignore', 'pipe', stderr.fd ?? 'pipe'];
-    const options = { shell: true, stdio, maxBuffer: MAX_STRING_LENGTH, timeout: vm.host.timeLeft?.() };
-    const result = system(() => spawnSync(command, { ...options, killSignal: 'SIGKILL' }));
-    if (errorCode(result.error) === 'ETIMEDOUT') throw new Halt('timeout');
-    vm.host.poll?.();
-    if (result.error) throw asFault(result.error);
-    if (stderr.fd === undefined && result.stderr.length > 0) stderr.write(result.stderr);
-    return result.stdout.length > 0 ? textOfBytes(result.stdout) : null;
+    const output = runCommand(vm, command);
+    return output.length > 0 ? textOfBytes(output) : null;
   },
 });
 
@@ -109,29 +102,28 @@ os.define('info', {
     }),
 });
 
-function environmentVariable(name: string): string | undefined {
-  return Object.hasOwn(process.env, name) ? process.env[name] : undefined;
-}
-
 os.define('get_env', {
   doc: 'The environment variable, or `default` if it is not set.',
   params: [string('name'), any('default').default(null)],
   needs: 'env',
   example: ["os.get_env('NO_SUCH_VARIABLE', 'unset')", 'unset'],
   run: (name, fallback) => {
-    const value = environmentVariable(name);
+    refuseNul(name, 'the name of the variable');
+    const value = getVariable(name);
     return value === undefined ? fallback : admit(value);
   },
 });
 
 os.define('set_env', {
-  doc: 'Sets the environment variable, unless it is set already and `overwrite` is false. False for an invalid name.',
+  doc: 'Sets the environment variable, unless it is set already and `overwrite` is false. False if the name is empty or has `=`.',
   params: [string('name'), string('value'), bool('overwrite').default(false)],
   needs: 'env',
   example: ["os.set_env('FLAVOUR', 'oat'); os.get_env('FLAVOUR')", 'oat'],
   run: (name, value, overwrite) => {
-    if (!/^[^=\0]+$/.test(name)) return false;
-    if (overwrite || environmentVariable(name) === undefined) process.env[name] = value;
+    refuseNul(name, 'the name of the variable');
+    refuseNul(value, 'the value of the variable');
+    if (name === '' || name.includes('=')) return false;
+    if (overwrite || getVariable(name) === undefined) setVariable(name, value);
     return true;
   },
 });
@@ -231,11 +223,7 @@ os.define('change_dir', {
   params: [string('path')],
   needs: 'files',
   example: ["os.change_dir('absent')", 'false'],
-  // Node lets only its main thread do this.
-  run: (path) =>
-    (require('node:worker_threads') as typeof workers).isMainThread
-      ? succeeds(() => process.chdir(path))
-      : changeFolder(encodeUtf8(path)),
+  run: changeWorkingFolder,
 });
 
 os.define('real_path', {
@@ -257,6 +245,7 @@ os.define('abs_path', {
   needs: 'files',
   example: ["os.abs_path('absent') == os.cwd() + '/absent'", 'true'],
   run: (path) => {
+    refuseNul(path, 'the path');
     const real = isAbsolute(path) ? path : realPath(path);
     return isAbsolute(real) ? real : joinPaths([realPath('.'), real]);
   },
@@ -280,5 +269,5 @@ os.define('base_name', {
   doc: 'The last part of the path.',
   params: [string('path')],
   example: ["os.base_name('/usr/lib/a.b')", 'a.b'],
-  run: (path) => basename(path) || (path === '' ? '.' : sep),
+  run: (path) => basename(unpadded(path)) || (path === '' ? '.' : sep),
 });

@@ -4,6 +4,7 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import fs from 'node:fs';
 import type { Socket } from 'node:net';
 import { join } from 'node:path';
+import { packedVariables } from '../../system/environment';
 import { succeeds } from '../../system/errors';
 import { plainError, type BladeError } from '../error';
 import { Assembler, CHANNEL_FD, frame, LIFELINE_FD, OUT_OF_MEMORY_SIGNAL, type Message } from './protocol';
@@ -46,7 +47,7 @@ export class Child {
     // In a group of its own, it is out of reach of the terminal's Ctrl-C, and all that it starts can be ended with it.
     this.process = spawn(process.execPath, [...nodeFlags(memoryLimitMb), entry, String(memoryLimitMb ?? Infinity)], {
       stdio: ['ignore', 'inherit', 'pipe', 'pipe', 'pipe'],
-      env: { ...process.env, NODE_OPTIONS: undefined },
+      env: { ...packedVariables(), NODE_OPTIONS: undefined },
       detached: true,
     });
     if (this.process.pid === undefined) {

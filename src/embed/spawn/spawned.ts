@@ -3,6 +3,7 @@
 import { readSync, writeSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { retrying } from '../../system/descriptors';
+import { restoreVariables } from '../../system/environment';
 import { Halt } from '../../vm/errors';
 import { Blade } from '../blade';
 import { BladeError, plainError } from '../error';
@@ -37,6 +38,8 @@ class HostError extends Error {
     this.thrown = thrown;
   }
 }
+
+restoreVariables();
 
 const guard = new Guard(Number(process.argv[2]));
 const wire = new Wire({ call: callHost, opaque: (label) => new HostInstance(label) });

@@ -10,6 +10,7 @@ import type { Instance } from '../../vm/values/class';
 import type { Service, Vm } from '../../vm/vm';
 import { takeImage, type Image } from '../../sharing/snapshot';
 import type { Words } from '../../sharing/words';
+import { allVariables } from '../../system/environment';
 import { succeeds, system, systemFault } from '../../system/errors';
 import { settingsOf, type HostSettings } from '../../system/host-settings';
 import { pause } from '../../system/waiting';
@@ -144,7 +145,7 @@ export class Children implements Service {
         descriptors.set(theirs, fd);
       }
       const options = process.execArgv.filter((option) => INHERITED_OPTION.test(option));
-      const id = spawnProcess([process.execPath, ...options, entry, String(input)], descriptors);
+      const id = spawnProcess([process.execPath, ...options, entry, String(input)], allVariables(), descriptors);
       if (typeof id === 'string') throw systemFault(id, 'failed to start process');
       record.store(Word.Id, id);
       this.running.set(record, captures);

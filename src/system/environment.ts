@@ -1,0 +1,72 @@
+// The environment and the command line, with the bytes that are not UTF-8 intact.
+//
+// Node's `process.env` stays in charge: it has the lock that threads need, tells V8 of a new time zone, and in a host's
+// worker is a copy of its own. But it turns a stray byte into U+FFFD, so where one shows, the system is asked as well.
+
+import fs from 'node:fs';
+import * as native from '../native/environment';
+import { hasPosixLibc } from '../native/koffi';
+import { decodeUtf8, encodeUtf8, hasStrayBytes } from '../vm/values/utf8';
+import { succeeds } from './errors';
+
+function isSpoilt(text: string): boolean {
+  return text.includes('\ufffd');
+}
+
+function asNodeReads(text: string): string {
+  return Buffer.from(encodeUtf8(text)).toString();
+}
+
+export function getVariable(name: string): string | undefined {
+  if (hasStrayBytes(name) && hasPosixLibc()) return native.getVariable(name);
+  const value = Object.hasOwn(process.env, name) ? process.env[name] : undefined;
+  if (value === undefined || !isSpoilt(value) || !hasPosixLibc()) return value;
+  const exact = native.getVariable(name);
+  return exact !== undefined && asNodeReads(exact) === value ? exact : value;
+}
+
+export function setVariable(name: string, value: string): void {
+  if (hasStrayBytes(name) && hasPosixLibc()) return native.setVariable(name, value);
+  if (!hasStrayBytes(value)) return void (process.env[name] = value);
+  const spoilt = (process.env[name] = asNodeReads(value));
+  if (hasPosixLibc() && native.getVariable(name) === spoilt) native.setVariable(name, value);
+}
+
+/** Each as `name=value`. */
+export function allVariables(): string[] {
+  const entries: string[] = [];
+  const names = Object.getOwnPropertyNames(process.env);
+  const hasSpoiltNames = names.some(isSpoilt) && hasPosixLibc();
+  for (const name of names) {
+    const value = hasSpoiltNames && isSpoilt(name) ? undefined : getVariable(name);
+    if (value !== undefined) entries.push(`${name}=${value}`);
+  }
+  if (!hasSpoiltNames) return entries;
+  return [...entries, ...native.allVariables().filter((entry) => isSpoilt(asNodeReads(entry.split('=', 1)[0])))];
+}
+
+/** Node's `spawn` spoils stray bytes too, so it carries them in this variable, as JSON. */
+const CARRIER = 'BLADE_EXACT_VARIABLES';
+
+/** The `env` for a child that Node starts, and that calls `restoreVariables`. */
+export function packedVariables(): NodeJS.ProcessEnv {
+  const spoilable = allVariables().filter(hasStrayBytes);
+  return { ...process.env, [CARRIER]: spoilable.length > 0 ? JSON.stringify(spoilable) : undefined };
+}
+
+export function restoreVariables(): void {
+  for (const entry of JSON.parse(process.env[CARRIER] ?? '[]') as string[]) {
+    const equals = entry.indexOf('=');
+    setVariable(entry.slice(0, equals), entry.slice(equals + 1));
+  }
+  Reflect.deleteProperty(process.env, CARRIER);
+}
+
+/** The last words of the command line, given as Node has them. Only Linux keeps their bytes. */
+export function exactArguments(words: readonly string[]): readonly string[] {
+  if (!words.some(isSpoilt)) return words;
+  let line = '';
+  succeeds(() => (line = decodeUtf8(fs.readFileSync('/proc/self/cmdline'))));
+  const exact = line.split('\0').slice(-words.length - 1, -1);
+  return exact.map(asNodeReads).join('\0') === words.join('\0') ? exact : words;
+}
