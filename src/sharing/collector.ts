@@ -1,18 +1,16 @@
 // Gives memory back. Only V8 knows which replicas a thread has lost, and only a sweep of the store which nodes all have.
 // Neither search makes a synchronisation quicker, so each waits until enough has piled up to pay for it.
 
-import { closeSync } from 'node:fs';
-import { succeeds } from '../system/errors';
 import { collectGarbage } from '../system/garbage';
 import { heapBytes } from '../system/heap';
 import { Variable } from '../vm/values/module';
 import { SHAPE_KIND } from './data-kinds';
+import { closeFileIn } from './file-words';
 import { WORDS_KINDS } from './native-kinds';
 import type { Replica } from './replica';
 import { kindOf, weightOf, type Replicas } from './replicas';
 import { Root, type NodeId } from './store';
 import type { StoreLock } from './store-lock';
-import { DESCRIPTOR_WORD } from './words';
 
 /** In words, as all weights are. */
 const LEAST_GROWTH = 6 << 20;
@@ -172,8 +170,6 @@ export class Collector {
   /** Programs seldom close a file. */
   private finalize(node: NodeId): void {
     const { store } = this.replicas;
-    if (kindOf(store, node) !== WORDS_KINDS.get('file')) return;
-    const fd = Atomics.exchange(store.arena.words, store.wordsOf(node) + DESCRIPTOR_WORD, -1);
-    if (fd >= 0) succeeds(() => closeSync(fd));
+    if (kindOf(store, node) === WORDS_KINDS.get('file')) closeFileIn(store.arena.words, store.wordsOf(node));
   }
 }

@@ -9,9 +9,6 @@ import type { Arena } from './arena';
 /** Sleeping and waking cost some tens of microseconds, so a wait first looks for about that long. */
 const SPINS = CPU_COUNT > 1 ? 1000 : 0;
 
-/** The words of a file have its descriptor here, or -1. It is closed when they are freed. */
-export const DESCRIPTOR_WORD = 1;
-
 /**
  * Until another thread can reach them they are an ordinary array. Then they move to a node of the store, for as long as
  * that lasts. A child process gets a copy of the first word, and zeros.

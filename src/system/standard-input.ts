@@ -1,11 +1,14 @@
 // One VM's buffer over its standard input, so that every way of reading, and every thread, sees the same stream.
 
+import type { CStream } from '../native/stdio';
 import type * as termios from '../native/termios';
 import { checkLength } from '../vm/limits';
 import { Bytes } from '../vm/values/bytes';
 import { textOfBytes } from '../vm/values/text';
 import { decodeUtf8, isStrayByte, sequenceLength } from '../vm/values/utf8';
 import type { Vm } from '../vm/vm';
+import { retrying } from './descriptors';
+import { system } from './errors';
 import { SharedInput } from './shared-input';
 import { isTerminal } from './terminal';
 import { POLL_SLICE_MS } from './waiting';
@@ -18,11 +21,18 @@ function nativeWait(): typeof termios.becomesReadable | undefined {
   return hasTermios() ? becomesReadable : undefined;
 }
 
+/** No more than one, since C may want the rest. */
+function nextByte(stream: CStream): Uint8Array {
+  const byte = new Uint8Array(1);
+  return system(() => retrying(() => stream.read(byte))) > 0 ? byte : new Uint8Array(0);
+}
+
 export class StandardInput {
   readonly isTerminal: boolean;
   private buffer: Uint8Array = new Uint8Array(0);
   private at = 0;
   private shared: SharedInput | undefined = undefined;
+  private stream: CStream | undefined = undefined;
 
   constructor(private readonly vm: Vm) {
     const { fd } = vm.host.stdin;
@@ -100,6 +110,11 @@ export class StandardInput {
     return this.shared.memory;
   }
 
+  /** Leaves what is unread to C's stream, and from now on reads through that. */
+  readThrough(stream: CStream): void {
+    this.inTurn(() => (this.stream = stream).unread(this.take(this.unread)));
+  }
+
   private inTurn<T>(action: () => T): T {
     this.vm.peers?.goOutside();
     const { shared } = this;
@@ -170,13 +185,13 @@ export class StandardInput {
   private awaitInput(): void {
     const { poll, stdin } = this.vm.host;
     poll?.();
-    if (stdin.fd === undefined || !(poll || this.isTerminal)) return;
+    if (stdin.fd === undefined || this.stream || !(poll || this.isTerminal)) return;
     const becomesReadable = nativeWait();
     while (becomesReadable?.(stdin.fd, POLL_SLICE_MS) === false) poll?.();
   }
 
   private receive(): boolean {
-    const arrived = this.vm.host.stdin.read();
+    const arrived = this.stream ? nextByte(this.stream) : this.vm.host.stdin.read();
     this.use(this.unread === 0 ? arrived : Buffer.concat([this.buffer.subarray(this.at), arrived]));
     return arrived.length > 0;
   }

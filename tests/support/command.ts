@@ -71,3 +71,8 @@ export function blade(args: string[], options?: Options) {
 export function script(code: string, options?: Options & { flags?: string[] }) {
   return blade([...(options?.flags ?? []), 'main.b'], { cwd: scratch({ 'main.b': code }), ...options });
 }
+
+/** Runs a line of `sh` in which `blade` is the command. That gives it real pipes, and bytes that are not UTF-8. */
+export function inShell(line: string, options?: Options) {
+  return execute('sh', ['-c', `blade() { "${NODE}" "${BLADE}" "$@"; }\n${line}`], options);
+}

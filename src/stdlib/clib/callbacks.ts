@@ -1,12 +1,13 @@
 // Blade functions that C can call.
 
-import { registerCallback, unregisterCallback, type Foreign } from '../../native/foreign';
+import { registerCallback, unregisterCallback } from '../../native/foreign';
 import type { Pointer } from '../../native/koffi';
 import { Fault } from '../../vm/errors';
 import type { Value } from '../../vm/values/value';
 import type { Service, Vm } from '../../vm/vm';
 import { collectGarbage } from '../../system/garbage';
 import { NativePointer } from '../../system/pointer';
+import { Failures } from './failures';
 import { Lifetimes } from './lifetimes';
 import { receiverOf, senderOf, zeroOf } from './passing';
 import type { Signature } from './signature';
@@ -19,13 +20,7 @@ class Callback extends NativePointer {
   override readonly passport = undefined;
 }
 
-interface Failure {
-  readonly error: unknown;
-}
-
 export class Callbacks implements Service {
-  /** What a callback threw. An error cannot pass through C, so it waits here until C returns. */
-  private failure: Failure | undefined = undefined;
   private readonly registered = new Map<Pointer, Callback | WeakRef<Callback>>();
 
   constructor(private readonly vm: Vm) {}
@@ -34,18 +29,12 @@ export class Callbacks implements Service {
     const { vm } = this;
     const send = senderOf(result, 'the result of the callback', vm.service(Lifetimes).briefly);
     const [receivers, zero] = [params.map(receiverOf), zeroOf(result)];
-    const run = (...args: Foreign[]): Foreign => {
-      if (this.failure !== undefined) return zero;
-      try {
-        vm.host.poll?.();
-        const answer = send(vm.call(callee, ...receivers.map((receive, index) => receive(args[index]))));
-        vm.flush();
-        return answer;
-      } catch (error) {
-        this.failure = { error };
-        return zero;
-      }
-    };
+    const run = vm.service(Failures).guarded((...args) => {
+      vm.host.poll?.();
+      const answer = send(vm.call(callee, ...receivers.map((receive, index) => receive(args[index]))));
+      vm.flush();
+      return answer;
+    }, zero);
     this.makeRoom();
     const address = registerCallback(
       run,
@@ -55,13 +44,6 @@ export class Callbacks implements Service {
     const callback = new Callback(address, '<void *clib::callback>');
     this.registered.set(address, callback);
     return callback;
-  }
-
-  /** Until this is called, callbacks that follow a failed one do not run. */
-  takeFailure(): Failure | undefined {
-    const { failure } = this;
-    this.failure = undefined;
-    return failure;
   }
 
   /** C may still have a callback that the program has dropped, so those go only when there is no other way. */

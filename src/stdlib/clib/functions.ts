@@ -10,7 +10,7 @@ import { NativeObject, Passport, refuseStandIn } from '../../vm/values/native-ob
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { NativePointer } from '../../system/pointer';
-import { Callbacks } from './callbacks';
+import { Failures } from './failures';
 import { Lifetimes } from './lifetimes';
 import { receiverOf, senderOf, type Receiver, type Sender } from './passing';
 import type { Signature } from './signature';
@@ -35,7 +35,7 @@ class Binding extends NativeObject {
   private readonly native: ForeignFunction;
   private readonly senders: readonly Sender[];
   private readonly receive: Receiver;
-  private readonly callbacks: Callbacks;
+  private readonly failures: Failures;
   /** What the arguments of the calls under way point to. */
   private readonly inUse: object[] = [];
 
@@ -60,7 +60,7 @@ class Binding extends NativeObject {
     );
     this.senders = params.map((type, index) => senderOf(type, `argument ${index + 1} of ${name}()`, keep));
     this.receive = receiverOf(result);
-    this.callbacks = vm.service(Callbacks);
+    this.failures = vm.service(Failures);
   }
 
   describe(): string {
@@ -82,11 +82,11 @@ class Binding extends NativeObject {
   }
 
   private callNative(args: unknown[]): unknown {
-    const { callbacks, native } = this;
+    const { failures, native } = this;
     // Ctrl-C may have left one behind.
-    callbacks.takeFailure();
+    failures.take();
     const result = native(...args);
-    const failure = callbacks.takeFailure();
+    const failure = failures.take();
     if (failure !== undefined) throw failure.error;
     return result;
   }

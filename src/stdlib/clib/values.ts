@@ -12,6 +12,9 @@ import { textOfBytes } from '../../vm/values/text';
 import { isFunction, isList, typeName, type Value } from '../../vm/values/value';
 import { bytesOf } from '../../system/descriptors';
 import { NativePointer } from '../../system/pointer';
+import { DiskFile } from '../file/disk-file';
+import { StandardStream } from '../file/standard-stream';
+import { cStreamOf } from './files';
 import { TypeValue, type CType, type NumberType, type PointerType, type StructType } from './types';
 
 /** Is handed whatever must stay alive for as long as C may follow a pointer that was made. */
@@ -56,6 +59,10 @@ export function toPointer(type: PointerType, value: Value, role: string, keep: K
       isFunction(value) ? 'wrap it in create_callback()' : undefined,
     );
   refuseStandIn(value);
+  if (type.kind === 'pointer' && (value instanceof DiskFile || value instanceof StandardStream)) {
+    keep(value);
+    return cStreamOf(value);
+  }
   if (typeof value !== 'string' && !(value instanceof Bytes))
     throw mismatch(role, 'a pointer, bytes, a string or nil', value, isList(value) ? 'pack it into bytes' : undefined);
   const memory = typeof value === 'string' ? bytesOf(`${value}\0`) : value.lend().view;

@@ -1,6 +1,7 @@
 // A file in the file system, as a program holds it.
 
 import fs from 'node:fs';
+import type { Pointer } from '../../native/koffi';
 import type { Words } from '../../sharing/words';
 import { asFault, succeeds, system, systemFault, systemPath } from '../../system/errors';
 import { Fault } from '../../vm/errors';
@@ -65,6 +66,16 @@ export class DiskFile extends BladeFile {
     return this.using(({ fd }) => (fd === NO_DESCRIPTOR ? undefined : fd));
   }
 
+  /** Its `FILE *`, which lasts until it is closed. */
+  lendStream(): Pointer {
+    const { address } = this.using((file) => {
+      if (file.has(Flag.Open)) return file.lendStream();
+      throw new Fault('Exception', `${this.path} is not open, so C cannot be given it`, 'call open() first');
+    });
+    this.openFiles.lend(this.file, this);
+    return address;
+  }
+
   park(): void {
     this.using((file) => file.park());
   }
@@ -87,7 +98,7 @@ export class DiskFile extends BladeFile {
   bequeath(): Bequest {
     return this.using((file): Bequest => {
       file.flags |= Flag.Inherited;
-      return [this.path, this.mode, file.fd, file.flags, file.position, ...(file.home ?? ([] as const))];
+      return [this.path, this.mode, file.fd, file.flags, file.tell(), ...(file.home ?? ([] as const))];
     });
   }
 
@@ -112,7 +123,7 @@ export class DiskFile extends BladeFile {
   }
 
   flush(): void {
-    if (!this.file.pending.isEmpty) this.using((file) => file.flush());
+    if (!this.file.pending.isEmpty || this.file.stream) this.using((file) => file.flush());
     this.openFiles.unflushed.delete(this);
   }
 
@@ -124,7 +135,7 @@ export class DiskFile extends BladeFile {
   /** -1 while it is closed. */
   tell(): number {
     this.flush();
-    return this.using((file) => (file.has(Flag.Open) ? file.position : -1));
+    return this.using((file) => (file.has(Flag.Open) ? file.tell() : -1));
   }
 
   seek(offset: number, whence: number): void {
@@ -164,7 +175,7 @@ export class DiskFile extends BladeFile {
   }
 
   private has(flag: Flag): boolean {
-    return this.words === undefined ? this.file.has(flag) : this.using((file) => file.has(flag));
+    return this.words === undefined && !this.file.stream ? this.file.has(flag) : this.using((file) => file.has(flag));
   }
 
   private transfer<T>(whole: boolean, action: (file: OpenFile) => T): T {
@@ -185,12 +196,17 @@ export class DiskFile extends BladeFile {
     const isShared = (file.isShared = words?.arena !== undefined);
     const { fd } = file;
     try {
-      return isShared ? sharing().takeTurn(this.vm, file, words, () => action(file)) : action(file);
+      return isShared ? sharing().takeTurn(this.vm, file, words, () => this.act(action)) : this.act(action);
     } catch (error) {
       throw asFault(error);
     } finally {
       if (file.fd !== fd) this.noteDescriptor();
     }
+  }
+
+  private act<T>(action: (file: OpenFile) => T): T {
+    this.file.noticeClosingByC();
+    return action(this.file);
   }
 
   private noteDescriptor(): void {

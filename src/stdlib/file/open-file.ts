@@ -3,9 +3,12 @@
 // It keeps its own position, so it can be parked when the system is short of descriptors: it gives its own up, and takes
 // another when it is next used. That goes by its path, so it is not done to a file that has left its path, and raises if
 // the path has come to name another file since.
+//
+// Once C has been lent a stream over it, that has the position and the buffers, and every transfer goes through it.
 
 import fs from 'node:fs';
 import { isAbsolute } from 'node:path';
+import type * as stdio from '../../native/stdio';
 import { retrying, WriteBuffer } from '../../system/descriptors';
 import { succeeds, system, systemFault, systemPath } from '../../system/errors';
 import { Fault } from '../../vm/errors';
@@ -49,6 +52,7 @@ export class OpenFile {
   home: Home | undefined = undefined;
   /** Its descriptor belongs to all threads. */
   isShared = false;
+  stream: stdio.CStream | undefined = undefined;
 
   constructor(
     private readonly path: string,
@@ -81,12 +85,36 @@ export class OpenFile {
   }
 
   close(): void {
+    this.noticeClosingByC();
     try {
       this.flush();
     } finally {
-      this.flags = 0;
-      this.giveUpDescriptor();
+      this.release();
     }
+  }
+
+  /** The same stream each time, until the file is closed. */
+  lendStream(): stdio.CStream {
+    if (this.stream) return this.stream;
+    const { CStream } = require('../../native/stdio') as typeof stdio;
+    this.flush();
+    const stream = (this.stream = CStream.over(this.acquire(), this.mode[0] + (this.mode.includes('+') ? '+' : '')));
+    this.flags &= ~Flag.Parkable;
+    if (!this.has(Flag.Seekable)) stream.unread(this.ahead);
+    else if (!this.has(Flag.FollowsOffset)) stream.seek(this.position);
+    this.invalidate();
+    return stream;
+  }
+
+  /** C may have called `fclose`, and then the file is closed. */
+  noticeClosingByC(): void {
+    if (this.stream === undefined || this.stream.isStillOver(this.fd)) return;
+    this.stream = undefined;
+    this.release();
+  }
+
+  tell(): number {
+    return this.stream && this.has(Flag.Seekable) ? this.stream.tell() : this.position;
   }
 
   /** Does nothing if it could not be found again. */
@@ -119,15 +147,17 @@ export class OpenFile {
 
   flush(): void {
     if (!this.pending.isEmpty) system(() => this.pending.flush());
+    if (this.stream && this.isWritable) system(() => this.stream?.flush());
   }
 
   seek(offset: number, whence: number): void {
     if (!this.has(Flag.Open)) throw systemFault('EBADF', 'file not open');
     if (!this.has(Flag.Seekable)) throw systemFault('ESPIPE');
     this.flush();
-    const position = offset + [0, this.position, this.size()][whence];
+    const position = offset + [0, this.tell(), this.size()][whence];
     if (!(position >= 0 && position <= Number.MAX_SAFE_INTEGER)) throw systemFault('EINVAL');
     this.flags &= ~(Flag.Sequential | Flag.FollowsOffset);
+    this.stream?.seek(position);
     [this.position, this.ahead] = [position, NOTHING];
   }
 
@@ -160,6 +190,10 @@ export class OpenFile {
     this.pending.write(data);
   }
 
+  private get isWritable(): boolean {
+    return !this.mode.startsWith('r') || this.mode.includes('+');
+  }
+
   private get access(): number {
     const { O_RDONLY, O_WRONLY, O_RDWR, O_APPEND } = fs.constants;
     const access = this.mode.includes('+') ? O_RDWR : this.mode.startsWith('r') ? O_RDONLY : O_WRONLY;
@@ -169,6 +203,16 @@ export class OpenFile {
   private isAtHome({ dev, ino, birthtimeMs }: fs.Stats): boolean {
     const { home } = this;
     return dev === home?.[1] && ino === home[2] && (birthtimeMs === home[3] || this.has(Flag.Undated));
+  }
+
+  private release(): void {
+    const { stream } = this;
+    [this.flags, this.stream] = [0, undefined];
+    try {
+      if (stream) system(() => stream.close());
+    } finally {
+      this.giveUpDescriptor();
+    }
   }
 
   private giveUpDescriptor(): void {
@@ -183,6 +227,7 @@ export class OpenFile {
   }
 
   private readAhead(wanted: number, sparingly: boolean): void {
+    if (this.stream) return this.readStream(this.stream, wanted);
     const isSeekable = this.has(Flag.Seekable);
     const left = wanted > READ_AHEAD && isSeekable ? Math.min(wanted, this.size() - this.position) : 0;
     checkLength('bytes object', left);
@@ -195,7 +240,17 @@ export class OpenFile {
     );
   }
 
+  /** Takes no more than is wanted, since C may want the rest. */
+  private readStream(stream: stdio.CStream, wanted: number): void {
+    const buffer = new Uint8Array(Math.min(wanted, READ_AHEAD));
+    this.ahead = buffer.subarray(
+      0,
+      retrying(() => stream.read(buffer)),
+    );
+  }
+
   private emit(bytes: Uint8Array): number {
+    if (this.stream) return this.stream.write(bytes);
     const [appends, isSeekable] = [this.mode.startsWith('a'), this.has(Flag.Seekable)];
     // Others may have written meanwhile.
     if (isSeekable && (appends || (this.has(Flag.Inherited) && this.has(Flag.Sequential)))) this.position = this.size();

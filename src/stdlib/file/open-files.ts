@@ -7,7 +7,7 @@
 import { descriptorLimit } from '../../native/descriptor-limit';
 import { collectGarbage } from '../../system/garbage';
 import { heapBytes } from '../../system/heap';
-import type { Service } from '../../vm/vm';
+import type { Service, Vm } from '../../vm/vm';
 import type { OpenFile } from './open-file';
 
 /** So few are always left alone. */
@@ -32,8 +32,12 @@ export class OpenFiles implements Service {
   readonly unflushed = new Set<Owner>();
   /** The oldest first. */
   private readonly owners = new Map<OpenFile, Owner | WeakRef<Owner>>();
+  /** Those that C has a stream over. */
+  private readonly lent = new Set<OpenFile>();
   private survivors = 0;
   private allowance: number | undefined = undefined;
+
+  constructor(private readonly vm: Vm) {}
 
   add(file: OpenFile, owner: Owner): void {
     const { owners } = this;
@@ -47,7 +51,13 @@ export class OpenFiles implements Service {
     [this.survivors, this.allowance] = [owners.size, undefined];
   }
 
+  lend(file: OpenFile, owner: Owner): void {
+    this.lent.add(file);
+    if (!this.owners.has(file)) this.owners.set(file, owner);
+  }
+
   remove(file: OpenFile): void {
+    this.lent.delete(file);
     this.owners.delete(file);
     this.survivors = Math.min(this.survivors, this.owners.size);
   }
@@ -56,9 +66,21 @@ export class OpenFiles implements Service {
     if (this.unflushed.size > 0) for (const owner of this.unflushed) owner.flush();
   }
 
+  /** C's buffers are left out of `flush`, which comes before every call of C. */
+  synchronize(): void {
+    for (const file of this.lent) {
+      const held = this.owners.get(file);
+      if (held === undefined) this.lent.delete(file);
+      else ownerOf(held)?.flush();
+    }
+  }
+
   close(): void {
     this.flush();
-    for (const file of this.owners.keys()) if (!file.isShared) file.close();
+    this.synchronize();
+    // A library may still write to its stream as the process ends.
+    const staysOpen = (file: OpenFile): boolean => file.isShared || (this.lent.has(file) && this.vm.host.ownsProcess);
+    for (const file of this.owners.keys()) if (!staysOpen(file)) file.close();
   }
 
   private nextAllowance(): number {
@@ -74,6 +96,7 @@ export class OpenFiles implements Service {
     for (const [file, held] of this.owners) {
       if (ownerOf(held) !== undefined) continue;
       this.owners.delete(file);
+      this.lent.delete(file);
       if (!file.isShared) file.close();
     }
   }
@@ -85,7 +108,7 @@ export class OpenFiles implements Service {
 
   private parkOldest(count: number): void {
     // One with no home may be a pipe that another thread is waiting on.
-    const parkable = [...this.owners].filter(([file]) => file.home !== undefined);
+    const parkable = [...this.owners].filter(([file]) => file.home !== undefined && file.stream === undefined);
     for (const [file, held] of parkable.slice(0, Math.max(0, Math.min(count, parkable.length - 1)))) {
       if (file.isShared) this.owners.delete(file);
       ownerOf(held)?.park();

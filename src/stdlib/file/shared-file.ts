@@ -2,33 +2,32 @@
 // whatever becomes of the path. They take turns, as C's threads do with a `FILE`.
 
 import type { Arena } from '../../sharing/arena';
-import { DESCRIPTOR_WORD, Words } from '../../sharing/words';
+import { FileWord, positionIn, STREAMED_FLAG, streamIn } from '../../sharing/file-words';
+import { Words } from '../../sharing/words';
 import { withLock } from '../../system/word-lock';
 import type { Vm } from '../../vm/vm';
 import { Flag, type OpenFile } from './open-file';
 
-const LOCK = 0;
-const FLAGS = 2;
-const VERSION = 3;
-const POSITION_LOW = 4;
-const POSITION_HIGH = 5;
-
-function save({ fd, flags, version, position }: OpenFile, words: number[] | Int32Array, first: number): void {
-  words[first + DESCRIPTOR_WORD] = fd;
-  words[first + FLAGS] = flags;
-  words[first + VERSION] = version;
-  words[first + POSITION_LOW] = position | 0;
-  words[first + POSITION_HIGH] = Math.floor(position / 2 ** 32);
+function save(file: OpenFile, words: number[] | Int32Array, first: number): void {
+  const { fd, flags, stream } = file;
+  const [version, position] = stream ? [stream.fd, Number(stream.address)] : [file.version, file.position];
+  words[first + FileWord.Descriptor] = fd;
+  words[first + FileWord.Flags] = stream ? flags | STREAMED_FLAG : flags;
+  words[first + FileWord.Version] = version;
+  words[first + FileWord.PositionLow] = position | 0;
+  words[first + FileWord.PositionHigh] = Math.floor(position / 2 ** 32);
 }
 
 function load(file: OpenFile, words: Int32Array, first: number): void {
-  const position = words[first + POSITION_HIGH] * 2 ** 32 + (words[first + POSITION_LOW] >>> 0);
+  file.fd = words[first + FileWord.Descriptor];
+  file.flags = words[first + FileWord.Flags] & ~STREAMED_FLAG;
+  file.stream = streamIn(words, first);
+  if (file.stream) return file.invalidate();
+  const position = positionIn(words, first);
   const skipped = position - file.position;
-  if (words[first + VERSION] !== file.version || skipped < 0) file.invalidate();
+  if (words[first + FileWord.Version] !== file.version || skipped < 0) file.invalidate();
   else if (skipped > 0 && file.has(Flag.Seekable)) file.ahead = file.ahead.subarray(skipped);
-  file.fd = words[first + DESCRIPTOR_WORD];
-  file.flags = words[first + FLAGS];
-  file.version = words[first + VERSION];
+  file.version = words[first + FileWord.Version];
   file.position = position;
 }
 
@@ -41,7 +40,7 @@ export function wordsFor(file: OpenFile): Words {
 /** Runs the action on the file as the threads have left it, with no other using it meanwhile. */
 export function takeTurn<T>(vm: Vm, file: OpenFile, { arena, first }: Words, action: () => T): T {
   const memory = (arena as Arena).words;
-  return withLock(vm, memory, first + LOCK, () => {
+  return withLock(vm, memory, first + FileWord.Lock, () => {
     load(file, memory, first);
     try {
       return action();

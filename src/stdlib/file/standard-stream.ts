@@ -25,7 +25,7 @@ export class StandardStream extends BladeFile {
   private isWatched: boolean | undefined = undefined;
 
   constructor(
-    private readonly vm: Vm,
+    readonly vm: Vm,
     readonly stream: StreamName,
   ) {
     super(`<${stream}>`, stream === 'stdin' ? 'r' : 'wb');

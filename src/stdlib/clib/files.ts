@@ -1,0 +1,74 @@
+// Files as C's `FILE *`.
+
+import { readMemory, writeMemory } from '../../native/c-data';
+import { closeCustomStream, openCustomStream } from '../../native/custom-streams';
+import { registerCallback, unregisterCallback, type Foreign, type Layout } from '../../native/foreign';
+import type { Pointer } from '../../native/koffi';
+import { CStream } from '../../native/stdio';
+import { StandardInput } from '../../system/standard-input';
+import type { Service, Vm } from '../../vm/vm';
+import type { DiskFile } from '../file/disk-file';
+import { StandardStream } from '../file/standard-stream';
+import { Failures } from './failures';
+
+const TRANSFER_PARAMS = ['void *', 'void *', 'size_t'];
+
+/** Stand-ins for the streams that an embedder supplies, which have no descriptor. */
+class HostStreams implements Service {
+  private readonly open = new Map<StandardStream, Pointer>();
+  private readonly registered: Pointer[] = [];
+
+  constructor(private readonly vm: Vm) {}
+
+  addressOf(file: StandardStream): Pointer {
+    let address = this.open.get(file);
+    if (address === undefined) this.open.set(file, (address = this.create(file)));
+    return address;
+  }
+
+  close(): void {
+    [...this.open.values()].forEach(closeCustomStream);
+    this.registered.forEach(unregisterCallback);
+  }
+
+  private create(file: StandardStream): Pointer {
+    const forget = (): number => {
+      this.open.delete(file);
+      return 0;
+    };
+    const common = { read: null, write: null, seek: null, close: this.register(forget, 'int', ['void *']) };
+    if (file.stream === 'stdin') {
+      const read = this.transferring((memory, size) => {
+        const bytes = file.read(size);
+        writeMemory(memory, bytes);
+        return bytes.length;
+      });
+      return openCustomStream('r', { ...common, read });
+    }
+    const write = this.transferring((memory, size) => {
+      file.write(readMemory(memory, size));
+      return size;
+    });
+    return openCustomStream('w', { ...common, write });
+  }
+
+  private transferring(transfer: (memory: Pointer, size: number) => number): Pointer {
+    const run = (_cookie: Foreign, memory: Foreign, size: Foreign): number => transfer(memory as Pointer, Number(size));
+    return this.register(this.vm.service(Failures).guarded(run, 0), 'int64_t', TRANSFER_PARAMS);
+  }
+
+  private register(run: (...args: Foreign[]) => Foreign, result: Layout, params: readonly Layout[]): Pointer {
+    const address = registerCallback(run, result, params);
+    this.registered.push(address);
+    return address;
+  }
+}
+
+export function cStreamOf(file: DiskFile | StandardStream): Pointer {
+  if (!(file instanceof StandardStream)) return file.lendStream();
+  const { vm, stream: name, realDescriptor } = file;
+  if (realDescriptor === undefined) return vm.service(HostStreams).addressOf(file);
+  const stream = CStream.standard(name, realDescriptor);
+  if (name === 'stdin') vm.service(StandardInput).readThrough(stream);
+  return stream.address;
+}
