@@ -202,9 +202,26 @@ describe('parse', () => {
   test('errors name the file and the place', () => {
     expect(complaint(parsing('[\r\n1 2]'))).toMatch(/invalid JSON in .*a\.json at line 2, column 3: expected ','/);
     expect(complaint(parsing(Buffer.from('[\n"Zürich"]', 'latin1')))).toMatch(/line 2, column 3: .*save it as UTF-8/);
+    expect(complaint(parsing(Buffer.from('[\0\0\0]\0\0\0')))).toMatch(/a\.json.*the text is in UTF-32/);
     expect(complaint("import json; json.parse('absent.json')")).toBe('Exception: could not open file absent.json');
     expect(complaint("import json; json.parse('.')")).toBe('Exception: Is a directory');
   });
 
   test('needs the files permission', () => expect(complaint(parsing('1'), { allow: [] })).toMatch(/^AccessError/));
+});
+
+describe.each([
+  ['UTF-16', 2],
+  ['UTF-32', 4],
+])('text in %s is refused by that name', (encoding, width) => {
+  test.each(['{"a": 1}', '[]', '12', ' true', '"é"', '"中"', '""'])('%s', (text) => {
+    for (const marked of [text, `\ufeff${text}`]) {
+      for (const order of ['writeUIntLE', 'writeUIntBE'] as const) {
+        const data = Buffer.alloc(marked.length * width);
+        for (let at = 0; at < marked.length; at++) data[order](marked.charCodeAt(at), at * width, width);
+        const code = `import json; json.decode(bytes([${data.join()}]).to_string())`;
+        expect(complaint(code)).toContain(`the text is in ${encoding}; save it as UTF-8`);
+      }
+    }
+  });
 });

@@ -18,13 +18,20 @@ function wrongEncoding(encoding: WideEncoding, file: string | undefined): Fault 
   return malformed('', 0, `the text is in ${encoding}; save it as UTF-8`, file, hint);
 }
 
+function refuseWideText(text: string, { file }: DecodeOptions): void {
+  const encoding = wideEncodingOf(encodeUtf8(text.slice(0, SNIFFED_BYTES)));
+  if (encoding) throw wrongEncoding(encoding, file);
+}
+
 /** `text` is a Blade string: text from outside must have been through `admit`. */
 export function decodeJson(text: string, options: DecodeOptions = {}): Value {
+  // A lone string in wide units would pass for a padded one full of NULs.
+  if (text.endsWith('\0')) refuseWideText(text, options);
   try {
     return new Decoder(unpadded(text.startsWith('\ufeff') ? text.slice(1) : text), options).document();
   } catch (error) {
-    const encoding = error instanceof Fault && wideEncodingOf(encodeUtf8(text.slice(0, SNIFFED_BYTES)));
-    throw encoding ? wrongEncoding(encoding, options.file) : error;
+    if (error instanceof Fault) refuseWideText(text, options);
+    throw error;
   }
 }
 
