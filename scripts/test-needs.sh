@@ -10,7 +10,9 @@ needs() {
 }
 
 needs curl command -v curl
+needs g++ command -v c++
 needs git command -v git
+needs libssl3 node -e "require('koffi').load('libssl.so.3')"
 needs procps command -v ps
 needs python3 command -v python3
 needs libsqlite3-0 node -e "require('koffi').load(process.platform === 'darwin' ? 'libsqlite3.dylib' : 'libsqlite3.so.0')"
