@@ -225,7 +225,7 @@ describe('calling everything in the library', () => {
   test.each<[string, Permission, string]>([
     ['os', 'files', 'readdirSync'],
     ['os', 'env', 'env'],
-    ['os', 'process', 'spawnSync'],
+    ['os', 'process', 'native code'],
     ['json', 'files', 'existsSync'],
     ['curl', 'network', 'native code'],
   ])('%s does with %s, so the walk would notice', (name, permission, door) => {

@@ -181,10 +181,22 @@ describe('stopping', () => {
     expect([fs.readFileSync(file, 'utf8'), isAlive(blade.pid)]).toEqual(['kept', false]);
   });
 
-  test('a run stuck in native code costs the instance', async () => {
+  test('an abort kills a command and what it has started, and the instance goes on', async () => {
     const blade = await openApart({ allow: ['process'] });
+    const [file, controller] = [path.join(scratch(), 'pid'), new AbortController()];
+    const code = `import os\nos.exec('trap "" INT; sleep 600 & echo $! > ${file}; wait')`;
+    const waiting = rejection(blade.run(code, { signal: controller.signal }));
+    await untilWritten(file);
+    controller.abort();
+    expect([(await waiting).type, await blade.run('1')]).toEqual(['Aborted', 1]);
+    await untilGone(Number(fs.readFileSync(file, 'utf8')));
+  });
+
+  test('a run stuck in native code costs the instance', async () => {
+    const blade = await openApart({ allow: ['ffi'] });
     const [file, controller] = [path.join(scratch(), 'deaf'), new AbortController()];
-    const code = `import os\nos.exec('trap "" INT; echo > ${file}; exec sleep 600')`;
+    const code = `import clib { * }
+      load('libc').define('system', int, char_ptr)('trap "" INT; echo > ${file}; exec sleep 600')`;
     const stuck = rejection(blade.run(code, { signal: controller.signal }));
     await untilWritten(file);
     controller.abort();
@@ -264,6 +276,14 @@ describe('the host', () => {
       status: 0,
     });
     await untilGone(Number(/\d+$/.exec(stdout.trim())));
+  });
+
+  test('hands on a variable that is not UTF-8', async () => {
+    const code = hostProgram(`
+      const blade = await Blade.spawn({ allow: ['env', 'process'] });
+      await blade.run("import os\\necho [os.get_env('V').to_bytes(), os.exec('env | grep -a EXACT')]");`);
+    const { stdout, stderr } = await execute('sh', ['-c', 'V=$(printf "a\\372") exec "$@"', 'sh', NODE, ...code]);
+    expect(stdout + stderr).toBe('[(61 fa), nil]\n');
   });
 
   test('takes its busy children with it, and their commands, even when it is killed', async () => {

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { BLADE, NODE } from '../support/command';
 import { scratch } from '../support/scratch';
 import { bladeOnTerminal, ctrl, KEY, Terminal, type TerminalOptions } from '../support/terminal';
+import { WITHOUT_KOFFI } from '../support/without-koffi';
 
 const pasted = (text: string) => `\x1b[200~${text}\x1b[201~`;
 
@@ -137,8 +138,8 @@ describe('Ctrl-C', () => {
   test('drops the input, or stops the code and keeps the variables', async () => {
     const { terminal, type } = await repl();
     await type(`def f() {\r${ctrl('c')}`, '^C\n%>');
-    await type('import os; import io; var kept = 5\r', '5\n%>');
-    for (const wait of ['while true {}', 'os.sleep(99)', 'io.readline()', 'io.getch()']) {
+    await type('import os; import io; var kept = 4\r', '4\n%>');
+    for (const wait of ['while true {}', 'os.sleep(99)', "os.exec('sleep 99')", 'io.readline()', 'io.getch()']) {
       await type(`print(kept++); ${wait}\r`, /\n\d$/);
       await type(ctrl('c'), 'Interrupted\n%>');
     }
@@ -193,12 +194,7 @@ test('a dumb terminal gets prompts and no escape sequences', async () => {
 });
 
 test('without koffi it reads plain lines, and only what needs termios raises', async () => {
-  const cwd = scratch({
-    'hide.cjs': `const Module = require('module');
-      const load = Module._load;
-      Module._load = (name, ...rest) => load(name === 'koffi' ? 'not-installed' : name, ...rest);`,
-  });
-  const terminal = new Terminal([NODE, '--require', './hide.cjs', BLADE], { cwd });
+  const terminal = new Terminal([NODE, BLADE], { env: WITHOUT_KOFFI });
   await terminal.shows('%>');
   terminal.send("import io; io.readline('Name?')\r");
   await terminal.shows('\nName?');

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { succeeds } from '../errors';
 
 const NAMED = /(?:\/dev\/fd\/|\/proc\/self\/fd\/|[<>]&\s*)(\d{1,7})\b/g;
+const NAMES_ERROR = /\/dev\/stderr|\/fd\/2\b/;
 const LAST_STANDARD = 2;
 
 function statsOf(fd: number): fs.Stats | undefined {
@@ -23,4 +24,9 @@ function isProgramsOwn(fd: number): boolean {
 export function descriptorsNamedIn(command: string): number[] {
   const named = Array.from(command.matchAll(NAMED), ([, digits]) => Number(digits));
   return named.filter((fd) => fd > LAST_STANDARD && isProgramsOwn(fd));
+}
+
+/** Linux will not open a socket by name, and that is what a service manager or Node gives a program as standard error. */
+export function canServeAsError(fd: number, command: string): boolean {
+  return !NAMES_ERROR.test(command) || statsOf(fd)?.isSocket() !== true;
 }

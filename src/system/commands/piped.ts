@@ -10,7 +10,7 @@ import { retrying } from '../descriptors';
 import { allVariables } from '../environment';
 import { system, systemFault } from '../errors';
 import { pause, POLL_SLICE_MS } from '../waiting';
-import { descriptorsNamedIn } from './named-descriptors';
+import { canServeAsError, descriptorsNamedIn } from './named-descriptors';
 import { killWithDescendants } from './process-tree';
 
 const SHELL = '/bin/sh';
@@ -133,11 +133,12 @@ export class PipedCommands implements Service {
   private descriptorsFor(shell: Shell, command: string, collect: Sink): Map<number, number | null> {
     const { stdin, stderr } = this.vm.host;
     const named = descriptorsNamedIn(command);
+    const error = stderr.fd !== undefined && canServeAsError(stderr.fd, command) ? stderr.fd : undefined;
     for (const { fd } of [stdin, stderr]) if (fd !== undefined) makeBlocking(fd);
     return new Map([
       [0, stdin.fd ?? null],
       [1, shell.pipeTo(collect)],
-      [2, stderr.fd ?? shell.pipeTo((piece) => stderr.write(piece))],
+      [2, error ?? shell.pipeTo((piece) => stderr.write(piece))],
       ...named.map((fd) => [fd, fd] as const),
     ]);
   }
