@@ -109,7 +109,7 @@ GZ.define('set_params', {
 
 GZ.define('seek', {
   doc:
-    'Moves to `offset` bytes of uncompressed data after the start (`whence` 0) or the present position (1), and gives ' +
+    'Moves to `offset` bytes of uncompressed data after the start (`SEEK_SET`) or the present position (`SEEK_CUR`), and gives ' +
     'the new position, or -1 if it cannot. When writing it goes only forward, and writes zeros on the way.',
   params: [number('offset'), number('whence').default(0)],
   example: [`${READING}gz.seek(3); gz.read(2).to_string()`, 'lo'],
