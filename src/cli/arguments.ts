@@ -16,6 +16,7 @@ const FLAGS = {
   check: { help: 'report the syntax errors of the files, and run none of them' },
   sandbox: { help: 'let the script reach nothing outside itself' },
   allow: { value: 'list', help: `as --sandbox, but grant some of: ${PERMISSIONS.join(', ')}` },
+  compat: { help: "give C Blade's own digests, UUIDs, times and the like, not the standard ones" },
   'no-jit': { help: 'interpret everything; translate nothing to JavaScript' },
   'eager-jit': {},
   disassemble: { short: 'd', help: 'print the bytecode, then run it' },

@@ -26,6 +26,7 @@ const blade = new Blade({
   jit,
   timeLimitMs,
   allow: host.permissions,
+  compat: host.compat,
   interactive: host.interactive,
   ownsProcess: true,
 });

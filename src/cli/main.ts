@@ -14,7 +14,8 @@ import type * as repl from './repl/repl';
 import { VERSION_LINE } from './version';
 
 function optionsOf({ given, allow }: CommandLine, args: readonly string[]): BladeOptions {
-  return { args, allow, jit: given.has('eager-jit') ? 'eager' : !given.has('no-jit'), ownsProcess: true };
+  const jit = given.has('eager-jit') ? 'eager' : !given.has('no-jit');
+  return { args, allow, jit, compat: given.has('compat'), ownsProcess: true };
 }
 
 function print(text: string): void {

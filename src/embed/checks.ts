@@ -31,6 +31,7 @@ const COMMON = {
   timeLimitMs: ['a number above 0', (value) => typeof value === 'number' && value > 0],
   loadModule: callback,
   jit: ["true, false or 'eager'", (value) => typeof value === 'boolean' || value === 'eager'],
+  compat: flag,
   interactive: flag,
 } as const satisfies Partial<Rules<BladeOptions>>;
 

@@ -40,7 +40,7 @@ export class Engine {
 
   constructor(private readonly options: BladeOptions) {
     checkOptions(options, BLADE_OPTIONS);
-    const { allow = [], jit = true, timeLimitMs, interactive = false, ownsProcess = false } = options;
+    const { allow = [], jit = true, compat = false, timeLimitMs, interactive = false, ownsProcess = false } = options;
     this.watchdog = options.watchdog ?? new Watchdog(timeLimitMs, ownsProcess);
     this.host = {
       ...streamsOf(options, this.callHost),
@@ -50,6 +50,7 @@ export class Engine {
       modules: moduleFinder(options.loadModule, () => this.host),
       interactive,
       jit: jit === true ? 'hot' : jit === false ? 'off' : jit,
+      compat,
       ownsProcess,
       tuneEngine: ownsProcess ? tuneEngine : undefined,
       growStack: ownsProcess ? growMainStack : undefined,

@@ -22,6 +22,8 @@ export interface BladeOptions {
   readonly loadModule?: (name: string, importer: string) => ModuleSource | null | undefined;
   /** False keeps to the interpreter. `eager` translates even code that runs once. */
   readonly jit?: boolean | 'eager';
+  /** Gives C Blade's own digests, UUIDs, times and the like, where those are not the standard ones. */
+  readonly compat?: boolean;
   /** As in the REPL: the value of each top-level expression is shown, and strings are quoted. */
   readonly interactive?: boolean;
   /**

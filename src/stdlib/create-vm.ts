@@ -2,6 +2,7 @@ import type * as compiler from '../compiler/compile';
 import type { Host } from '../vm/host';
 import { heapWatch } from '../vm/limits';
 import { Vm, type Compiler } from '../vm/vm';
+import type * as compat from './compat';
 import { library } from './library';
 import { pacedHeapCheck } from '../system/heap';
 import { compileCached } from '../system/program-cache';
@@ -16,5 +17,6 @@ const compileOrRecall: Compiler = (source, options) =>
 /** A VM with the standard library. */
 export function createVm(host: Host): Vm {
   if (host.ownsProcess) heapWatch.check ??= pacedHeapCheck();
-  return new Vm(host, library, host.ownsProcess ? compileOrRecall : compile);
+  const chosen = host.compat ? (require('./compat') as typeof compat).compatLibrary : library;
+  return new Vm(host, chosen, host.ownsProcess ? compileOrRecall : compile);
 }

@@ -41,7 +41,7 @@ function hyphenate(hex: string): string {
   return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-${hex.slice(12, 16)}-${hex.slice(16, 20)}-${hex.slice(20, 32)}`;
 }
 
-function digitsOf(uuid: string): string {
+export function digitsOf(uuid: string): string {
   return uuid.replaceAll('-', '');
 }
 
@@ -127,20 +127,30 @@ for (const [version, doc] of [
   });
 }
 
-for (const [version, algorithm, doc, result] of [
-  [3, 'md5', 'Like `v5`, by MD5.', '5df41881-3aed-3515-88a7-2f4a814cf09e'],
-  [5, 'sha1', 'The UUID that a name always has in a namespace, by SHA-1.', '2ed6657d-e927-568b-95e1-2665a8aea6a2'],
+export function namespaceDigits(version: 3 | 5, namespace: Value): string {
+  if (isValid(namespace)) return digitsOf(namespace).toLowerCase();
+  throw new Fault('Exception', `uuid.v${version}: namespace must be a valid UUID string`);
+}
+
+export function hashedUuid(version: 3 | 5, namespace: Uint8Array, name: Uint8Array): string {
+  const digest = createHash(version === 3 ? 'md5' : 'sha1')
+    .update(namespace)
+    .update(name)
+    .digest();
+  const high = digest.readBigUInt64BE(0);
+  return assemble(version, high >> 16n, high, digest.readBigUInt64BE(8));
+}
+
+for (const [version, doc, result] of [
+  [3, 'Like `v5`, by MD5.', '5df41881-3aed-3515-88a7-2f4a814cf09e'],
+  [5, 'The UUID that a name always has in a namespace, by SHA-1.', '2ed6657d-e927-568b-95e1-2665a8aea6a2'],
 ] as const) {
   uuidModule.define(`v${version}`, {
     doc,
     params: [any('namespace'), binary('name')],
     example: [`uuid.v${version}(uuid.NAMESPACE_DNS, 'www.example.com')`, result],
-    run: (namespace, name) => {
-      if (!isValid(namespace)) throw new Fault('Exception', `uuid.v${version}: namespace must be a valid UUID string`);
-      const digest = createHash(algorithm).update(digitsOf(namespace), 'hex').update(viewOf(name)).digest();
-      const high = digest.readBigUInt64BE(0);
-      return assemble(version, high >> 16n, high, digest.readBigUInt64BE(8));
-    },
+    run: (namespace, name) =>
+      hashedUuid(version, Buffer.from(namespaceDigits(version, namespace), 'hex'), viewOf(name)),
   });
 }
 
@@ -211,7 +221,7 @@ uuidModule.define('from_int', {
   },
 });
 
-const UUID = uuidModule.defineClass('UUID', {
+export const UUID = uuidModule.defineClass('UUID', {
   doc: 'A UUID that has been read. The field `value` holds its string.',
   fields: { value: null },
 });
@@ -228,7 +238,7 @@ UUID.defineConstructor({
   },
 });
 
-function valueOf({ $value: value }: Instance): string {
+export function valueOf({ $value: value }: Instance): string {
   if (isValid(value)) return value;
   throw new Fault('Exception', `Invalid UUID: ${display(value)}`);
 }

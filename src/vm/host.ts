@@ -41,6 +41,8 @@ export interface Host {
   readonly interactive: boolean;
   /** When to translate bytecode to JavaScript. `eager` exists to test the translator on code that never gets hot. */
   readonly jit: 'off' | 'hot' | 'eager';
+  /** The library gives C Blade's values where those are not the standard ones. */
+  readonly compat: boolean;
   /** The process is the script's own, as on the command line: Ctrl-C interrupts it, and its end ends the process. */
   readonly ownsProcess: boolean;
   /** Tries to enlarge the native stack to several megabytes. Asked once, when calls first get deep. */
@@ -61,4 +63,6 @@ export interface Library {
   module(name: string): ModuleSpec | undefined;
   /** Standard modules of C Blade that this library lacks. */
   readonly missingModules: readonly string[];
+  /** What runs in the function's stead, if anything does. Programs, threads and the help still see the function itself. */
+  readonly variantOf?: (spec: FunctionSpec) => FunctionSpec | undefined;
 }

@@ -17,7 +17,10 @@ export interface Abortable {
 }
 
 /** As for `new Blade`, but the script waits for each callback that gives a promise. */
-export interface SpawnOptions extends Pick<BladeOptions, 'args' | 'allow' | 'timeLimitMs' | 'jit' | 'interactive'> {
+export interface SpawnOptions extends Pick<
+  BladeOptions,
+  'args' | 'allow' | 'timeLimitMs' | 'jit' | 'compat' | 'interactive'
+> {
   readonly stdout?: (text: string) => unknown;
   readonly stderr?: (text: string) => unknown;
   readonly stdin?: string | Uint8Array | (() => Awaitable<string | Uint8Array | null | undefined>);

@@ -1,6 +1,8 @@
 // The proleptic Gregorian calendar. A reading of a wall clock is held as the JavaScript date that shows it in UTC.
 
 export const DAY_MS = 86_400_000;
+export const DAY_SECONDS = DAY_MS / 1000;
+export const JULIAN_DATE_OF_1970 = 2440587.5;
 
 export type Reading = Date;
 

@@ -71,7 +71,7 @@ export function storeMoment(date: Instance, { reading, microseconds, zone }: Mom
 /** So many seconds already reach far beyond the last year. */
 const LARGEST_FIELD = 1e12;
 
-function numberIn(name: string, value: Value): number {
+export function numberIn(name: string, value: Value): number {
   if (typeof value !== 'number')
     throw new Fault('TypeError', `the ${name} of a Date must be a number, not ${typeName(value ?? null)}`);
   if (Math.abs(value) < LARGEST_FIELD) return value;

@@ -15,14 +15,14 @@ export function momentAt(microseconds: number, zone: Zone): Moment {
   return { reading: new Date((seconds + zone.offset) * 1000), microseconds: microseconds - seconds * 1e6, zone };
 }
 
-const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
+export const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 
 function padded(value: number, width = 2): string {
   return `${value}`.padStart(width, '0');
 }
 
-function ordinalSuffix(day: number): string {
+export function ordinalSuffix(day: number): string {
   return day % 10 > 3 || (day > 10 && day < 14) ? 'th' : ['th', 'st', 'nd', 'rd'][day % 10];
 }
 

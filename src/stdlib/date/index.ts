@@ -6,7 +6,16 @@ import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
 import type { Vm } from '../../vm/vm';
 import { microseconds } from '../core/globals';
-import { DAY_MS, daysBetween, daysInMonth, isLeap, isoWeek, readingOf } from './calendar';
+import {
+  DAY_MS,
+  DAY_SECONDS,
+  daysBetween,
+  daysInMonth,
+  isLeap,
+  isoWeek,
+  JULIAN_DATE_OF_1970,
+  readingOf,
+} from './calendar';
 import {
   checkedReading,
   checkPart,
@@ -18,6 +27,7 @@ import {
   momentOf,
   partsOf,
   storeMoment,
+  type Parts,
 } from './fields';
 import { CODES, formatHttpDate, formatMoment, momentAt } from './format';
 import { timeOfLocal, UTC } from './zone';
@@ -46,9 +56,6 @@ for (const [name, value, what] of [
 ] as const) {
   dateModule.constant(name, { doc: `The ${what}.`, value, example: [`date.${name}`, `${value}`] });
 }
-
-const DAY_SECONDS = DAY_MS / 1000;
-const JULIAN_DATE_OF_1970 = 2440587.5;
 
 const AFTER_YEAR = [
   number('month').default(1),
@@ -232,10 +239,23 @@ dateModule.define('mktime', {
     timeOfLocal(checkedReading([year, month, day, hour, minute, seconds], 60), isDst),
 });
 
-function dateAt(vm: Vm, seconds: number, fraction: number, given: string): Instance {
+/** The whole seconds and the microseconds of a time, whose unit shows in its size. */
+export function splitTime(time: number): [seconds: number, fraction: number] {
+  const perSecond = time < 1e10 || time >= 1e16 ? 1 : time < 1e13 ? 1e3 : 1e6;
+  const seconds = Math.floor(time / perSecond);
+  const fraction = Math.round((time - seconds * perSecond) * (1e6 / perSecond));
+  return [seconds, Math.min(Math.max(fraction, 0), 999_999)];
+}
+
+/** `given` names the argument that the seconds came from. */
+export function partsAt(seconds: number, given: string): Parts {
   const parts = partsOf(new Date(seconds * 1000));
-  if (parts[0] >= MIN_YEAR && parts[0] <= MAX_YEAR) return vm.construct(DateClass, ...parts, fraction);
+  if (parts[0] >= MIN_YEAR && parts[0] <= MAX_YEAR) return parts;
   throw new Fault('RangeError', `${given} is out of range: it is not in the years ${MIN_YEAR}..${MAX_YEAR}`);
+}
+
+function dateAt(vm: Vm, seconds: number, fraction: number, given: string): Instance {
+  return vm.construct(DateClass, ...partsAt(seconds, given), fraction);
 }
 
 dateModule.define('from_time', {
@@ -244,12 +264,7 @@ dateModule.define('from_time', {
     'A time of 11 to 13 digits is taken as milliseconds, and one of 14 to 16 as microseconds.',
   params: [number('time')],
   example: ["date.from_time(1620741909.25).format('Y-m-d H:i:s.v')", '2021-05-11 14:05:09.250'],
-  run: (time, vm) => {
-    const perSecond = time < 1e10 || time >= 1e16 ? 1 : time < 1e13 ? 1e3 : 1e6;
-    const seconds = Math.floor(time / perSecond);
-    const fraction = Math.round((time - seconds * perSecond) * (1e6 / perSecond));
-    return dateAt(vm, seconds, Math.min(Math.max(fraction, 0), 999_999), `time ${display(time)}`);
-  },
+  run: (time, vm) => dateAt(vm, ...splitTime(time), `time ${display(time)}`),
 });
 
 dateModule.define('from_jd', {

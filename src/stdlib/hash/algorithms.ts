@@ -89,9 +89,13 @@ export function deriveKey(derivation: Derivation, digestSize: number, poll?: () 
   return isBrief ? pbkdf2Sync(password, salt, iterations, length, name) : deriveInterruptibly(derivation, poll);
 }
 
-export function deriveInterruptibly(derivation: Derivation, poll?: () => void): Uint8Array {
-  const { name, password, salt, iterations, length } = derivation;
-  const authenticate = keyed(algorithmNamed(name), password);
+export function deriveInterruptibly(
+  derivation: Derivation,
+  poll?: () => void,
+  algorithm = algorithmNamed(derivation.name),
+): Uint8Array {
+  const { password, salt, iterations, length } = derivation;
+  const authenticate = keyed(algorithm, password);
   const key = new Uint8Array(length);
   for (let [start, index] = [0, 1]; start < length; index++) {
     let link: Uint8Array = Buffer.concat([salt, bigEndianBytes(index)]);

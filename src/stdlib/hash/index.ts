@@ -17,7 +17,7 @@ import { file, type BladeFile } from '../file/file';
 import { binary, hexOf, viewOf } from '../../system/binary';
 import { retrying } from '../../system/descriptors';
 import { system, systemPath } from '../../system/errors';
-import { algorithmNamed, ALGORITHMS, deriveKey, keyed } from './algorithms';
+import { algorithmNamed, ALGORITHMS, deriveKey, keyed, type Derivation } from './algorithms';
 import { adler32, crc32, fnv32, mixNumber, siphash } from './checksums';
 
 export const hashModule = new ModuleSpec('hash', {
@@ -30,7 +30,7 @@ export const hashModule = new ModuleSpec('hash', {
 
 const asBytes = bool('as_bytes').default(false);
 
-function present(digest: Uint8Array, wantsBytes: boolean): Value {
+export function present(digest: Uint8Array, wantsBytes: boolean): Value {
   return wantsBytes ? Bytes.copyOf(digest) : hexOf(digest);
 }
 
@@ -132,16 +132,20 @@ hashModule.define('md5_file', {
   },
 });
 
+/** The name of the digest function that a program has passed to `hmac`. */
+export function nameOfMethod(method: Value): string {
+  const spec = method instanceof NativeFunction ? method.spec : undefined;
+  const name = DIGESTS.find(([candidate]) => hashModule.members.get(candidate) === spec)?.[0];
+  if (name === undefined) throw new Fault('ValueError', 'invalid HMAC method', 'pass a function such as hash.sha256');
+  return name;
+}
+
 hashModule.define('hmac', {
   doc: 'The HMAC of RFC 2104. `method` is one of the digest functions above, except FNV and SHAKE.',
   params: [any('method'), binary('key'), binary('data'), asBytes],
   example: ["hash.hmac(hash.md5, 'Jefe', 'what do ya want for nothing?')", '750c783e6ab0b503eaa86e310a5db738'],
-  run: (method, key, data, wantsBytes) => {
-    const spec = method instanceof NativeFunction ? method.spec : undefined;
-    const name = DIGESTS.find(([candidate]) => hashModule.members.get(candidate) === spec)?.[0];
-    if (name === undefined) throw new Fault('ValueError', 'invalid HMAC method', 'pass a function such as hash.sha256');
-    return present(keyed(algorithmNamed(name), viewOf(key))(viewOf(data)), wantsBytes);
-  },
+  run: (method, key, data, wantsBytes) =>
+    present(keyed(algorithmNamed(nameOfMethod(method)), viewOf(key))(viewOf(data)), wantsBytes),
 });
 
 for (const name of ['md2', 'md4', 'md5', 'sha1', 'sha224', 'sha256', 'sha384', 'sha512', 'whirlpool', 'gost']) {
@@ -164,6 +168,23 @@ function positive(name: string, value: number): number {
   throw new Fault('Exception', `hash.pbkdf2: ${name} must be a positive integer, got: ${display(value)}`);
 }
 
+export function checkedDerivation(
+  algorithm: string,
+  password: string | Bytes,
+  salt: string | Bytes,
+  iterations: number,
+  wanted: number | undefined,
+): [derivation: Derivation, digestSize: number] {
+  const name = algorithm.toLowerCase();
+  const size = PBKDF2_DIGEST_SIZES.get(name);
+  if (size === undefined)
+    throw new Fault('Exception', `hash.pbkdf2: unsupported algorithm "${algorithm}"; use one of ${PBKDF2_NAMES}`);
+  positive('iterations', iterations);
+  const length = positive('dk_len', wanted ?? size);
+  checkLength('bytes object', length);
+  return [{ name, password: viewOf(password), salt: viewOf(salt), iterations, length }, size];
+}
+
 hashModule.define('pbkdf2', {
   doc:
     `Derives a key of \`dk_len\` bytes from a password, as in RFC 8018, by one of ${PBKDF2_NAMES}. ` +
@@ -178,14 +199,7 @@ hashModule.define('pbkdf2', {
   ],
   example: ["hash.pbkdf2('sha1', 'password', 'salt', 2)", 'ea6c014dc72d6f8ccd1ed92ace1d41f0d8de8957'],
   run: (algorithm, password, salt, iterations, wanted, wantsBytes, vm) => {
-    const name = algorithm.toLowerCase();
-    const size = PBKDF2_DIGEST_SIZES.get(name);
-    if (size === undefined)
-      throw new Fault('Exception', `hash.pbkdf2: unsupported algorithm "${algorithm}"; use one of ${PBKDF2_NAMES}`);
-    positive('iterations', iterations);
-    const length = positive('dk_len', wanted ?? size);
-    checkLength('bytes object', length);
-    const derivation = { name, password: viewOf(password), salt: viewOf(salt), iterations, length };
+    const [derivation, size] = checkedDerivation(algorithm, password, salt, iterations, wanted);
     return present(
       deriveKey(derivation, size, () => vm.host.poll?.()),
       wantsBytes,

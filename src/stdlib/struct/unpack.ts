@@ -6,7 +6,7 @@ import { textOfBytes } from '../../vm/values/text';
 import { hexOf } from '../../system/binary';
 import { formatReader, stepFault, swapNibbles } from './codes';
 
-const stepsOf = formatReader(/(.)(\*|\d*)([^/]*)\/?/gsu);
+export const stepsOf = formatReader(/(.)(\*|\d*)([^/]*)\/?/gsu);
 
 const PADDING = new Set(Buffer.from('\0\t\n\r '));
 
@@ -23,7 +23,7 @@ function keyOf(name: string, place: number, isAlone: boolean): Key {
 }
 
 /** False if the data ends too soon, which is how programs test for a whole record. */
-export function unpack(format: string, data: Uint8Array, offset: number): Dict | false {
+export function unpack(format: string, data: Uint8Array, offset: number, readFormat = stepsOf): Dict | false {
   if (!(offset >= 0 && offset <= data.length))
     throw new Fault('Exception', `offset ${display(offset)} is outside the data, which has ${data.length} bytes`);
   const view = new DataView(data.buffer, data.byteOffset, data.length);
@@ -33,7 +33,7 @@ export function unpack(format: string, data: Uint8Array, offset: number): Dict |
   /** Moves past so many bytes, and tells whether the data has them. */
   const advance = (size: number): boolean => (position += size) <= data.length;
 
-  for (const step of stepsOf(format)) {
+  for (const step of readFormat(format)) {
     const { code, count, name } = step;
     const [start, left] = [position, data.length - position];
     switch (code.kind) {

@@ -67,7 +67,13 @@ function goingOutside(vm: Vm, run: NativeCode): NativeCode {
   };
 }
 
-export function entryOf(vm: Vm, spec: FunctionSpec): MethodEntry {
+/** The spec whose parameters and code serve a call in this VM. */
+export function specInForce({ library }: Vm, declared: FunctionSpec): FunctionSpec {
+  return library.variantOf?.(declared) ?? declared;
+}
+
+export function entryOf(vm: Vm, declared: FunctionSpec): MethodEntry {
+  const spec = specInForce(vm, declared);
   const run = codeOf(vm, spec);
   const { params, strict, variadic, needs, acceptsReceiver } = spec;
   const { stack } = vm;

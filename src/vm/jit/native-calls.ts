@@ -2,7 +2,7 @@
 // All entries share their source, and so V8's type feedback; this way it sees `self.push(item)` at the call itself.
 
 import type { Instruction } from '../../compiler/instructions';
-import { codeOf } from '../declare/bind';
+import { codeOf, specInForce } from '../declare/bind';
 import type { Param } from '../declare/params';
 import type { FunctionSpec } from '../declare/specs';
 import { all, type Context } from './context';
@@ -27,10 +27,11 @@ function fallbackOf(c: Context, { traits: { fallback } }: Param): string {
 /** A method's `receiver` is known to be of its type. `undefined` where the call is sure to need the entry. */
 export function directCall(
   c: Context,
-  spec: FunctionSpec,
+  declared: FunctionSpec,
   instruction: Instruction,
   receiver?: string,
 ): DirectCall | undefined {
+  const spec = specInForce(c.vm, declared);
   const { params, variadic, needs } = spec;
   const { values } = instruction;
   const named = variadic ? params.slice(0, -1) : params;
