@@ -20,7 +20,7 @@ export const set = new ModuleSpec('set', {
   admitsText: true,
 });
 
-const SetClass = set.defineClass('Set', {
+export const SetClass = set.defineClass('Set', {
   doc: 'A set. It compares items as `list.contains` does, and works with `for`, `to_list` and `json.encode`.',
   fields: { _items: () => [], _index: () => new Dict() },
 });

@@ -1,7 +1,7 @@
 // One VM's share of the library: its own function and class objects for the specs, each made on first use.
 
 import { newInstance } from './classes';
-import { entryOf } from './declare/bind';
+import { entryOf, specInForce } from './declare/bind';
 import { ClassSpec, ConstantSpec, FunctionSpec, type MemberSpec, type ModuleSpec } from './declare/specs';
 import { exceptionClasses } from './exceptions';
 import type { Library } from './host';
@@ -106,7 +106,9 @@ export class Builtins {
   valueOf(spec: MemberSpec, name: string): Value {
     if (spec instanceof FunctionSpec) return this.functionOf(spec);
     if (spec instanceof ClassSpec) return this.classOf(spec);
-    return spec instanceof ConstantSpec ? spec.valueIn(this.vm) : this.namespaceOf(spec).named(name);
+    return spec instanceof ConstantSpec
+      ? specInForce(this.vm, spec).valueIn(this.vm)
+      : this.namespaceOf(spec).named(name);
   }
 
   functionOf(spec: FunctionSpec): NativeFunction {

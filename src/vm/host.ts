@@ -1,7 +1,7 @@
 // Everything that a VM is handed. It keeps no state outside its instance and reaches the world only through these.
 
 import type { Source } from '../lexer/source';
-import type { FunctionSpec, ModuleSpec } from './declare/specs';
+import type { ConstantSpec, FunctionSpec, ModuleSpec } from './declare/specs';
 import type { BuiltinType } from './values/value';
 
 export const PERMISSIONS = ['files', 'network', 'process', 'threads', 'env', 'ffi'] as const;
@@ -63,6 +63,6 @@ export interface Library {
   module(name: string): ModuleSpec | undefined;
   /** Standard modules of C Blade that this library lacks. */
   readonly missingModules: readonly string[];
-  /** What runs in the function's stead, if anything does. Programs, threads and the help still see the function itself. */
-  readonly variantOf?: (spec: FunctionSpec) => FunctionSpec | undefined;
+  /** What serves in the member's stead, if anything does. Programs, threads and the help still see the member itself. */
+  readonly variantOf?: <Spec extends FunctionSpec | ConstantSpec>(spec: Spec) => Spec | undefined;
 }

@@ -8,6 +8,7 @@ import { scratch } from '../support/scratch';
 
 const PRELUDE = `
   import colors; import convert; import date; import hash; import json; import struct; import url; import uuid; import zlib
+  import base64; import math; import mime; import set; import types
   def east(d, seconds) { d.gmt_offset = seconds; return d }
   def later(d, days) { d.day += days; return d }
 `;
@@ -89,6 +90,55 @@ test.each([
   ["url.encode('100%\\n%0A é')", '100%25%0A%0A+%C3%A9', '100%%A%0A+%C3%A9'],
   ["url.decode('%C3%A9+')", 'é+', 'Ã©+'],
   ['colors.rgb_to_hex(255, 204, 0, 10)', '0affcc00', 'affcc0'],
+  ["colors.hex_to_rgb('fc0')[3] * 255", '255', '-1'],
+  [
+    "[colors.hex_to_rgb('#fc0'), colors.hex('#fc0'), colors.hex('FC0')]",
+    '[[255, 204, 0, 1], 33, 33]',
+    '[[0, 0, 0, 0], 33, 30]',
+  ],
+  ["[colors.hex_to_ansi('#fc0'), colors.hex_to_ansi256('#fc0')]", '[33, 220]', '[30, 16]'],
+  ['colors.rgb_to_hsl(160, 147, 0).map(@(n) { return math.round(n) })', '[55, 100, 31]', '[55, 46, 31]'],
+  ['[colors.hsv_to_rgb(325, 81, 71), colors.hsv(352, 100, 97)]', '[[181, 34, 120], 31]', '[[181, 96, 120], 33]'],
+  ['[colors.hwb_to_rgb(58, 100, 55), colors.hwb(161, 83, 59)]', '[[165, 165, 165], 37]', '[[115, 133, 165], 35]'],
+  [
+    '[colors.rgb_to_cmyk(0, 0, 0)[0], colors.hsv_to_hsl(0, 0, 100)[1]].map(@(n) { return n != n })',
+    '[false, false]',
+    '[true, true]',
+  ],
+  ['math.round(colors.hsv_to_hsl(123, 58, 0)[1])', '0', '41'],
+  ['[date(6804, 7, 13).days_before_month(1), date(1989, 10, 9).days_before_month(5)]', '[-194, -161]', '[165, -8]'],
+  ['date(1997, 2, 26).days_before_year(2032)', '12726', '12665'],
+  ['date.gmtime().zone', 'UTC', 'GMT'],
+  ["json.encode({'é😀': 'é😀'})", '{"\\u00e9\\ud83d\\ude00":"\\u00e9\\ud83d\\ude00"}', '{"é😀":"\\u00e9\\u1f600"}'],
+  ['json.encode(bytes([97, 0, 1, 98]))', '"a\\u0000\\u0001b"', '"a\x01b\\\\0"'],
+  ['json.encode(bytes([195, 169, 255])).to_bytes().length()', '14', '5'],
+  ["struct.pack('A3', bytes([135]))", '(87 20 20)', '(31 33 35)'],
+  ["struct.pack_from('a*', [bytes([97, 0, 98]).to_string()])", '(61 0 62)', '(61 0 0)'],
+  ["struct.unpack('C3a/X/Cb/@0/Cc', bytes([1, 2, 3, 4])).values()", '[1, 2, 3, 3, 1]', '[1, 2, 3, 1, 2]'],
+  ["struct.unpack('@9/Ca', bytes([1]))", 'false', '{a: 1}'],
+  ["url.parse('example.com/a?q#h').absolute_url()", 'http://example.com/a?q#h', '://example.com/a#h?q'],
+  ["url.Url('https', 'h', 80).to_string()", 'https://h:80', 'httpsh:80'],
+  ["[base64.decode(''), base64.decode('b=ZZ'), base64.decode('=9=b')]", '[(), nil, nil]', '[nil, (6c 6 59), (3 d0)]'],
+  ['(set([1, 2]) - set([2, 3])).to_list()', '[1]', '[2]'],
+  ['[set([1]).is_subset(set([1, 2])), set([1]).is_superset(set([1, 2]))]', '[true, false]', '[false, true]'],
+  ['[set([1]).is_subset(set([1])), set([1]).is_superset(set([1]))]', '[true, true]', '[false, false]'],
+  [
+    "['a.PNG', 'a.md', 'A.wma'].map(@(n) { return mime.detect_from_name(n) })",
+    '[image/png, text/markdown, audio/x-ms-wma]',
+    '[application/octet-stream, application/octet-stream, audio/x-ms-wmv]',
+  ],
+  [
+    '[math.ROOT_3 == 1.732050807568877, math.cbrt(1000) == 10, math.sqrt(-1 / 0) > 0]',
+    '[false, true, false]',
+    '[true, false, true]',
+  ],
+  [
+    "[mime.extend('.md', mime.MimeFormat('a/b')), mime.detect_from_name('a.md')]",
+    '[false, text/markdown]',
+    '[true, a/b]',
+  ],
+  ['math.fraction(0.1)', '1', '10000000000000000'],
+  ['types.iterable(0..1)', 'true', 'false'],
 ])('%s is %j, and with compat %j', (code, standard, variant) => {
   // In one process, and the standard value last, so that nothing of a variant may stay behind.
   expect([result(code, true), result(code, false), result(code)]).toEqual([variant, standard, standard]);
@@ -111,7 +161,8 @@ test.each([
   "hash.hmac_md2('key', 'text')",
   "hash.adler32('a')",
   'uuid.version(uuid.v5(uuid.NIL, bytes([1])))',
-])('%s, which C Blade 0.0.9-dev lacks, is unchanged', (code) => {
+  'date(2021, 10, 5).days_before_year(2022)',
+])('%s, for which C Blade 0.0.9-dev has no value, is unchanged', (code) => {
   expect(result(code, true)).toBe(output(`${PRELUDE}echo ${code}`));
 });
 
@@ -140,8 +191,18 @@ test.each([
   'date.mktime(2021, 1, 32)',
   "url.decode('%zz')",
   'json.encode(print)',
+  'date(2021).days_before_month(13)',
+  'date(2021).days_before_year(2021)',
+  'set([1]) - 1',
+  'set([1]).is_subset([1])',
+  "struct.pack('N2', bytes([1]))",
+  'colors.hsv_to_rgb(1, 2)',
 ])('%s is refused as it is without compat', (code) => {
   expect(complaint(PRELUDE + code, { compat: true })).toBe(complaint(PRELUDE + code));
+});
+
+test('a key cannot forge entries of JSON', () => {
+  expect(result(`json.encode({'a":1,"b': 2})`, true)).toBe('{"a\\":1,\\"b":2}');
 });
 
 test('a long key derivation heeds the time limit', () => {

@@ -24,7 +24,7 @@ function analyse(rgb: Triple): { hue: number; low: number; high: number } {
 }
 
 /** The reverse: a channel is at its highest within 60 degrees of its own hue, and at its lowest beyond 120. */
-function synthesise(hue: number, low: number, high: number): Triple {
+export function synthesise(hue: number, low: number, high: number): Triple {
   const fractions = each([0, 120, 240], (ownHue) => {
     const turn = Math.abs(hue - ownHue) % 360;
     const strength = clamp(2 - Math.min(turn, 360 - turn) / 60);

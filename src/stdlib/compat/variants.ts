@@ -1,13 +1,15 @@
 // How a variant is declared. It keeps its function's parameters, and so its checks and their wording.
 
 import type { Param } from '../../vm/declare/params';
-import { FunctionSpec, type ClassSpec, type ModuleSpec, type NativeCode } from '../../vm/declare/specs';
+import { ConstantSpec, FunctionSpec, type ClassSpec, type ModuleSpec, type NativeCode } from '../../vm/declare/specs';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 
 /** Takes what the standard function's `run` takes. */
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type
 type Code = (...args: never[]) => Value | void;
+
+type Member = FunctionSpec | ConstantSpec;
 
 type Call = (...args: (Value | Vm)[]) => Value;
 
@@ -24,7 +26,7 @@ export function standard(owner: ModuleSpec | ClassSpec, name: string): Call {
 }
 
 export class Variants {
-  private readonly byStandard = new Map<FunctionSpec, FunctionSpec>();
+  private readonly byStandard = new Map<Member, Member>();
 
   /** `params` is for a variant whose defaults differ. */
   vary(owner: ModuleSpec | ClassSpec, name: string, code: Code, params?: readonly Param[]): void {
@@ -38,7 +40,13 @@ export class Variants {
     this.byStandard.set(spec, variant);
   }
 
-  of(spec: FunctionSpec): FunctionSpec | undefined {
-    return this.byStandard.get(spec);
+  varyConstant(owner: ModuleSpec, name: string, value: number): void {
+    const spec = owner.members.get(name);
+    if (!(spec instanceof ConstantSpec)) throw new Error(`${owner.name} has no constant ${name} to vary`);
+    this.byStandard.set(spec, new ConstantSpec(spec.path, { ...spec.declaration, value }));
+  }
+
+  of<Spec extends Member>(spec: Spec): Spec | undefined {
+    return this.byStandard.get(spec) as Spec | undefined;
   }
 }

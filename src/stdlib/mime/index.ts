@@ -23,7 +23,7 @@ mimeModule.constant('_added', {
   value: () => new Dict(),
 });
 
-function addedFormats(vm: Vm): Dict {
+export function addedFormats(vm: Vm): Dict {
   const added = vm.builtins.namespaceOf(mimeModule).get('_added');
   return added instanceof Dict ? added : new Dict();
 }

@@ -34,7 +34,7 @@ Where no byte order is named, it is the machine's.`,
   admitsText: true,
 });
 
-function spread(values: List): List {
+export function spread(values: List): List {
   if (values.length === 1 && isList(values[0])) return values[0];
   const items: Value[] = [];
   for (const value of values) {

@@ -80,8 +80,10 @@ function packHex(output: Bytes, step: Step, lowFirst: boolean, text: Uint8Array)
   output.append(lowFirst ? bytes.map(swapNibbles) : bytes);
 }
 
-/** Values that the format has no code for are left out. */
-export function pack(format: string, values: readonly Value[]): Bytes {
+const whole = (text: Uint8Array): Uint8Array => text;
+
+/** Values that the format has no code for are left out. `keptOf` gives the part of a text that is copied. */
+export function pack(format: string, values: readonly Value[], keptOf = whole): Bytes {
   const [output, supply] = [Bytes.zeros(0), new Supply(values)];
   for (const step of stepsOf(format)) {
     const { code, count } = step;
@@ -94,7 +96,7 @@ export function pack(format: string, values: readonly Value[]): Bytes {
         const size = count ?? text.length + terminator;
         const start = grow(output, size);
         output.buffer.fill(code.filler, start, start + size);
-        output.buffer.set(text.subarray(0, Math.max(0, size - terminator)), start);
+        output.buffer.set(keptOf(text).subarray(0, Math.max(0, size - terminator)), start);
         break;
       }
       case 'hex':

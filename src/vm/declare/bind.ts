@@ -6,7 +6,7 @@ import type { MethodEntry } from '../values/function';
 import { display } from '../values/display';
 import { typeName, type Value } from '../values/value';
 import type { Vm } from '../vm';
-import type { FunctionSpec, NativeCode } from './specs';
+import type { ConstantSpec, FunctionSpec, NativeCode } from './specs';
 
 /** Checks the argument, of `count` in all, and gives what `run` should get for it. */
 type Reader = (value: Value, count: number) => Value;
@@ -67,8 +67,8 @@ function goingOutside(vm: Vm, run: NativeCode): NativeCode {
   };
 }
 
-/** The spec whose parameters and code serve a call in this VM. */
-export function specInForce({ library }: Vm, declared: FunctionSpec): FunctionSpec {
+/** The spec that gives this VM the function's parameters and code, or the constant's value. */
+export function specInForce<Spec extends FunctionSpec | ConstantSpec>({ library }: Vm, declared: Spec): Spec {
   return library.variantOf?.(declared) ?? declared;
 }
 

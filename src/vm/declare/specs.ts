@@ -83,10 +83,14 @@ export interface ConstantDeclaration extends Documented {
 }
 
 export class ConstantSpec {
+  readonly name: string;
+
   constructor(
-    readonly name: string,
+    readonly path: SpecPath,
     readonly declaration: ConstantDeclaration,
-  ) {}
+  ) {
+    this.name = path[path.length - 1];
+  }
 
   valueIn(vm: Vm): Value {
     const { value } = this.declaration;
@@ -165,7 +169,7 @@ export class ClassSpec {
   }
 
   constant(name: string, declaration: ConstantDeclaration): void {
-    this.statics.set(name, new ConstantSpec(name, declaration));
+    this.statics.set(name, new ConstantSpec([...this.path, name], declaration));
   }
 }
 
@@ -210,7 +214,7 @@ export class ModuleSpec {
   }
 
   constant(name: string, declaration: ConstantDeclaration): void {
-    this.members.set(name, new ConstantSpec(name, declaration));
+    this.members.set(name, new ConstantSpec([this.name, name], declaration));
   }
 
   /** Offers something declared elsewhere, or under another name. */

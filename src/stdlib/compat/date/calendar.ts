@@ -1,6 +1,6 @@
 // C Blade's calendar. November has 31 days, and days are counted through the year as if none were a leap year.
 
-import { DAY_SECONDS, dayOfYear, daysInMonth, isLeap, readingOf } from '../../date/calendar';
+import { DAY_SECONDS, dayOfYear, daysBetween, daysInMonth, isLeap, readingOf } from '../../date/calendar';
 import type { Parts } from '../../date/fields';
 
 const [FEBRUARY, NOVEMBER, DECEMBER] = [2, 11, 12];
@@ -58,4 +58,29 @@ export function weekNumber(year: number, dayInYear: number): number {
 export function julianDate([year, month, day, hour, minute, seconds]: Parts): number {
   const days = 367 * year - (7 * (year + (month + 9) / 12)) / 4 + (275 * month) / 9 + day + 1721014;
   return Math.trunc(days) - 0.5 + (hour + 12) / 24 + minute / 1440 + seconds / DAY_SECONDS;
+}
+
+/**
+ * What is taken for the days from the first of one month to the first of a later one: those of `earlier` too few
+ * months. A count below zero wraps round at the year's end, and where it stays below, there is no value.
+ */
+function daysBetweenMonths(earlier: number, later: number): number | undefined {
+  const shortfall = later - 2 * earlier;
+  const months = shortfall < 0 ? shortfall + (DECEMBER - earlier + 1) : shortfall;
+  return months < 0 ? undefined : yearDay(earlier + months, 1) - yearDay(earlier, 1);
+}
+
+export function daysBeforeMonth([year, month, day]: Parts, target: number): number | undefined {
+  const span = daysBetweenMonths(Math.min(month, target), Math.max(month, target));
+  if (span === undefined) return undefined;
+  if (target >= month) return span - day + Number(isLeap(year) && target < FEBRUARY);
+  // Looking back over a leap day loses the sign.
+  return isLeap(year) && target <= FEBRUARY ? span + day + 1 : 1 - span - day;
+}
+
+export function daysBeforeYear(parts: Parts, target: number): number | undefined {
+  const [year, month, day] = parts;
+  const beforeDecember = month === DECEMBER ? -day : daysBeforeMonth(parts, DECEMBER);
+  if (beforeDecember === undefined) return undefined;
+  return beforeDecember + monthLength(DECEMBER) + daysBetween(readingOf(year + 1, 1, 1), readingOf(target, 1, 1));
 }

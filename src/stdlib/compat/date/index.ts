@@ -1,12 +1,23 @@
 import { edit, type Instance } from '../../../vm/values/class';
+import type { Dict } from '../../../vm/values/dict';
 import { display } from '../../../vm/values/display';
 import type { Vm } from '../../../vm/vm';
 import { DateClass, dateModule, partsAt, splitTime } from '../../date';
 import { DAY_SECONDS, isLeap, JULIAN_DATE_OF_1970, readingOf } from '../../date/calendar';
-import { checkedReading, checkPart, numberIn, type Parts } from '../../date/fields';
+import { checkedReading, checkPart, MAX_YEAR, MIN_YEAR, numberIn, type Parts } from '../../date/fields';
 import { timeOfLocal } from '../../date/zone';
 import { standard, Variants } from '../variants';
-import { julianDate, monthLength, secondsOf, shownParts, weekday, weekNumber, yearDay } from './calendar';
+import {
+  daysBeforeMonth,
+  daysBeforeYear,
+  julianDate,
+  monthLength,
+  secondsOf,
+  shownParts,
+  weekday,
+  weekNumber,
+  yearDay,
+} from './calendar';
 import { uncarriedParts } from './fields';
 import { formatDate } from './format';
 
@@ -73,6 +84,29 @@ variants.vary(DateClass, 'is_leap', (self: Instance) => isLeap(uncarriedParts(se
 variants.vary(DateClass, 'days_in_month', (self: Instance) => {
   const [year, month] = uncarriedParts(self);
   return monthLength(month, year);
+});
+
+const standardDaysBeforeMonth = standard(DateClass, 'days_before_month');
+const standardDaysBeforeYear = standard(DateClass, 'days_before_year');
+
+// Where C Blade has no value, the standard code gives one, or the error.
+variants.vary(DateClass, 'days_before_month', (self: Instance, month: number, vm: Vm) => {
+  const days = daysBeforeMonth(uncarriedParts(self), checkPart('month', month, 1, 12));
+  return days ?? standardDaysBeforeMonth(self, month, vm);
+});
+
+variants.vary(DateClass, 'days_before_year', (self: Instance, year: number, vm: Vm) => {
+  const parts = uncarriedParts(self);
+  const days = checkPart('year', year, MIN_YEAR, MAX_YEAR) > parts[0] ? daysBeforeYear(parts, year) : undefined;
+  return days ?? standardDaysBeforeYear(self, year, vm);
+});
+
+const gmtime = standard(dateModule, 'gmtime');
+
+variants.vary(dateModule, 'gmtime', (vm: Vm) => {
+  const now = gmtime(vm) as Dict;
+  now.set('zone', 'GMT');
+  return now;
 });
 
 variants.vary(DateClass, 'weekday', (self: Instance) => {
