@@ -24,6 +24,8 @@ function result(code: string, compat?: boolean) {
 test.each([
   ["hash.hmac_sha512('key', 'text')[,16]", 'b585312acdd38ec1', '9e047fdf22924916'],
   ["hash.hmac_sha384('k' * 100, 'é')[,16]", 'e261b38b39805c65', 'b91be66059db1b86'],
+  ["hash.fnv1('abc')", '439c2f4b', '4b2f9c43'],
+  ["hash.hash('fnv1a64', 'abc')", 'e71fa2190541574b', '4b57410519a21fe7'],
   ["hash.hmac_gost('k' * 40, 'text')[,16]", '2b2d00eec14d023f', '513b216ef89ed891'],
   ['hash.hmac(hash.sha512, bytes([0, 255]), bytes([128]), true)[,4]', '(3a 45 3f 7a)', '(45 f 25 ca)'],
   ["hash.pbkdf2('sha512', 'password', 'salt', 3, 8)", 'b6b07cb2cebf4ad8', '9f80c3a2936af447'],
@@ -145,8 +147,7 @@ test.each([
 });
 
 test.each([
-  ["hash.fnv1('abc')", '439c2f4b'],
-  ["hash.hash('fnv1a64', 'abc')", 'e71fa2190541574b'],
+  ["hash.hash('md5', 'abc')[,8]", '90015098'],
   ["hash.hmac(hash.sha256, 'key', 'text')[,16]", '6afa9046a9579cad'],
   ["hash.pbkdf2('sha1', 'password', 'salt', 2)", 'ea6c014dc72d6f8ccd1ed92ace1d41f0d8de8957'],
   ["zlib.adler32('a', 1)", '6422626'],

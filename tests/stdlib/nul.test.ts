@@ -4,7 +4,7 @@ import path from 'node:path';
 import { complaint, evaluate } from '../support/evaluate';
 import { scratch } from '../support/scratch';
 
-const IMPORTS = ['clib', 'convert', 'curl', 'json', 'log', 'os', 'reflect', 'socket', 'sqlite', 'url', 'zlib']
+const IMPORTS = ['clib', 'convert', 'curl', 'http', 'json', 'log', 'os', 'reflect', 'socket', 'sqlite', 'url', 'zlib']
   .map((name) => `import ${name}\n`)
   .join('');
 
@@ -26,6 +26,7 @@ describe('a NUL is refused', () => {
     'os.real_path(cut)',
     'os.abs_path(cut)',
     'json.parse(cut)',
+    "http.server(0).serve_files('/', cut)",
     "zlib.gzopen(cut, 'wb')",
     'reflect.run_script(cut)',
     "log.add_transport(log.FileTransport(cut)); log.info('x')",

@@ -19,6 +19,20 @@ function hmac(name: string, key: Binary, data: Binary, wantsBytes: boolean): Val
   return present(keyed(RESIZED.get(name) ?? algorithmNamed(name), viewOf(key))(viewOf(data)), wantsBytes);
 }
 
+/** Their digests have the least significant byte first. */
+const REVERSED = ['fnv1', 'fnv1a', 'fnv1_64', 'fnv1a_64'];
+
+function digest(name: string, data: Binary, wantsBytes: boolean): Value {
+  const algorithm = algorithmNamed(name);
+  const bytes = algorithm.digest(viewOf(data));
+  return present(REVERSED.map(algorithmNamed).includes(algorithm) ? bytes.toReversed() : bytes, wantsBytes);
+}
+
+variants.vary(hashModule, 'hash', digest);
+for (const name of REVERSED) {
+  variants.vary(hashModule, name, (data: Binary, wantsBytes: boolean) => digest(name, data, wantsBytes));
+}
+
 variants.vary(hashModule, 'hmac', (method: Value, key: Binary, data: Binary, wantsBytes: boolean) =>
   hmac(nameOfMethod(method), key, data, wantsBytes),
 );

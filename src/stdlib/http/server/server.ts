@@ -10,7 +10,7 @@ import { signatureOf } from '../../../vm/values/function';
 import { isTruthy, type BladeFunction, type Value } from '../../../vm/values/value';
 import type { Vm } from '../../../vm/vm';
 import { BladeFile, file } from '../../file/file';
-import { succeeds, system, systemPath } from '../../../system/errors';
+import { refuseNul, succeeds, system, systemPath } from '../../../system/errors';
 import { httpFailure } from '../failures';
 import { checkToken } from '../headers';
 import { normalPath } from '../locations';
@@ -155,6 +155,7 @@ HttpServer.define('serve_files', {
   ],
   needs: 'files',
   run: (self, basePath, directory, cacheAge, tag) => {
+    refuseNul(directory, 'the path');
     const base = `/${basePath}/`.replace(/\/+/g, '/').slice(0, -1);
     addFolder(self, {
       base: normalPath(base),
