@@ -44,6 +44,9 @@ export class SharedHeap implements Service {
   /** The store's clock at the last synchronisation. */
   private clock = 0;
   private ticks = 0;
+  /** The replicas being brought up to date and published, for `recover`. */
+  private incoming: Replica | undefined = undefined;
+  private outgoing: Replica | undefined = undefined;
 
   constructor(vm: Vm) {
     const membership = memberships.get(vm);
@@ -120,9 +123,12 @@ export class SharedHeap implements Service {
   recover(): void {
     this.collector.restore();
     this.replicas.isApplying = false;
+    for (const replica of this.replicas.changed.toArray()) replica.recover();
     if (!this.lock.isHeld) return;
     try {
       this.replicas.storeNew();
+      if (this.incoming !== undefined) this.readAfresh(this.incoming);
+      if (this.outgoing !== undefined) this.writeAfresh(this.outgoing);
     } finally {
       this.lock.release();
     }
@@ -141,13 +147,26 @@ export class SharedHeap implements Service {
       for (let node = store.changedBefore(0, clock); node !== 0; node = store.changedBefore(node, clock)) {
         const replica = replicas.table.get(node);
         if (replica === undefined || replica.isUnfilled || !store.isAhead(replica)) continue;
+        this.incoming = replica;
         if (replica.hasChanges) replica.rebase((isStale) => this.catchUp(replica, isStale));
         else this.catchUp(replica, false);
+        this.incoming = undefined;
       }
       replicas.fillAdopted();
     } finally {
+      this.incoming = undefined;
       replicas.isApplying = false;
     }
+  }
+
+  /** Half-merged changes cannot be told from the rest, so the store's version wins. */
+  private readAfresh(replica: Replica): void {
+    this.replicas.isApplying = true;
+    replica.settle();
+    this.catchUp(replica, true);
+    this.replicas.fillAdopted();
+    this.replicas.isApplying = false;
+    this.incoming = undefined;
   }
 
   private catchUp(replica: Replica, isStale: boolean): void {
@@ -158,19 +177,33 @@ export class SharedHeap implements Service {
   }
 
   private publish(): void {
-    const { store } = this;
     const { changed } = this.replicas;
     let published = 0;
-    while (!changed.isEmpty) {
-      const replica = changed.first;
-      if (!this.appendEdits(replica)) this.rewrite(replica);
-      published += this.writer.length;
-      replica.settle();
-      store.catchUp(replica);
-      store.announce(replica.node);
-      changed.drop();
+    try {
+      while (!changed.isEmpty) {
+        const replica = (this.outgoing = changed.first);
+        if (!this.appendEdits(replica)) this.rewrite(replica);
+        published += this.writer.length;
+        this.conclude(replica);
+        changed.drop();
+      }
+    } finally {
+      this.outgoing = undefined;
     }
     this.collector.reclaimIfDue(published);
+  }
+
+  /** The log may have some of its edits already. */
+  private writeAfresh(replica: Replica): void {
+    this.outgoing = undefined;
+    this.rewrite(replica);
+    this.conclude(replica);
+  }
+
+  private conclude(replica: Replica): void {
+    replica.settle();
+    this.store.catchUp(replica);
+    this.store.announce(replica.node);
   }
 
   /** False if the log should start afresh instead. It keeps alive what its edits name, so large objects count against it. */

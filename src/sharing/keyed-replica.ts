@@ -74,7 +74,7 @@ class Changes {
     this.index();
   }
 
-  private index(): void {
+  index(): void {
     this.byKey = new Map();
     for (const change of this.all) this.byKey.set(change.key, change);
   }
@@ -208,6 +208,16 @@ export class KeyedReplica<T extends object> extends Replica<T> {
 
   override settle(): void {
     this.changes = undefined;
+  }
+
+  override recover(): void {
+    const { entries, object, keeper } = this;
+    rebasing = undefined;
+    this.changes?.index();
+    for (const change of this.changes?.all ?? []) {
+      if (entries.get(object, change.key) === undefined) change.arrival = GONE;
+      else if (change.arrival === GONE) entries.set(object, change.key, undefined, keeper);
+    }
   }
 
   override readEdits(reader: Reader): void {

@@ -76,6 +76,9 @@ export class Replica<T extends object = object> implements Watcher, Position {
   /** The changes have been published. */
   settle(): void {}
 
+  /** The run was cut off, perhaps between the news of a change and the change. Makes the two agree. */
+  recover(): void {}
+
   readEdits(_reader: Reader): void {}
 
   /**

@@ -162,8 +162,9 @@ export class Replicas implements Keeper, Identities {
     const name = kind.name?.(object, this);
     const listed = name === undefined ? undefined : this.directory.find(name);
     if (listed !== undefined) return this.table.get(listed) ?? this.create(listed);
-    const replica = this.track(this.store.create(index), kind, object, true);
+    const replica = this.replicaOf(this.store.create(index), kind, object);
     this.unwritten.push(replica);
+    this.track(replica, true);
     if (name !== undefined) this.unlisted.push([name, replica.node]);
     if (kind === HOST_FUNCTION_KIND) this.hasHostFunctions = true;
     return replica;
@@ -185,25 +186,29 @@ export class Replicas implements Keeper, Identities {
     const object = kind.create(kind.header === undefined ? NOTHING : store.reader(node, this).items(), this);
     store.hold(node);
     this.weight += store.sizeOf(node);
-    const replica = this.track(node, kind, object, false);
-    if ((kind.entries ?? kind.sequence ?? kind.parts) === undefined) return replica;
-    replica.end = UNFILLED;
-    this.unfilled.add(replica);
+    const replica = this.replicaOf(node, kind, object);
+    if ((kind.entries ?? kind.sequence ?? kind.parts) !== undefined) {
+      replica.end = UNFILLED;
+      this.unfilled.add(replica);
+    }
+    this.track(replica, false);
     return replica;
   }
 
-  private track(node: NodeId, kind: Kind, object: Watchable, isNew: boolean): Replica {
-    const replica: Replica = kind.entries
-      ? new KeyedReplica(this, node, kind, object)
-      : kind.sequence
-        ? new SequenceReplica(this, node, kind as Kind<Sized>, object as Sized)
-        : new Replica(this, node, kind, object);
+  private replicaOf(node: NodeId, kind: Kind, object: object): Replica {
+    if (kind.entries) return new KeyedReplica(this, node, kind, object);
+    if (kind.sequence) return new SequenceReplica(this, node, kind as Kind<Sized>, object as Sized);
+    return new Replica(this, node, kind, object);
+  }
+
+  /** Comes after it is put on a work list, so that an interrupt cannot leave it known but never written or filled. */
+  private track(replica: Replica<Watchable>, isNew: boolean): void {
+    const { node, kind, object } = replica;
     this.table.set(node, replica);
     if (this.isSnapshot || object instanceof Shape) this.unwatched.set(object, replica);
     else object.watcher ??= replica;
     if (isNew && object instanceof Bytes && object.isLent) replica.willBeLent();
     kind.attach?.(object, node, isNew, this);
     this.weight += weightOf(kind);
-    return replica;
   }
 }

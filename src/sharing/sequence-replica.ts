@@ -43,14 +43,23 @@ class Changes implements Origin {
   indexes: number[] = [];
   olds: Item[] = [];
   kept: number;
+  /** The length before the latest change of length, if that one moves items. */
+  lengthBeforeStep = -1;
 
   constructor(
     /** The length that the store has. */
-    readonly stored: number,
+    public stored: number,
     readonly position: number,
     readonly routine: Origin['routine'],
   ) {
     this.kept = stored;
+  }
+
+  sendAllAgain(): void {
+    this.steps = [{ edit: Edit.Remove, index: 0, count: this.stored, old: undefined, item: undefined }];
+    this.indexes = [];
+    this.olds = [];
+    this.kept = 0;
   }
 }
 
@@ -80,20 +89,20 @@ export class SequenceReplica<T extends Sized> extends Replica<T> {
     if (changes === undefined || index >= changes.kept || this.isMarked(index)) return;
     if (index >>> 5 >= this.marks.length) this.growMarks(changes.kept);
     this.marks[index >>> 5] |= 1 << (index & 31);
-    changes.indexes.push(index);
-    changes.olds.push(old);
+    // No call, so that no interrupt comes between the mark and these.
+    changes.indexes[changes.indexes.length] = index;
+    changes.olds[changes.olds.length] = old;
   }
 
   override willInsert(index: number, item: Value): void {
-    const changes = this.changes ?? this.begin();
-    if (changes === undefined || index >= changes.kept || this.keeper.isApplying) return;
-    this.addStep(changes, { edit: Edit.Insert, index, count: 1, old: undefined, item }, 1);
+    const changes = this.changesForStepAt(index);
+    if (changes !== undefined) this.addStep(changes, { edit: Edit.Insert, index, count: 1, old: undefined, item }, 1);
   }
 
   override willRemove(key: Key, total: number): void {
     const index = key as number;
-    const changes = this.changes ?? this.begin();
-    if (changes === undefined || index >= changes.kept || total === 0 || this.keeper.isApplying) return;
+    const changes = total === 0 ? undefined : this.changesForStepAt(index);
+    if (changes === undefined) return;
     const count = Math.min(total, changes.kept - index);
     const old = this.sequence.get(this.object, index);
     const last = changes.indexes.length === 0 ? changes.steps.at(-1) : undefined;
@@ -127,12 +136,19 @@ export class SequenceReplica<T extends Sized> extends Replica<T> {
     return (this.changes = new Changes(this.object.length, positions[depth], routines[depth]));
   }
 
+  /** `undefined` if a change of length at the index needs no step. */
+  private changesForStepAt(index: number): Changes | undefined {
+    const changes = this.changes ?? this.begin();
+    if (changes === undefined) return undefined;
+    const isStep = index < changes.kept && !this.keeper.isApplying;
+    changes.lengthBeforeStep = isStep ? this.object.length : -1;
+    return isStep ? changes : undefined;
+  }
+
   private addStep(changes: Changes, step: Step, growth: number): void {
     this.turnMarksIntoSteps(changes);
     changes.kept += growth;
-    if (changes.steps.push(step) <= this.object.length + SPARE_STEPS) return;
-    changes.steps = [{ edit: Edit.Remove, index: 0, count: changes.stored, old: undefined, item: undefined }];
-    changes.kept = 0;
+    if (changes.steps.push(step) > this.object.length + SPARE_STEPS) changes.sendAllAgain();
   }
 
   private turnMarksIntoSteps(changes: Changes): void {
@@ -199,6 +215,13 @@ export class SequenceReplica<T extends Sized> extends Replica<T> {
     this.changes = undefined;
   }
 
+  override recover(): void {
+    const { changes } = this;
+    if (changes?.lengthBeforeStep === this.object.length) changes.sendAllAgain();
+    // A mark only saves noting a write twice, and may have lost its note.
+    if (changes?.indexes.length === 0) this.marks = NO_MARKS;
+  }
+
   override readEdits(reader: Reader): void {
     applyEdits(this.sequence, this.object, reader);
   }
@@ -207,6 +230,7 @@ export class SequenceReplica<T extends Sized> extends Replica<T> {
   override rebase(catchUp: (isStale: boolean) => void): void {
     const { sequence, object } = this;
     const changes = this.changes as Changes;
+    changes.lengthBeforeStep = -1;
     const tail: Item[] = [];
     for (let index = changes.kept; index < object.length; index++) tail.push(sequence.get(object, index));
     if (tail.length > 0) sequence.remove(object, changes.kept, tail.length);
@@ -226,6 +250,7 @@ export class SequenceReplica<T extends Sized> extends Replica<T> {
       sequence.set(object, indexes[at], olds[at]);
     }
     catchUp(false);
+    changes.stored = object.length;
     this.clearMarks(changes);
     let count = 0;
     for (let at = 0; at < indexes.length; at++) {
@@ -242,6 +267,7 @@ export class SequenceReplica<T extends Sized> extends Replica<T> {
     const { sequence, object } = this;
     this.turnMarksIntoSteps(changes);
     catchUp(true);
+    changes.stored = object.length;
     changes.steps = changes.steps.filter((step) => {
       const { edit, index, old, item } = step;
       if (edit === Edit.Set) return this.setAgain(changes, index, old, item);

@@ -27,6 +27,10 @@ export class WorkList<T> {
     this.head = this.tail = 0;
   }
 
+  toArray(): T[] {
+    return this.items.slice(this.head, this.tail) as T[];
+  }
+
   clear(): void {
     this.items = [];
     this.head = this.tail = 0;

@@ -177,8 +177,9 @@ export class Vm {
   }
 
   halted(halt: Halt): Halt {
+    const cause = [...this.services.values()].reduce((reason, service) => service.halted?.(reason) ?? reason, halt);
     finishChange();
-    return [...this.services.values()].reduce((reason, service) => service.halted?.(reason) ?? reason, halt);
+    return cause;
   }
 
   /** Every service is closed even if one fails; the first failure is thrown. */

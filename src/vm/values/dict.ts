@@ -6,6 +6,7 @@ import { countGrowth } from '../limits';
 import { SCANNED_KEYS, Shape, type Key } from './shape';
 import type { Value } from './value';
 import type { Watcher } from './watcher';
+import { changeWhole } from './whole-change';
 
 export type { Key };
 
@@ -71,8 +72,9 @@ export class Dict {
     if (slot >= 0) {
       this.slots[slot] = value;
     } else if (this.slots.length < SCANNED_KEYS && typeof key === 'string') {
-      this.shape = this.shape.with(key);
+      const shape = this.shape.with(key);
       this.slots.push(value);
+      this.shape = shape;
     } else {
       this.asTable().set(key, value);
     }
@@ -86,8 +88,12 @@ export class Dict {
 
   clear(): void {
     const { watcher } = this;
-    if (watcher !== undefined) this.forEach((_, key) => watcher.willRemove(key, 1));
-    if (this.length > 0) this.asTable().clear();
+    if (this.length === 0) return;
+    if (watcher === undefined) return this.asTable().clear();
+    changeWhole(() => {
+      this.forEach((_, key) => watcher.willRemove(key, 1));
+      this.asTable().clear();
+    });
   }
 
   get isRecord(): boolean {

@@ -30,11 +30,13 @@ function queueOf(list: Value[]): Queue {
 
 function park(list: Value[]): void {
   const items = list.slice();
-  queues.set(list, { items, head: 0 });
-  slowShifts.delete(list);
-  list.length = 0;
-  list.length = items.length;
-  Object.setPrototypeOf(list, PARKED);
+  changeWhole(() => {
+    queues.set(list, { items, head: 0 });
+    slowShifts.delete(list);
+    list.length = 0;
+    list.length = items.length;
+    Object.setPrototypeOf(list, PARKED);
+  });
 }
 
 function putBack(list: Value[]): Value[] {

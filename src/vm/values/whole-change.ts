@@ -1,5 +1,6 @@
-// Ctrl-C, and the backstop of a time limit, cut JavaScript off at the start of any function or turn of a loop, and skip
-// every `finally`. Statements with neither between them are safe. Any longer change to a value goes through here.
+// Ctrl-C, and the backstop of a time limit, cut JavaScript off at any turn of a loop, or at the start of any function,
+// `push` and the other built-in ones included. They skip every `finally`. A change to a value is safe if no loop or call
+// comes after its first effect. Any other goes through here.
 
 let unfinished: (() => void) | undefined;
 
