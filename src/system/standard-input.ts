@@ -181,7 +181,10 @@ export class StandardInput {
     return true;
   }
 
-  /** A read cannot be cancelled, and would miss a Ctrl-C that came just before it. So the waiting is done in slices. */
+  /**
+   * A read cannot be cancelled, and would miss a Ctrl-C that came just before it. So the waiting is done in slices,
+   * except for a plain script in a pipeline, which would pay 12 ms to load the native code.
+   */
   private awaitInput(): void {
     const { poll, stdin } = this.vm.host;
     poll?.();

@@ -176,7 +176,9 @@ describe('how it ends', () => {
     const { child, ended } = start(NODE, [BLADE, '-c', code], { cwd: folder });
     while (child.exitCode === null && !fs.existsSync(path.join(folder, 'ready'))) await delay(10);
     child.kill('SIGINT');
-    expect(await ended).toEqual({ stdout: 'shown', stderr: '', status: 130 });
+    // A read of a pipe misses a signal that comes just as it starts.
+    const again = busy.includes('readline') ? setInterval(() => child.kill('SIGINT'), 10_000) : undefined;
+    expect(await ended.finally(() => clearInterval(again))).toEqual({ stdout: 'shown', stderr: '', status: 130 });
     expect(fs.readFileSync(path.join(folder, 'log'), 'utf8')).toBe('kept');
   });
 
