@@ -178,6 +178,7 @@ export class Vm {
 
   halted(halt: Halt): Halt {
     const cause = [...this.services.values()].reduce((reason, service) => service.halted?.(reason) ?? reason, halt);
+    // A shared value's watcher must have recovered before it hears of the change again.
     finishChange();
     return cause;
   }

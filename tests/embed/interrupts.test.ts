@@ -3,12 +3,11 @@
 import { expect, test } from '@jest/globals';
 import { Blade } from '../../src';
 import { runBreakably } from '../../src/embed/watchdog';
-import { audit } from '../../src/sharing/audit';
-import { FOUNDER, SharedHeap } from '../../src/sharing/heap';
 import { Halt } from '../../src/vm/errors';
 import { Dict } from '../../src/vm/values/dict';
 import { appendItem, growTo, overwrite, removeItem } from '../../src/vm/values/list';
 import { finishChange } from '../../src/vm/values/whole-change';
+import { joinHeaps, synchronize } from '../support/heaps';
 
 function cutOff(action, timeout = 20, recover = () => undefined) {
   expect(() => runBreakably(action, { timeout })).toThrow(Halt);
@@ -91,23 +90,24 @@ test('a record that was gaining keys has a value for each', () => {
 
 test('two replicas of a queue agree after cuts among its changes and its synchronisations', () => {
   const [first, second] = [new Blade(), new Blade()].map((blade) => Blade.engineOf(blade).vm);
-  const founder = first.service(SharedHeap);
-  const joiner = SharedHeap.join(second, { memory: founder.store.arena.memory, number: FOUNDER + 1 });
   const ours = upTo(100);
+  const { founder, joiner } = joinHeaps(first, second);
   const node = founder.locked(() => founder.replicas.share(ours));
   const theirs = joiner.locked(() => joiner.replicas.adopt(node));
-  const synchronize = (heap) => (heap.enter(), heap.lock.release());
   for (let round = 0; round < 100; round++) {
     const advance = () => {
       for (;;) {
         if (ours.length <= 100) appendItem(ours, ours.at(-1) + 1);
         removeItem(ours, 0);
-        [founder, joiner].forEach(synchronize);
+        // With no audit, which would draw most of the cuts.
+        for (const heap of [founder, joiner]) {
+          heap.enter();
+          heap.lock.release();
+        }
       }
     };
     cutOff(advance, 1, () => [founder, joiner].forEach((heap) => heap.recover()));
     [founder, joiner].forEach(synchronize);
-    [founder, joiner].forEach((heap) => heap.locked(() => audit(heap.replicas)));
     expect([...theirs]).toEqual(upTo(ours.length).map((index) => ours[0] + index));
   }
 });

@@ -3,22 +3,12 @@
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { Blade } from '../../src';
-import { audit } from '../../src/sharing/audit';
-import { FOUNDER, SharedHeap } from '../../src/sharing/heap';
 import { Closure } from '../../src/vm/values/function';
 import { DictWalk, type Dict } from '../../src/vm/values/dict';
 import { display } from '../../src/vm/values/display';
 import { appendItem, type List } from '../../src/vm/values/list';
 import type { Value } from '../../src/vm/values/value';
-
-function synchronize(heap: SharedHeap) {
-  try {
-    heap.enter();
-    audit(heap.replicas);
-  } finally {
-    heap.lock.release();
-  }
-}
+import { joinHeaps, synchronize } from '../support/heaps';
 
 /** Runs each write in a VM of its own. Gives what both then have in `x`, and the place of a race. */
 function overlap(
@@ -30,8 +20,7 @@ function overlap(
   const blades = writes.map(() => new Blade({ jit }));
   const [first, second] = blades.map((blade) => Blade.engineOf(blade));
   blades[0].execute(`${setup}\nvar work = [${writes.map((write) => `@{ ${write} }`)}, @ => x]`);
-  const founder = first.vm.service(SharedHeap);
-  const joiner = SharedHeap.join(second.vm, { memory: founder.store.arena.memory, number: FOUNDER + 1 });
+  const { founder, joiner } = joinHeaps(first.vm, second.vm);
   const node = founder.locked(() => founder.replicas.share(first.main.get('work') as Value[]));
   const sides = [founder, joiner].map((heap) => ({
     heap,
@@ -97,8 +86,7 @@ test.each([6, 60])("a loop over a dictionary of %d is not disturbed by the other
 
 test('what only one thread still has stops being shared, and is whole when it is shared again', () => {
   const [first, second] = [new Blade(), new Blade()].map((blade) => Blade.engineOf(blade).vm);
-  const founder = first.service(SharedHeap);
-  const joiner = SharedHeap.join(second, { memory: founder.store.arena.memory, number: FOUNDER + 1 });
+  const { founder, joiner } = joinHeaps(first, second);
   const list: List = [1];
   const handOver = () => {
     const node = founder.locked(() => founder.replicas.share(list));

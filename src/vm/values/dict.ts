@@ -72,6 +72,7 @@ export class Dict {
     if (slot >= 0) {
       this.slots[slot] = value;
     } else if (this.slots.length < SCANNED_KEYS && typeof key === 'string') {
+      // The shape changes last, as an interrupt may come at either call.
       const shape = this.shape.with(key);
       this.slots.push(value);
       this.shape = shape;

@@ -21,7 +21,7 @@ export function changeWhole(change: () => void): void {
   }
 }
 
-/** Comes first after a run has been cut off. */
+/** Comes after a run has been cut off, before any value is used. */
 export function finishChange(): void {
   const change = unfinished;
   unfinished = undefined;
