@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Script } from 'node:vm';
-import { cacheFolder, hashOf, readCache, stampOf, writeCache } from '../system/cache-files';
+import { cacheFolder, hashOf, readCache, stampOf, writeCache } from '../system/caches/cache-files';
 
 export interface CachedModule {
   readonly exports: unknown;

@@ -3,10 +3,10 @@
 import { Blade } from '../embed/blade';
 import type { BladeOptions } from '../embed/options';
 import type { Script } from '../embed/script';
-import { exactArguments } from '../system/environment';
+import { exactArguments } from '../system/process/environment';
 import { sourceOfBytes } from '../system/module-files';
-import { processStreams } from '../system/process-streams';
-import { restoreFlags } from '../system/v8-flags';
+import { processStreams } from '../system/streams/process-streams';
+import { restoreFlags } from '../system/v8/flags';
 import { Fault, Halt } from '../vm/errors';
 import { parseCommandLine, usage, UsageError, type CommandLine } from './arguments';
 import { attempt, complain, STATUS } from './outcome';

@@ -1,7 +1,7 @@
 // How the command ends: what it says of a failure, and its exit status.
 
 import { BladeError } from '../embed/error';
-import { processStreams } from '../system/process-streams';
+import { processStreams } from '../system/streams/process-streams';
 import { Fault, Halt } from '../vm/errors';
 
 export const STATUS = { success: 0, usage: 1, syntaxError: 10, uncaught: 11, interrupted: 130 } as const;

@@ -1,8 +1,8 @@
 // The host's callbacks as a VM's streams.
 
 import { types } from 'node:util';
-import { processStreams, type Streams } from '../system/process-streams';
-import { bytesOf } from '../system/descriptors';
+import { processStreams, type Streams } from '../system/streams/process-streams';
+import { bytesOf } from '../system/streams/descriptors';
 import type { Input, Output } from '../vm/host';
 import { hasStrayBytes } from '../vm/values/utf8';
 import type { BladeOptions } from './options';

@@ -1,8 +1,8 @@
 // Gives memory back. Only V8 knows which replicas a thread has lost, and only a sweep of the store which nodes all have.
 // Neither search makes a synchronisation quicker, so each waits until enough has piled up to pay for it.
 
-import { collectGarbage } from '../system/garbage';
-import { heapBytes } from '../system/heap';
+import { collectGarbage } from '../system/v8/garbage';
+import { heapBytes } from '../system/v8/heap';
 import { Variable } from '../vm/values/module';
 import { SHAPE_KIND } from './data-kinds';
 import { closeFileIn } from './file-words';

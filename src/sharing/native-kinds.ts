@@ -6,7 +6,7 @@ import { display } from '../vm/values/display';
 import { NativeFunction } from '../vm/values/function';
 import { NativeObject, Passport, StandIn, type Scalar, type State } from '../vm/values/native-object';
 import type { Value } from '../vm/values/value';
-import '../system/pointer';
+import '../vm/values/pointer';
 import { soleEntry } from './data-kinds';
 import { kind, type Kind, type Site } from './kind';
 import { Words } from './words';

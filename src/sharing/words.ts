@@ -1,6 +1,6 @@
 // State that is not replicated but really shared: a few integers, such as a lock's, that all threads use atomically.
 
-import { CPU_COUNT } from '../system/processors';
+import { CPU_COUNT } from '../system/process/processors';
 import { pause } from '../system/waiting';
 import { NativeObject } from '../vm/values/native-object';
 import type { Value } from '../vm/values/value';

@@ -4,8 +4,8 @@ import { heapWatch } from '../vm/limits';
 import { Vm, type Compiler } from '../vm/vm';
 import type * as compat from './compat';
 import { library } from './library';
-import { pacedHeapCheck } from '../system/heap';
-import { compileCached } from '../system/program-cache';
+import { pacedHeapCheck } from '../system/v8/heap';
+import { compileCached } from '../system/caches/program-cache';
 
 /** The parser loads at the first compilation, which a thread or a cached script never reaches. */
 const compile: Compiler = (source, options) =>

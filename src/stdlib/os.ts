@@ -8,10 +8,10 @@ import { Dict } from '../vm/values/dict';
 import { admit, textOfBytes } from '../vm/values/text';
 import { trimEnd, trimStart, unpadded } from './core/string';
 import { runCommand } from '../system/commands';
-import { getVariable, setVariable } from '../system/environment';
+import { getVariable, setVariable } from '../system/process/environment';
 import { asFault, errorCode, refuseNul, succeeds, system, systemPath } from '../system/errors';
 import { sleep } from '../system/waiting';
-import { changeWorkingFolder } from '../system/working-folder';
+import { changeWorkingFolder } from '../system/process/working-folder';
 
 export const os = new ModuleSpec('os', {
   doc:

@@ -3,7 +3,7 @@
 import { bytes, either, string } from '../vm/declare/params';
 import { checkLength } from '../vm/limits';
 import type { Bytes } from '../vm/values/bytes';
-import { bytesOf } from './descriptors';
+import { bytesOf } from './streams/descriptors';
 
 export const binary = either(string, bytes);
 

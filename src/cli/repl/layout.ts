@@ -1,7 +1,7 @@
 // Plain text, arranged to fit the terminal.
 
 import { hasTermios, windowSize, type WindowSize } from '../../native/termios';
-import { textWidth } from '../../system/columns';
+import { textWidth } from '../../system/terminal/columns';
 import { isTerminal } from '../../system/terminal';
 
 const GAP = 2;

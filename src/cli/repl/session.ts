@@ -5,7 +5,7 @@ import type { Engine } from '../../embed/engine';
 import { BladeError } from '../../embed/error';
 import type { BladeOptions } from '../../embed/options';
 import type { Script } from '../../embed/script';
-import { StandardInput } from '../../system/standard-input';
+import { StandardInput } from '../../system/streams/standard-input';
 import type { Vm } from '../../vm/vm';
 import { report, STATUS } from '../outcome';
 import { isCommand, openBrackets } from './syntax';

@@ -2,8 +2,8 @@
 
 import { readSync, writeSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
-import { retrying } from '../../system/descriptors';
-import { restoreVariables } from '../../system/environment';
+import { retrying } from '../../system/streams/descriptors';
+import { restoreVariables } from '../../system/process/environment';
 import { Halt } from '../../vm/errors';
 import { Blade } from '../blade';
 import { BladeError, plainError } from '../error';

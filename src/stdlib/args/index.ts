@@ -8,7 +8,7 @@ import { appendItem } from '../../vm/values/list';
 import { charCount } from '../../vm/values/text';
 import { isFunction, isList, isTruthy, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { exceptionOf } from '../../system/raising';
+import { exceptionOf } from '../../vm/declare/raising';
 import { parse, printHelp } from './parse';
 import { argumentsIn, settingsOf, Type, typeOf } from './settings';
 import { Misuse } from './values';

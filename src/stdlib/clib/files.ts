@@ -5,7 +5,7 @@ import { closeCustomStream, openCustomStream } from '../../native/custom-streams
 import { registerCallback, unregisterCallback, type Foreign, type Layout } from '../../native/foreign';
 import type { Pointer } from '../../native/koffi';
 import { CStream } from '../../native/stdio';
-import { StandardInput } from '../../system/standard-input';
+import { StandardInput } from '../../system/streams/standard-input';
 import type { Service, Vm } from '../../vm/vm';
 import type { DiskFile } from '../file/disk-file';
 import { StandardStream } from '../file/standard-stream';

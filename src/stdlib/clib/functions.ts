@@ -9,7 +9,7 @@ import { BoundMethod } from '../../vm/values/function';
 import { NativeObject, Passport, refuseStandIn } from '../../vm/values/native-object';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { NativePointer } from '../../system/pointer';
+import { NativePointer } from '../../vm/values/pointer';
 import { Failures } from './failures';
 import { Lifetimes } from './lifetimes';
 import { receiverOf, senderOf, type Receiver, type Sender } from './passing';

@@ -8,7 +8,7 @@ import { edit, type Instance } from '../../vm/values/class';
 import { refuseStandIn } from '../../vm/values/native-object';
 import { admit } from '../../vm/values/text';
 import { refuseNul } from '../../system/errors';
-import { NativePointer } from '../../system/pointer';
+import { NativePointer } from '../../vm/values/pointer';
 import { defineFunction } from './functions';
 import { SIGNATURE, signatureOf } from './signature';
 

@@ -5,7 +5,7 @@ import { paramKind } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import { Passport } from '../../vm/values/native-object';
 import { numberCode, type NumberCode } from '../struct/codes';
-import { NativePointer } from '../../system/pointer';
+import { NativePointer } from '../../vm/values/pointer';
 
 const POINTER_SIZE = 8;
 /** koffi passes a struct on a stack of limited size, and walks over its members by recursion. */

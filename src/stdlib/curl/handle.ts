@@ -12,7 +12,7 @@ import { deepCopy } from '../../vm/values/structure';
 import { decodeUtf8 } from '../../vm/values/utf8';
 import { isList, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { StandardInput } from '../../system/standard-input';
+import { StandardInput } from '../../system/streams/standard-input';
 import { decodeLeniently, encodeComponent } from '../url/escapes';
 import { keepAddresses, restoreAddresses } from './addresses';
 import { keepCookiesAfter, keepLoadedCookies, restoreCookies } from './cookies';

@@ -14,7 +14,7 @@ import { appendItem } from '../../vm/values/list';
 import { isList, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { BladeFile } from '../file/file';
-import { bytesOf } from '../../system/descriptors';
+import { bytesOf } from '../../system/streams/descriptors';
 import { succeeds, systemPath } from '../../system/errors';
 import { faultOf, invalidArgument, withCurl } from './failures';
 import { Curl, CurlMime } from './module';

@@ -4,7 +4,7 @@ import type { Pointer } from '../../native/koffi';
 import type { Instance } from '../../vm/values/class';
 import type { Value } from '../../vm/values/value';
 import type { Service } from '../../vm/vm';
-import { NativePointer } from '../../system/pointer';
+import { NativePointer } from '../../vm/values/pointer';
 
 interface Loan {
   readonly pointer: NativePointer;

@@ -9,7 +9,7 @@ import { display } from '../../vm/values/display';
 import { decodeUtf8 } from '../../vm/values/utf8';
 import { isList, typeName, type Value } from '../../vm/values/value';
 import { BladeFile } from '../file/file';
-import { bytesOf } from '../../system/descriptors';
+import { bytesOf } from '../../system/streams/descriptors';
 import { AUTH } from './constants';
 import { invalidArgument } from './failures';
 import { itemsOf } from './list';

@@ -1,10 +1,10 @@
 // The right to send with one handle, which only one thread has at a time.
 
-import { threadNumber } from '../../system/word-lock';
+import { threadNumber } from '../../system/resources/word-lock';
 import { Fault } from '../../vm/errors';
 import { NativeObject, Passport } from '../../vm/values/native-object';
 import type { Vm } from '../../vm/vm';
-import { SharedWords } from '../../system/shared-words';
+import { SharedWords } from '../../system/resources/shared-words';
 
 const FREE = 0;
 

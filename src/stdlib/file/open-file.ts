@@ -9,7 +9,7 @@
 import fs from 'node:fs';
 import { isAbsolute } from 'node:path';
 import type * as stdio from '../../native/stdio';
-import { retrying, WriteBuffer } from '../../system/descriptors';
+import { retrying, WriteBuffer } from '../../system/streams/descriptors';
 import { succeeds, system, systemFault, systemPath } from '../../system/errors';
 import { Fault } from '../../vm/errors';
 import { checkLength } from '../../vm/limits';

@@ -5,8 +5,8 @@
 // until the system is about to run out: only then are the oldest parked.
 
 import { descriptorLimit } from '../../native/descriptor-limit';
-import { collectGarbage } from '../../system/garbage';
-import { heapBytes } from '../../system/heap';
+import { collectGarbage } from '../../system/v8/garbage';
+import { heapBytes } from '../../system/v8/heap';
 import type { Service, Vm } from '../../vm/vm';
 import type { OpenFile } from './open-file';
 

@@ -4,7 +4,7 @@
 import type { Arena } from '../../sharing/arena';
 import { FileWord, positionIn, STREAMED_FLAG, streamIn } from '../../sharing/file-words';
 import { Words } from '../../sharing/words';
-import { withLock } from '../../system/word-lock';
+import { withLock } from '../../system/resources/word-lock';
 import type { Vm } from '../../vm/vm';
 import { Flag, type OpenFile } from './open-file';
 

@@ -4,7 +4,7 @@ import type { Output } from '../../vm/host';
 import { Passport } from '../../vm/values/native-object';
 import type { Vm } from '../../vm/vm';
 import { systemFault } from '../../system/errors';
-import { StandardInput } from '../../system/standard-input';
+import { StandardInput } from '../../system/streams/standard-input';
 import { isTerminal } from '../../system/terminal';
 import { BladeFile } from './file';
 

@@ -15,7 +15,7 @@ import type { Vm } from '../../vm/vm';
 import { DiskFile } from '../file/disk-file';
 import { file, type BladeFile } from '../file/file';
 import { binary, hexOf, viewOf } from '../../system/binary';
-import { retrying } from '../../system/descriptors';
+import { retrying } from '../../system/streams/descriptors';
 import { system, systemPath } from '../../system/errors';
 import { algorithmNamed, ALGORITHMS, deriveKey, keyed, type Derivation } from './algorithms';
 import { adler32, crc32, fnv32, mixNumber, siphash } from './checksums';

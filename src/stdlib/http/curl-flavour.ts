@@ -1,7 +1,7 @@
 // C Blade has a second HTTP module, on libcurl. Ours is on libcurl already, so this differs only in a few habits.
 
 import { ModuleSpec } from '../../vm/declare/specs';
-import { submodule } from '../../system/submodules';
+import { submodule } from '../../vm/declare/submodules';
 import '.';
 import { defineSharedClient } from './client/client';
 import { CurlRequest, HttpClient, HttpException, httpModule, HttpResponse, HttpServer } from './module';

@@ -1,5 +1,5 @@
 import type { Vm } from '../../vm/vm';
-import { exceptionOf } from '../../system/raising';
+import { exceptionOf } from '../../vm/declare/raising';
 import { HttpException } from './module';
 
 /** What to throw for an `HttpException`. */

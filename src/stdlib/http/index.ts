@@ -1,5 +1,5 @@
 import type tls from 'node:tls';
-import { submodule } from '../../system/submodules';
+import { submodule } from '../../vm/declare/submodules';
 import { defineSharedClient } from './client/client';
 import { HttpClient, httpModule, HttpServer, USER_AGENT } from './module';
 import './request';

@@ -7,7 +7,7 @@ import { textOfBytes } from '../../vm/values/text';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { Sessions } from '../curl/session';
-import { bytesOf } from '../../system/descriptors';
+import { bytesOf } from '../../system/streams/descriptors';
 import { Url } from '../url';
 import { exchange } from './client/exchange';
 import { payload, type Data } from './client/payload';

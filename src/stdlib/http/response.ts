@@ -12,7 +12,7 @@ import { isList, isTruthy, typeName, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { decodeJson, encodeJson } from '../json';
 import { typeOfName } from '../mime';
-import { bytesOf } from '../../system/descriptors';
+import { bytesOf } from '../../system/streams/descriptors';
 import { system, systemPath } from '../../system/errors';
 import { checkHeader, checkToken } from './headers';
 import { HttpResponse } from './module';

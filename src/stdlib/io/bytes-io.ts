@@ -6,7 +6,7 @@ import { Bytes } from '../../vm/values/bytes';
 import { edit, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { changeWhole } from '../../vm/values/whole-change';
-import { bytesOf } from '../../system/descriptors';
+import { bytesOf } from '../../system/streams/descriptors';
 import { ioModule, SEEK_CUR, SEEK_END, SEEK_SET } from './module';
 
 export const BytesIO = ioModule.defineClass('BytesIO', {

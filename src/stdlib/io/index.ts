@@ -1,4 +1,4 @@
-import { submodule } from '../../system/submodules';
+import { submodule } from '../../vm/declare/submodules';
 import './streams';
 import './bytes-io';
 import { ioModule } from './module';

@@ -2,9 +2,9 @@
 
 import { checkLength } from '../../vm/limits';
 import type { Vm } from '../../vm/vm';
-import { textWidth } from '../../system/columns';
-import { StandardInput } from '../../system/standard-input';
-import { TerminalControl, type KeyMode } from '../../system/terminal-control';
+import { textWidth } from '../../system/terminal/columns';
+import { StandardInput } from '../../system/streams/standard-input';
+import { TerminalControl, type KeyMode } from '../../system/terminal/control';
 
 const BACKSPACES = ['\x7f', '\b'];
 

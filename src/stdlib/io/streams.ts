@@ -5,7 +5,7 @@ import { Fault } from '../../vm/errors';
 import { decodeBytewise } from '../../vm/values/utf8';
 import { file } from '../file/file';
 import { StandardStreams } from '../file/standard-stream';
-import { StandardInput } from '../../system/standard-input';
+import { StandardInput } from '../../system/streams/standard-input';
 import { readKeys, readSecret } from './keyboard';
 import { ioModule } from './module';
 

@@ -10,7 +10,7 @@ import { file } from '../file/file';
 import { StandardStream } from '../file/standard-stream';
 import { systemFault } from '../../system/errors';
 import { isTerminal } from '../../system/terminal';
-import { TerminalControl } from '../../system/terminal-control';
+import { TerminalControl } from '../../system/terminal/control';
 import { ioModule } from './module';
 import { ATTRIBUTES, defineConstants } from './tty-constants';
 

@@ -4,7 +4,7 @@ import { ModuleSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
 import { edit } from '../../vm/values/class';
 import { isTruthy } from '../../vm/values/value';
-import { submodule } from '../../system/submodules';
+import { submodule } from '../../vm/declare/submodules';
 import { system, systemPath } from '../../system/errors';
 import { decodeJson, decodeJsonFile } from './decode';
 import { DEFAULT_MAX_DEPTH, encodeJson } from './encode';

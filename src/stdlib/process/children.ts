@@ -10,9 +10,9 @@ import type { Instance } from '../../vm/values/class';
 import type { Service, Vm } from '../../vm/vm';
 import { takeImage, type Image } from '../../sharing/snapshot';
 import type { Words } from '../../sharing/words';
-import { allVariables } from '../../system/environment';
+import { allVariables } from '../../system/process/environment';
 import { succeeds, system, systemFault } from '../../system/errors';
-import { settingsOf, type HostSettings } from '../../system/host-settings';
+import { settingsOf, type HostSettings } from '../../system/process/host-settings';
 import { pause } from '../../system/waiting';
 
 export enum Word {

@@ -7,7 +7,7 @@ import { Bytes } from '../../vm/values/bytes';
 import { Dict, type Key } from '../../vm/values/dict';
 import { admit, textOfBytes } from '../../vm/values/text';
 import { isList, typeName, type Value } from '../../vm/values/value';
-import { bytesOf } from '../../system/descriptors';
+import { bytesOf } from '../../system/streams/descriptors';
 
 type Part = readonly [type: string, size: number];
 

@@ -1,6 +1,6 @@
 import { any, bool } from '../../vm/declare/params';
 import { edit, type Instance } from '../../vm/values/class';
-import { NativePointer } from '../../system/pointer';
+import { NativePointer } from '../../vm/values/pointer';
 import { processModule } from './module';
 import { pack, unpack } from './packing';
 import { Page } from './page';

@@ -7,7 +7,7 @@ import { appendItem } from '../../vm/values/list';
 import { isFunction, isList } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { notConstructed, wordsReader } from '../../sharing/handles';
-import { CPU_COUNT } from '../../system/processors';
+import { CPU_COUNT } from '../../system/process/processors';
 import { Children, Word } from './children';
 import { processModule } from './module';
 import { PagedValue } from './paged-value';

@@ -7,7 +7,7 @@ import { Bytes } from '../../vm/values/bytes';
 import { encodeUtf8 } from '../../vm/values/utf8';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { NativePointer, pointer } from '../../system/pointer';
+import { NativePointer, pointer } from '../../vm/values/pointer';
 import { reflect } from './module';
 
 /** C may keep an address for ever, so whatever has given one stays until the program ends. */

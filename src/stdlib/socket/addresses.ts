@@ -5,7 +5,7 @@ import { SOCKET } from '../../native/socket-platforms';
 import { Fault } from '../../vm/errors';
 import { textOfBytes } from '../../vm/values/text';
 import type { Vm } from '../../vm/vm';
-import { bytesOf } from '../../system/descriptors';
+import { bytesOf } from '../../system/streams/descriptors';
 import { pause } from '../../system/waiting';
 import { socketError } from './errors';
 

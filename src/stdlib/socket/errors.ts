@@ -3,7 +3,7 @@ import { ClassSpec } from '../../vm/declare/specs';
 import { Exception } from '../../vm/exceptions';
 import { toText } from '../../vm/operators';
 import type { Vm } from '../../vm/vm';
-import { exceptionOf } from '../../system/raising';
+import { exceptionOf } from '../../vm/declare/raising';
 
 export const SocketException = new ClassSpec(['socket', 'SocketException'], {
   doc: "What the system refuses is raised as this, in the system's own words.",

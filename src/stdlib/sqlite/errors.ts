@@ -1,7 +1,7 @@
 import { ClassSpec } from '../../vm/declare/specs';
 import { Exception } from '../../vm/exceptions';
 import type { Vm } from '../../vm/vm';
-import { exceptionOf } from '../../system/raising';
+import { exceptionOf } from '../../vm/declare/raising';
 
 export const SQLiteException = new ClassSpec(['sqlite', 'SQLiteException'], {
   doc: "What SQLite refuses is raised as this, in SQLite's own words.",

@@ -4,7 +4,7 @@ import { ModuleSpec } from '../../vm/declare/specs';
 import { edit } from '../../vm/values/class';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { submodule } from '../../system/submodules';
+import { submodule } from '../../vm/declare/submodules';
 import { connections } from './connection';
 import { connectionOf, openCursor, SQLite3Cursor } from './cursor';
 import { sqliteError, SQLiteException } from './errors';

@@ -2,7 +2,7 @@ import { koffi, type Pointer } from '../../native/koffi';
 import { withTerminator } from '../../native/c-data';
 import { DBCONFIG, OPEN, RESULT, sqlite, UTF8 } from '../../native/sqlite';
 import type { Vm } from '../../vm/vm';
-import { bytesOf } from '../../system/descriptors';
+import { bytesOf } from '../../system/streams/descriptors';
 import { Resources, type Handle } from '../../system/resources';
 import { Connection, connections } from './connection';
 import { sqliteError } from './errors';

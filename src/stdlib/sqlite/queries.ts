@@ -7,7 +7,7 @@ import { checkLength } from '../../vm/limits';
 import type { Scalar } from '../../vm/values/native-object';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { checkHeap } from '../../system/heap';
+import { checkHeap } from '../../system/v8/heap';
 import { HandleKind, Resource, Resources, type Handle, type Ticket } from '../../system/resources';
 import type { Connection } from './connection';
 import { bindAll, columnNames, readRow, type Parameters } from './values';

@@ -11,7 +11,7 @@ import type { List } from '../../vm/values/list';
 import { SCANNED_KEYS, Shape } from '../../vm/values/shape';
 import { admit, textOfBytes } from '../../vm/values/text';
 import { isList, typeName, type Value } from '../../vm/values/value';
-import { bytesOf } from '../../system/descriptors';
+import { bytesOf } from '../../system/streams/descriptors';
 
 export type Parameters = List | Dict | undefined;
 

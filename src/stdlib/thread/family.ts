@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import { orderOf, type Arena } from '../../sharing/arena';
 import { Words } from '../../sharing/words';
-import type { HostSettings } from '../../system/host-settings';
+import type { HostSettings } from '../../system/process/host-settings';
 
 export const MAX_WORKERS = 512;
 

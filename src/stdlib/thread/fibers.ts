@@ -6,8 +6,8 @@
 // they need more, all of them move to workers, for good.
 
 import type { Words } from '../../sharing/words';
-import { isHeapFull } from '../../system/heap';
-import { CPU_COUNT } from '../../system/processors';
+import { isHeapFull } from '../../system/v8/heap';
+import { CPU_COUNT } from '../../system/process/processors';
 import { pause, POLL_SLICE_MS } from '../../system/waiting';
 import { Halt } from '../../vm/errors';
 import { resume } from '../../vm/interpreter';

@@ -1,6 +1,6 @@
 // Decides when running code synchronises unasked: every few milliseconds, but never for more than a small share of its time.
 
-import { restoreFlags } from '../../system/v8-flags';
+import { restoreFlags } from '../../system/v8/flags';
 import { POLL_INTERVAL } from '../../vm/stack';
 import type { Vm } from '../../vm/vm';
 

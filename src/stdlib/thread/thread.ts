@@ -16,7 +16,7 @@ import { awaitThread, cancelThread, isAlive, startThread } from './lifecycle';
 import { Member } from './member';
 import { threadModule } from './module';
 import { getName, setName } from './name';
-import { CPU_COUNT } from '../../system/processors';
+import { CPU_COUNT } from '../../system/process/processors';
 
 const STACK_SIZES = { least: 16_384, usual: 65_536, most: 2 ** 30 };
 const MAX_NAME_LENGTH = 15;

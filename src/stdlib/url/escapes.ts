@@ -3,7 +3,7 @@
 import { checkLength } from '../../vm/limits';
 import { textOfBytes } from '../../vm/values/text';
 import type { Vm } from '../../vm/vm';
-import { bytesOf } from '../../system/descriptors';
+import { bytesOf } from '../../system/streams/descriptors';
 import { malformed } from './parts';
 
 const PERCENT = 0x25;

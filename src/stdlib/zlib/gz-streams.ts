@@ -8,7 +8,7 @@ import { NativeObject } from '../../vm/values/native-object';
 import type { Service, Vm } from '../../vm/vm';
 import { DiskFile } from '../file/disk-file';
 import { crc32 } from '../hash/checksums';
-import { retrying } from '../../system/descriptors';
+import { retrying } from '../../system/streams/descriptors';
 import { system, systemFault } from '../../system/errors';
 import { Decompressor, startsGzip } from './decompressor';
 import type { Tuning } from './settings';

@@ -1,6 +1,6 @@
 // The text being edited, and the cursor in it. Positions are in UTF-16 units, and never split a glyph.
 
-import { glyphsOf, glyphWidth, textWidth } from '../../../system/columns';
+import { glyphsOf, glyphWidth, textWidth } from '../../../system/terminal/columns';
 
 const WORD_CHARACTERS = String.raw`\p{L}\p{M}\p{N}_`;
 const LAST_WORD = new RegExp(`(?<![${WORD_CHARACTERS}])[${WORD_CHARACTERS}]+[^${WORD_CHARACTERS}]*$`, 'u');

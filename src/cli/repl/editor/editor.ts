@@ -1,7 +1,7 @@
 // The line editor. A whole block is edited as one text, and the terminal is held only while that lasts.
 // Node's readline cannot serve: it needs the event loop, and would take standard input away from the script.
 
-import { TerminalControl, type KeyMode } from '../../../system/terminal-control';
+import { TerminalControl, type KeyMode } from '../../../system/terminal/control';
 import { complete } from '../completion';
 import { History, historyFile } from '../history';
 import { inColumns } from '../layout';

@@ -1,6 +1,6 @@
 // Turns what a terminal sends into key presses.
 
-import type { StandardInput } from '../../../system/standard-input';
+import type { StandardInput } from '../../../system/streams/standard-input';
 
 export const PASTE_MARKS = { on: '\x1b[?2004h', off: '\x1b[?2004l' };
 

@@ -1,6 +1,6 @@
 // Ways through the history: by the arrow keys, and by searching.
 
-import { glyphsOf } from '../../../system/columns';
+import { glyphsOf } from '../../../system/terminal/columns';
 import { Draft } from './draft';
 import { printable } from './screen';
 

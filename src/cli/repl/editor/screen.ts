@@ -1,7 +1,7 @@
 // Draws the input on the terminal. Each drawing replaces the last, and leaves the wrapping of long lines to the
 // terminal, so that they can be copied whole.
 
-import { glyphsOf, glyphWidth, textWidth } from '../../../system/columns';
+import { glyphsOf, glyphWidth, textWidth } from '../../../system/terminal/columns';
 import type { Output } from '../../../vm/host';
 import { screenSize } from '../layout';
 import { CONTINUATION_PROMPT } from '../session';

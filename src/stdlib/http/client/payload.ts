@@ -14,7 +14,7 @@ import { BladeFile } from '../../file/file';
 import { encodeJson } from '../../json';
 import { typeOfHeader, typeOfName } from '../../mime';
 import { UNKNOWN_TYPE } from '../../mime/types';
-import { bytesOf } from '../../../system/descriptors';
+import { bytesOf } from '../../../system/streams/descriptors';
 import { encodeComponent } from '../../url';
 import { httpFailure } from '../failures';
 import { MULTIPART, URL_ENCODED } from '../forms';

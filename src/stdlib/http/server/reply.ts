@@ -6,7 +6,7 @@ import type { Instance } from '../../../vm/values/class';
 import { display } from '../../../vm/values/display';
 import { isList } from '../../../vm/values/value';
 import type { Vm } from '../../../vm/vm';
-import { bytesOf } from '../../../system/descriptors';
+import { bytesOf } from '../../../system/streams/descriptors';
 import { checkHeader, headersOf } from '../headers';
 import { encodeLocation } from '../locations';
 import { bodyOf } from '../response';

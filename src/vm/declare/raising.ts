@@ -1,8 +1,8 @@
-import type { ClassSpec } from '../vm/declare/specs';
-import type { Hint } from '../vm/errors';
-import { raise, Raised } from '../vm/exceptions';
-import { admit } from '../vm/values/text';
-import type { Vm } from '../vm/vm';
+import type { ClassSpec } from './specs';
+import type { Hint } from '../errors';
+import { raise, Raised } from '../exceptions';
+import { admit } from '../values/text';
+import type { Vm } from '../vm';
 
 /** What to throw for an exception of a module's own class. A Fault can only be of a built-in one. */
 export function exceptionOf(vm: Vm, type: ClassSpec, message: string, hint?: Hint): unknown {

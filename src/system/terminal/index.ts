@@ -1,6 +1,6 @@
 import { fstatSync } from 'node:fs';
 import type tty from 'node:tty';
-import { succeeds } from './errors';
+import { succeeds } from '../errors';
 
 /** Node's tty module loads its whole network stack, so it is asked only about character devices. */
 export function isTerminal(fd: number): boolean {

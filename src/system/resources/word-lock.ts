@@ -1,8 +1,8 @@
 // A lock in one shared word, for something outside the VM that several threads use.
 
 import type workerThreads from 'node:worker_threads';
-import type { Vm } from '../vm/vm';
-import { POLL_SLICE_MS } from './waiting';
+import type { Vm } from '../../vm/vm';
+import { POLL_SLICE_MS } from '../waiting';
 
 export const UNLOCKED = 0;
 

@@ -1,4 +1,4 @@
-import { ModuleSpec } from '../vm/declare/specs';
+import { ModuleSpec } from './specs';
 
 /** In C Blade a module is a folder, and programs import some of its members from the file that declares them. */
 export function submodule(parent: ModuleSpec, name: string, members: readonly string[]): ModuleSpec {

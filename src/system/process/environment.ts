@@ -4,10 +4,10 @@
 // worker is a copy of its own. But it turns a stray byte into U+FFFD, so where one shows, the system is asked as well.
 
 import fs from 'node:fs';
-import * as native from '../native/environment';
-import { hasPosixLibc } from '../native/koffi';
-import { decodeUtf8, encodeUtf8, hasStrayBytes } from '../vm/values/utf8';
-import { succeeds } from './errors';
+import * as native from '../../native/environment';
+import { hasPosixLibc } from '../../native/koffi';
+import { decodeUtf8, encodeUtf8, hasStrayBytes } from '../../vm/values/utf8';
+import { succeeds } from '../errors';
 
 function isSpoilt(text: string): boolean {
   return text.includes('\ufffd');

@@ -1,7 +1,7 @@
 // What one thread has taken from standard input and not read, where the next to read finds it.
 
-import type { Vm } from '../vm/vm';
-import { withLock } from './word-lock';
+import type { Vm } from '../../vm/vm';
+import { withLock } from '../resources/word-lock';
 
 const LOCK = 0;
 const START = 1;

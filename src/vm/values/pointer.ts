@@ -1,6 +1,6 @@
-import { paramKind } from '../vm/declare/params';
-import { NativeObject, Passport } from '../vm/values/native-object';
-import { SOLE_KEY } from '../vm/values/watcher';
+import { paramKind } from '../declare/params';
+import { NativeObject, Passport } from './native-object';
+import { SOLE_KEY } from './watcher';
 
 const passport: Passport = Passport.issue<NativePointer>('', 'pointer', {
   save: ({ address, label }) => [String(address), label],

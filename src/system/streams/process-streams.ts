@@ -1,6 +1,6 @@
-import type { Host } from '../vm/host';
+import type { Host } from '../../vm/host';
 import { DescriptorInput, DescriptorOutput } from './descriptors';
-import { isTerminal } from './terminal';
+import { isTerminal } from '../terminal';
 
 export type Streams = Pick<Host, 'stdin' | 'stdout' | 'stderr'>;
 

@@ -1,11 +1,11 @@
 // Blocking reads and buffered writes on file descriptors.
 
 import { readSync, writevSync } from 'node:fs';
-import { Halt } from '../vm/errors';
-import type { Input, Output } from '../vm/host';
-import { encodeUtf8, hasStrayBytes } from '../vm/values/utf8';
-import { asFault, errorCode } from './errors';
-import { pause } from './waiting';
+import { Halt } from '../../vm/errors';
+import type { Input, Output } from '../../vm/host';
+import { encodeUtf8, hasStrayBytes } from '../../vm/values/utf8';
+import { asFault, errorCode } from '../errors';
+import { pause } from '../waiting';
 
 const BUFFER_SIZE = 1 << 16;
 

@@ -1,23 +1,23 @@
 // One VM's buffer over its standard input, so that every way of reading, and every thread, sees the same stream.
 
-import type { CStream } from '../native/stdio';
-import type * as termios from '../native/termios';
-import { checkLength } from '../vm/limits';
-import { Bytes } from '../vm/values/bytes';
-import { textOfBytes } from '../vm/values/text';
-import { decodeUtf8, isStrayByte, sequenceLength } from '../vm/values/utf8';
-import type { Vm } from '../vm/vm';
+import type { CStream } from '../../native/stdio';
+import type * as termios from '../../native/termios';
+import { checkLength } from '../../vm/limits';
+import { Bytes } from '../../vm/values/bytes';
+import { textOfBytes } from '../../vm/values/text';
+import { decodeUtf8, isStrayByte, sequenceLength } from '../../vm/values/utf8';
+import type { Vm } from '../../vm/vm';
 import { retrying } from './descriptors';
-import { system } from './errors';
+import { system } from '../errors';
 import { SharedInput } from './shared-input';
-import { isTerminal } from './terminal';
-import { POLL_SLICE_MS } from './waiting';
+import { isTerminal } from '../terminal';
+import { POLL_SLICE_MS } from '../waiting';
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 
 function nativeWait(): typeof termios.becomesReadable | undefined {
-  const { hasTermios, becomesReadable } = require('../native/termios') as typeof termios;
+  const { hasTermios, becomesReadable } = require('../../native/termios') as typeof termios;
   return hasTermios() ? becomesReadable : undefined;
 }
 

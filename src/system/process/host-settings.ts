@@ -1,4 +1,4 @@
-import type { Host, Permission } from '../vm/host';
+import type { Host, Permission } from '../../vm/host';
 
 /** The part of a host that another thread or process can be given. A stream without a descriptor is the embedder's. */
 export interface HostSettings extends Pick<Host, 'args' | 'root' | 'interactive' | 'jit' | 'compat' | 'ownsProcess'> {

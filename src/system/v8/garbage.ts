@@ -4,7 +4,7 @@
 // and a context with a microtask queue of its own has one after each evaluation.
 
 import type nodeVm from 'node:vm';
-import { setFlag } from './v8-flags';
+import { setFlag } from './flags';
 
 let context: nodeVm.Context | undefined;
 

@@ -1,8 +1,8 @@
 import type workers from 'node:worker_threads';
-import { hasPosixLibc } from '../native/koffi';
-import { changeFolder } from '../native/threads';
-import { encodeUtf8 } from '../vm/values/utf8';
-import { succeeds, systemPath } from './errors';
+import { hasPosixLibc } from '../../native/koffi';
+import { changeFolder } from '../../native/threads';
+import { encodeUtf8 } from '../../vm/values/utf8';
+import { succeeds, systemPath } from '../errors';
 
 /** False if that failed. Node's own way is only for its main thread, and for names in UTF-8. */
 export function changeWorkingFolder(path: string): boolean {

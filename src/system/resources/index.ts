@@ -4,10 +4,10 @@
 // every replica learns of that at once and none can touch freed memory or a descriptor that now means something else.
 // A program holds a resource through a Handle; once many have piled up, those whose handles are garbage are closed.
 
-import { NativeObject, Passport, refuseStandIn, type Scalar, type Travel } from '../vm/values/native-object';
-import type { Value } from '../vm/values/value';
-import type { Service, Vm } from '../vm/vm';
-import { collectGarbage } from './garbage';
+import { NativeObject, Passport, refuseStandIn, type Scalar, type Travel } from '../../vm/values/native-object';
+import type { Value } from '../../vm/values/value';
+import type { Service, Vm } from '../../vm/vm';
+import { collectGarbage } from '../v8/garbage';
 import { SharedWords } from './shared-words';
 import { threadNumber, UNLOCKED, withLock } from './word-lock';
 

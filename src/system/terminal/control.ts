@@ -2,11 +2,11 @@
 // If a signal ends the process first, Node puts back the settings that it found when it started.
 
 import { fstatSync } from 'node:fs';
-import { TerminalSettings } from '../native/termios';
-import type { CharacterName } from '../native/termios-platforms';
-import type { Service, Vm } from '../vm/vm';
-import { isTerminal } from './terminal';
-import { pause } from './waiting';
+import { TerminalSettings } from '../../native/termios';
+import type { CharacterName } from '../../native/termios-platforms';
+import type { Service, Vm } from '../../vm/vm';
+import { isTerminal } from '.';
+import { pause } from '../waiting';
 
 const SIGNAL_KEYS: readonly (readonly [CharacterName, NodeJS.Signals])[] = [
   ['VINTR', 'SIGINT'],

@@ -1,6 +1,6 @@
 // Integers that a VM and all its threads see at once, for locks and flags. Use `Atomics` on them.
 
-import { Fault } from '../vm/errors';
+import { Fault } from '../../vm/errors';
 
 const MAX_BYTES = 1 << 28;
 const GROWTH_BYTES = 1 << 16;

@@ -1,8 +1,8 @@
 // V8 aborts the process when its heap is full. These raise a little before that.
 
 import type v8 from 'node:v8';
-import { Fault } from '../vm/errors';
-import type { HeapCheck } from '../vm/limits';
+import { Fault } from '../../vm/errors';
+import type { HeapCheck } from '../../vm/limits';
 import { collectGarbage } from './garbage';
 
 /** Shares of the heap. The gap keeps a program that hovers near the limit from collecting all the time. */

@@ -2,9 +2,9 @@
 // and parsing its libraries most of a larger one's.
 
 import { isAbsolute, join } from 'node:path';
-import type { Program } from '../compiler/bytecode';
-import { deserializeProgram, serializeProgram } from '../compiler/serialize';
-import { UNNAMED_FILE, type Source } from '../lexer/source';
+import type { Program } from '../../compiler/bytecode';
+import { deserializeProgram, serializeProgram } from '../../compiler/serialize';
+import { UNNAMED_FILE, type Source } from '../../lexer/source';
 import { cacheFolder, hashOf, readCache, stampOf, writeCache } from './cache-files';
 
 /** A path picks one of this many files, so the cache is bounded and never needs tidying. */
