@@ -7,7 +7,7 @@ export const warmUp: typeof command.warmUp = () => (require('./main') as typeof 
 
 /** Loading one of these runs it. The build makes a file of each name. */
 export const HELPERS = {
-  thread: (): unknown => require('../stdlib/thread/worker'),
+  thread: (): unknown => require('../workers/thread'),
   child: (): unknown => require('./child'),
   spawned: (): unknown => require('../embed/spawn/spawned'),
 };

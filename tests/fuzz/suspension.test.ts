@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { Blade } from '../../src';
 import { Op } from '../../src/compiler/instructions';
-import { prepare, resumptionOf } from '../../src/stdlib/thread/job';
+import { prepare, resumptionOf } from '../../src/threads/job';
 import { diagnose, formatDiagnostic } from '../../src/vm/diagnostic';
 import { Halt } from '../../src/vm/errors';
 import { Suspension, type Continuation } from '../../src/vm/suspension';

@@ -11,7 +11,7 @@ import { takeFirst } from '../../vm/values/queue';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { notConstructed, wordsReader } from '../../sharing/handles';
-import { Member } from './member';
+import { Member } from '../../threads/member';
 import { threadModule } from './module';
 
 const CLOSED = 0;

@@ -6,8 +6,8 @@ import { Words } from '../../sharing/words';
 import { POLL_SLICE_MS } from '../../system/waiting';
 import { Fault } from '../../vm/errors';
 import { edit } from '../../vm/values/class';
-import { now } from './family';
-import { Member } from './member';
+import { now } from '../../threads/family';
+import { Member } from '../../threads/member';
 import { threadModule } from './module';
 
 // The first word is spare, so that a child process's copy starts unlocked.

@@ -3,7 +3,7 @@ import { number, whole } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import { edit, type Instance } from '../../vm/values/class';
 import { wordsReader } from '../../sharing/handles';
-import { Member } from './member';
+import { Member } from '../../threads/member';
 import { threadModule } from './module';
 
 const PERMITS = 0;

@@ -11,11 +11,11 @@ import { isFunction, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { notConstructed, wordsReader } from '../../sharing/handles';
 import { sleep } from '../../system/waiting';
-import { Field, MAIN_IDENTITY, State } from './family';
-import { awaitThread, cancelThread, isAlive, startThread } from './lifecycle';
-import { Member } from './member';
+import { Field, MAIN_IDENTITY, State } from '../../threads/family';
+import { awaitThread, cancelThread, isAlive, startThread } from '../../threads/lifecycle';
+import { Member } from '../../threads/member';
 import { threadModule } from './module';
-import { getName, setName } from './name';
+import { getName, setName } from '../../threads/name';
 import { CPU_COUNT } from '../../system/process/processors';
 
 const STACK_SIZES = { least: 16_384, usual: 65_536, most: 2 ** 30 };

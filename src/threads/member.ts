@@ -1,10 +1,10 @@
 // One VM as a member of its family of threads: it synchronises with the others, and waits for them.
 
-import { FOUNDER, SharedHeap } from '../../sharing/heap';
-import type { Words } from '../../sharing/words';
-import { POLL_SLICE_MS } from '../../system/waiting';
-import type { Halt } from '../../vm/errors';
-import type { Peers, Service, Vm } from '../../vm/vm';
+import { FOUNDER, SharedHeap } from '../sharing/heap';
+import type { Words } from '../sharing/words';
+import { POLL_SLICE_MS } from '../system/waiting';
+import type { Halt } from '../vm/errors';
+import type { Peers, Service, Vm } from '../vm/vm';
 import { Common, Family, Field, MAIN_IDENTITY, State, type WorkerData } from './family';
 import { Fibers, type Fiber, type Nursery } from './fibers';
 import { launchFibers } from './launch';

@@ -3,12 +3,12 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { SHARE_ENV, Worker, type WorkerOptions } from 'node:worker_threads';
-import { StandardInput } from '../../system/streams/standard-input';
-import { Fault } from '../../vm/errors';
-import type { Words } from '../../sharing/words';
-import { settingsOf } from '../../system/process/host-settings';
-import { SharedWords } from '../../system/resources/shared-words';
-import { CPU_COUNT } from '../../system/process/processors';
+import { StandardInput } from '../system/streams/standard-input';
+import { Fault } from '../vm/errors';
+import type { Words } from '../sharing/words';
+import { settingsOf } from '../system/process/host-settings';
+import { SharedWords } from '../system/resources/shared-words';
+import { CPU_COUNT } from '../system/process/processors';
 import { Common, Duty, Field, MAX_WORKERS, now, Slot, State, type WorkerData } from './family';
 import type { Member } from './member';
 

@@ -1,8 +1,8 @@
 // Decides when running code synchronises unasked: every few milliseconds, but never for more than a small share of its time.
 
-import { restoreFlags } from '../../system/v8/flags';
-import { POLL_INTERVAL } from '../../vm/stack';
-import type { Vm } from '../../vm/vm';
+import { restoreFlags } from '../system/v8/flags';
+import { POLL_INTERVAL } from '../vm/stack';
+import type { Vm } from '../vm/vm';
 
 const PERIOD_MS = 2;
 /** The code runs this many times as long as its last synchronisation took. What it writes twice meanwhile crosses once. */

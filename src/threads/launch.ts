@@ -1,8 +1,8 @@
 // Handing threads to workers.
 
-import { refuseHostFunctions } from '../../sharing/refusal';
-import type { Words } from '../../sharing/words';
-import { Fault } from '../../vm/errors';
+import { refuseHostFunctions } from '../sharing/refusal';
+import type { Words } from '../sharing/words';
+import { Fault } from '../vm/errors';
 import { Common, Field, Slot, State } from './family';
 import { FINISHED, type Fiber } from './fibers';
 import { resumptionOf, type Job, type Work } from './job';

@@ -4,9 +4,9 @@
 // 2. They have run for as long as starting workers and copying their data will take. So the move at worst doubles a program's time.
 // 3. They write little of what they have in common. Otherwise every worker would spend its time on the others' writes.
 
-import { CPU_COUNT } from '../../system/process/processors';
-import type { Continuation } from '../../vm/suspension';
-import type { Vm } from '../../vm/vm';
+import { CPU_COUNT } from '../system/process/processors';
+import type { Continuation } from '../vm/suspension';
+import type { Vm } from '../vm/vm';
 import { Survey } from './survey';
 
 /** Over `window` milliseconds of running, more than `grain` of them for each operation. Cold code seems coarse at first. */

@@ -1,9 +1,9 @@
 // What a VM and all its threads have in common: a few words, one row of them for each worker, and a record for each thread.
 
 import fs from 'node:fs';
-import { orderOf, type Arena } from '../../sharing/arena';
-import { Words } from '../../sharing/words';
-import type { HostSettings } from '../../system/process/host-settings';
+import { orderOf, type Arena } from '../sharing/arena';
+import { Words } from '../sharing/words';
+import type { HostSettings } from '../system/process/host-settings';
 
 export const MAX_WORKERS = 512;
 

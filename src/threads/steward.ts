@@ -1,12 +1,12 @@
 // What only the main thread can do for the others: call an embedder's output callbacks, and end the program.
 
-import { exitAtOnce } from '../../native/threads';
-import type { SharedHeap } from '../../sharing/heap';
-import { Words } from '../../sharing/words';
-import { pause } from '../../system/waiting';
-import { Halt } from '../../vm/errors';
-import { decodeBytewise } from '../../vm/values/utf8';
-import type { Host } from '../../vm/host';
+import { exitAtOnce } from '../native/threads';
+import type { SharedHeap } from '../sharing/heap';
+import { Words } from '../sharing/words';
+import { pause } from '../system/waiting';
+import { Halt } from '../vm/errors';
+import { decodeBytewise } from '../vm/values/utf8';
+import type { Host } from '../vm/host';
 import { Common, Slot, type Family } from './family';
 
 /** How long the end of the program waits for running threads to write out what they have printed. */

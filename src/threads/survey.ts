@@ -1,18 +1,18 @@
 // What it would cost to give the fibers workers: how much they reach, which must be copied, and how much of what they
 // have in common they write, which must cross again and again. The survey is the watcher of those objects for a while.
 
-import { needsOf } from '../../sharing/needs';
-import { Words } from '../../sharing/words';
-import { isCursor } from '../../vm/iteration';
-import { Routine } from '../../vm/routine';
-import type { Continuation } from '../../vm/suspension';
-import { Bytes } from '../../vm/values/bytes';
-import { BladeClass, FieldHolder, Instance } from '../../vm/values/class';
-import { Dict } from '../../vm/values/dict';
-import { BladeMethod, BoundMethod, Cell, Closure } from '../../vm/values/function';
-import { Module, Variable } from '../../vm/values/module';
-import type { Watchable, Watcher } from '../../vm/values/watcher';
-import type { Vm } from '../../vm/vm';
+import { needsOf } from '../sharing/needs';
+import { Words } from '../sharing/words';
+import { isCursor } from '../vm/iteration';
+import { Routine } from '../vm/routine';
+import type { Continuation } from '../vm/suspension';
+import { Bytes } from '../vm/values/bytes';
+import { BladeClass, FieldHolder, Instance } from '../vm/values/class';
+import { Dict } from '../vm/values/dict';
+import { BladeMethod, BoundMethod, Cell, Closure } from '../vm/values/function';
+import { Module, Variable } from '../vm/values/module';
+import type { Watchable, Watcher } from '../vm/values/watcher';
+import type { Vm } from '../vm/vm';
 
 /** In milliseconds, for all the threads together. Measured with four of them. */
 const COPYING = { object: 0.005, item: 0.000_1, byte: 0.000_002 };

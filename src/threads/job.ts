@@ -1,17 +1,17 @@
 // What a worker is handed: a function to call, or a fiber to go on with. It crosses as any list does.
 
-import type { Item } from '../../sharing/codec';
-import type { Words } from '../../sharing/words';
-import { sleep } from '../../system/waiting';
-import type { Builtins } from '../../vm/builtins';
-import { resume } from '../../vm/interpreter';
-import { isCursor, restoreCursor, saveCursor, type SavedCursor } from '../../vm/iteration';
-import type { Routine, Slot } from '../../vm/routine';
-import type { Continuation, SavedFrame } from '../../vm/suspension';
-import type { Instance } from '../../vm/values/class';
-import type { List } from '../../vm/values/list';
-import type { BladeFunction, Value } from '../../vm/values/value';
-import type { Vm } from '../../vm/vm';
+import type { Item } from '../sharing/codec';
+import type { Words } from '../sharing/words';
+import { sleep } from '../system/waiting';
+import type { Builtins } from '../vm/builtins';
+import { resume } from '../vm/interpreter';
+import { isCursor, restoreCursor, saveCursor, type SavedCursor } from '../vm/iteration';
+import type { Routine, Slot } from '../vm/routine';
+import type { Continuation, SavedFrame } from '../vm/suspension';
+import type { Instance } from '../vm/values/class';
+import type { List } from '../vm/values/list';
+import type { BladeFunction, Value } from '../vm/values/value';
+import type { Vm } from '../vm/vm';
 import type { Standing } from './standing';
 
 type PackedFrame = [Routine, at: number, Instance | undefined, registers: Item[], cursors: [number, SavedCursor][]];

@@ -1,5 +1,5 @@
-import { diagnose, formatDiagnostic } from '../../vm/diagnostic';
-import type { Vm } from '../../vm/vm';
+import { diagnose, formatDiagnostic } from '../vm/diagnostic';
+import type { Vm } from '../vm/vm';
 
 export function reportDeath({ host }: Vm): void {
   host.stderr.write('A thread has died, most likely for lack of memory. What it last wrote may be lost.\n');

@@ -5,14 +5,14 @@
 // begin as fibers, on its one heap, and run whenever the main script waits or has had its turn. At the first sign that
 // they need more, all of them move to workers, for good.
 
-import type { Words } from '../../sharing/words';
-import { isHeapFull } from '../../system/v8/heap';
-import { CPU_COUNT } from '../../system/process/processors';
-import { pause, POLL_SLICE_MS } from '../../system/waiting';
-import { Halt } from '../../vm/errors';
-import { resume } from '../../vm/interpreter';
-import { Suspension, type Continuation } from '../../vm/suspension';
-import type { Vm } from '../../vm/vm';
+import type { Words } from '../sharing/words';
+import { isHeapFull } from '../system/v8/heap';
+import { CPU_COUNT } from '../system/process/processors';
+import { pause, POLL_SLICE_MS } from '../system/waiting';
+import { Halt } from '../vm/errors';
+import { resume } from '../vm/interpreter';
+import { Suspension, type Continuation } from '../vm/suspension';
+import type { Vm } from '../vm/vm';
 import { Field, MAIN_IDENTITY, MAX_WORKERS, State } from './family';
 import { Promotion } from './promotion';
 import { reportDeath, reportError } from './reporting';

@@ -1,11 +1,11 @@
 // The name that the system shows for this worker's thread.
 
 import { writeFileSync } from 'node:fs';
-import { setThreadName, threadName } from '../../native/threads';
-import { succeeds } from '../../system/errors';
-import { encodeUtf8 } from '../../vm/values/utf8';
-import { textOfBytes } from '../../vm/values/text';
-import { Fault } from '../../vm/errors';
+import { setThreadName, threadName } from '../native/threads';
+import { succeeds } from '../system/errors';
+import { encodeUtf8 } from '../vm/values/utf8';
+import { textOfBytes } from '../vm/values/text';
+import { Fault } from '../vm/errors';
 
 const DEFAULT_NAME = 'blade';
 const MAX_NAME_BYTES = 15;

@@ -8,8 +8,8 @@ import { Server as NetServer, type Socket } from 'node:net';
 import { pipeline } from 'node:stream';
 import type { TLSSocket } from 'node:tls';
 import { workerData } from 'node:worker_threads';
-import type { Command, Reply, ServerEvent, WorkerData } from './messages';
-import { statusForHead } from './request-head';
+import type { Command, Reply, ServerEvent, WorkerData } from '../stdlib/http/server/messages';
+import { statusForHead } from '../stdlib/http/server/request-head';
 
 const { settings, fd, port, bell } = workerData as WorkerData;
 

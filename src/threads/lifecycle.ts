@@ -1,11 +1,11 @@
 // Starting, awaiting and cancelling a thread, from outside it.
 
-import type { Words } from '../../sharing/words';
-import { Fault, Halt } from '../../vm/errors';
-import type { Continuation } from '../../vm/suspension';
-import { BladeMethod, BoundMethod, Closure } from '../../vm/values/function';
-import type { BladeFunction, Value } from '../../vm/values/value';
-import type { Vm } from '../../vm/vm';
+import type { Words } from '../sharing/words';
+import { Fault, Halt } from '../vm/errors';
+import type { Continuation } from '../vm/suspension';
+import { BladeMethod, BoundMethod, Closure } from '../vm/values/function';
+import type { BladeFunction, Value } from '../vm/values/value';
+import type { Vm } from '../vm/vm';
 import { Field, State } from './family';
 import { alreadyStarted, launch } from './launch';
 import { Member } from './member';

@@ -1,4 +1,4 @@
-import type { Words } from '../../sharing/words';
+import type { Words } from '../sharing/words';
 
 /**
  * What a fiber's operation had achieved by waiting. The operation starts again, here or in a worker, and takes it over:
