@@ -1,6 +1,6 @@
 // The pages of docs/reference, made from the library's declarations. `npm run docs` writes them.
 
-import { topic, TOPICS, type Entry } from '../src/stdlib/catalog';
+import { topic, TOPICS, type Entry } from '../src/library/catalog';
 
 function needsOf({ needs }: Entry) {
   return needs.length === 0 ? '' : ` Needs the permission ${needs.map((name) => `\`${name}\``).join(' and ')}.`;

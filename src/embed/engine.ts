@@ -2,7 +2,7 @@
 
 import { SourceError, UNNAMED_FILE } from '../lexer/source';
 import { growMainStack } from '../native/stack';
-import { createVm } from '../stdlib/create-vm';
+import { createVm } from '../library/create-vm';
 import { tuneEngine } from '../system/v8/flags';
 import { diagnose } from '../vm/diagnostic';
 import { ERROR_CLASSES, Fault, Halt } from '../vm/errors';

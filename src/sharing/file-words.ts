@@ -1,4 +1,4 @@
-// The words that the replicas of a file have in common (stdlib/file/shared-file.ts), as far as the collector needs them.
+// The words that the replicas of a file have in common (stdlib/core/file/shared-file.ts), as far as the collector needs them.
 
 import { closeSync } from 'node:fs';
 import { CStream } from '../native/stdio';

@@ -6,7 +6,7 @@ import { workerData } from 'node:worker_threads';
 import { StandardInput } from '../system/streams/standard-input';
 import { Halt } from '../vm/errors';
 import type { Host, Output } from '../vm/host';
-import { createVm } from '../stdlib/create-vm';
+import { createVm } from '../library/create-vm';
 import type { Words } from '../sharing/words';
 import { succeeds } from '../system/errors';
 import { ModuleFiles } from '../system/module-files';

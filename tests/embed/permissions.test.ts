@@ -7,7 +7,7 @@ import os from 'node:os';
 import path from 'node:path';
 import workers from 'node:worker_threads';
 import { Blade, BladeError, type Permission } from '../../src';
-import { library } from '../../src/stdlib/library';
+import { library } from '../../src/library';
 import { ClassSpec, FunctionSpec, ModuleSpec } from '../../src/vm/declare/specs';
 import { PERMISSIONS } from '../../src/vm/host';
 import { Bytes } from '../../src/vm/values/bytes';

@@ -1,6 +1,6 @@
 // Random calls of everything that a sandboxed script can call, with values of every type.
 
-import { GLOBALS, topic, TOPICS, type Entry } from '../../src/stdlib/catalog';
+import { GLOBALS, topic, TOPICS, type Entry } from '../../src/library/catalog';
 import type { Random } from './random';
 
 export const PRELUDE = `

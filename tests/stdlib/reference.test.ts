@@ -2,8 +2,8 @@ import { describe, expect, test } from '@jest/globals';
 import fs from 'node:fs';
 import path from 'node:path';
 import { referencePages } from '../../scripts/reference';
-import { flatten, topic, TOPICS } from '../../src/stdlib/catalog';
-import { library } from '../../src/stdlib/library';
+import { flatten, topic, TOPICS } from '../../src/library/catalog';
+import { library } from '../../src/library';
 import { execute, NODE, ROOT } from '../support/command';
 import { scratch } from '../support/scratch';
 

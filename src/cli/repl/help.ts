@@ -1,8 +1,8 @@
 // `.help name`, from the library's own declarations.
 
 import { scan } from '../../lexer/tokenize';
-import { flatten, GLOBALS, topic, TOPICS, type Entry } from '../../stdlib/catalog';
-import { library } from '../../stdlib/library';
+import { flatten, GLOBALS, topic, TOPICS, type Entry } from '../../library/catalog';
+import { library } from '../../library';
 import type { SpecPath } from '../../vm/declare/specs';
 import { memberNames } from '../../vm/members';
 import { didYouMean } from '../../vm/suggest';

@@ -7,8 +7,8 @@ import type { Pointer } from '../../native/koffi';
 import { CStream } from '../../native/stdio';
 import { StandardInput } from '../../system/streams/standard-input';
 import type { Service, Vm } from '../../vm/vm';
-import type { DiskFile } from '../file/disk-file';
-import { StandardStream } from '../file/standard-stream';
+import type { DiskFile } from '../core/file/disk-file';
+import { StandardStream } from '../core/file/standard-stream';
 import { Failures } from './failures';
 
 const TRANSFER_PARAMS = ['void *', 'void *', 'size_t'];

@@ -12,8 +12,8 @@ import { textOfBytes } from '../../vm/values/text';
 import { isFunction, isList, typeName, type Value } from '../../vm/values/value';
 import { bytesOf } from '../../system/streams/descriptors';
 import { NativePointer } from '../../vm/values/pointer';
-import { DiskFile } from '../file/disk-file';
-import { StandardStream } from '../file/standard-stream';
+import { DiskFile } from '../core/file/disk-file';
+import { StandardStream } from '../core/file/standard-stream';
 import { cStreamOf } from './files';
 import { TypeValue, type CType, type NumberType, type PointerType, type StructType } from './types';
 

@@ -13,7 +13,7 @@ import { display } from '../../vm/values/display';
 import { appendItem } from '../../vm/values/list';
 import { isList, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { BladeFile } from '../file/file';
+import { BladeFile } from '../core/file/file';
 import { bytesOf } from '../../system/streams/descriptors';
 import { succeeds, systemPath } from '../../system/errors';
 import { faultOf, invalidArgument, withCurl } from './failures';

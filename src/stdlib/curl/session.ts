@@ -14,7 +14,7 @@ import { textOfBytes } from '../../vm/values/text';
 import { decodeUtf8, encodeUtf8 } from '../../vm/values/utf8';
 import type { Value } from '../../vm/values/value';
 import type { Service, Vm } from '../../vm/vm';
-import type { BladeFile } from '../file/file';
+import type { BladeFile } from '../core/file/file';
 import { POLL_SLICE_MS } from '../../system/waiting';
 import { PROTOCOL } from './constants';
 import { Download } from './download';

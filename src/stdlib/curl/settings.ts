@@ -8,7 +8,7 @@ import { Bytes } from '../../vm/values/bytes';
 import { display } from '../../vm/values/display';
 import { decodeUtf8 } from '../../vm/values/utf8';
 import { isList, typeName, type Value } from '../../vm/values/value';
-import { BladeFile } from '../file/file';
+import { BladeFile } from '../core/file/file';
 import { bytesOf } from '../../system/streams/descriptors';
 import { AUTH } from './constants';
 import { invalidArgument } from './failures';

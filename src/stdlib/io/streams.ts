@@ -3,8 +3,8 @@
 import { bool, either, number, string, whole } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import { decodeBytewise } from '../../vm/values/utf8';
-import { file } from '../file/file';
-import { StandardStreams } from '../file/standard-stream';
+import { file } from '../core/file/file';
+import { StandardStreams } from '../core/file/standard-stream';
 import { StandardInput } from '../../system/streams/standard-input';
 import { readKeys, readSecret } from './keyboard';
 import { ioModule } from './module';

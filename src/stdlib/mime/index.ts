@@ -8,7 +8,7 @@ import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
 import { isList, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { file, type BladeFile } from '../file/file';
+import { file, type BladeFile } from '../core/file/file';
 import { HEADER_LENGTH, SIGNATURES } from './signatures';
 import { TYPES, UNKNOWN_TYPE } from './types';
 

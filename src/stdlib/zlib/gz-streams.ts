@@ -6,7 +6,7 @@ import { Fault } from '../../vm/errors';
 import { Bytes } from '../../vm/values/bytes';
 import { NativeObject } from '../../vm/values/native-object';
 import type { Service, Vm } from '../../vm/vm';
-import { DiskFile } from '../file/disk-file';
+import { DiskFile } from '../core/file/disk-file';
 import { crc32 } from '../hash/checksums';
 import { retrying } from '../../system/streams/descriptors';
 import { system, systemFault } from '../../system/errors';

@@ -10,7 +10,7 @@ import { Dict } from '../../../vm/values/dict';
 import { display } from '../../../vm/values/display';
 import { isList, type Value } from '../../../vm/values/value';
 import type { Vm } from '../../../vm/vm';
-import { BladeFile } from '../../file/file';
+import { BladeFile } from '../../core/file/file';
 import { encodeJson } from '../../json';
 import { typeOfHeader, typeOfName } from '../../mime';
 import { UNKNOWN_TYPE } from '../../mime/types';

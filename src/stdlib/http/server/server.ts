@@ -9,7 +9,7 @@ import { display } from '../../../vm/values/display';
 import { signatureOf } from '../../../vm/values/function';
 import { isTruthy, type BladeFunction, type Value } from '../../../vm/values/value';
 import type { Vm } from '../../../vm/vm';
-import { BladeFile, file } from '../../file/file';
+import { BladeFile, file } from '../../core/file/file';
 import { refuseNul, succeeds, system, systemPath } from '../../../system/errors';
 import { httpFailure } from '../failures';
 import { checkToken } from '../headers';

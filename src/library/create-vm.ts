@@ -1,0 +1,22 @@
+import type * as compiler from '../compiler/compile';
+import type { Host } from '../vm/host';
+import { heapWatch } from '../vm/limits';
+import { Vm, type Compiler } from '../vm/vm';
+import type * as compat from './compat';
+import { library } from '.';
+import { pacedHeapCheck } from '../system/v8/heap';
+import { compileCached } from '../system/caches/program-cache';
+
+/** The parser loads at the first compilation, which a thread or a cached script never reaches. */
+const compile: Compiler = (source, options) =>
+  (require('../compiler/compile') as typeof compiler).compile(source, options);
+
+const compileOrRecall: Compiler = (source, options) =>
+  options?.interactive ? compile(source, options) : compileCached(source, () => compile(source, options));
+
+/** A VM with the standard library. */
+export function createVm(host: Host): Vm {
+  if (host.ownsProcess) heapWatch.check ??= pacedHeapCheck();
+  const chosen = host.compat ? (require('./compat') as typeof compat).compatLibrary : library;
+  return new Vm(host, chosen, host.ownsProcess ? compileOrRecall : compile);
+}

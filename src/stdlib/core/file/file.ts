@@ -1,0 +1,36 @@
+import { NativeObject } from '../../../vm/values/native-object';
+import { paramKind } from '../../../vm/declare/params';
+
+/** What `file()` and the standard streams have in common. */
+export abstract class BladeFile extends NativeObject {
+  readonly typeName = 'file';
+
+  constructor(
+    readonly path: string,
+    /** As C's `fopen` takes it. */
+    readonly mode: string,
+  ) {
+    super();
+  }
+
+  get isBinary(): boolean {
+    return this.mode.includes('b');
+  }
+
+  describe(): string {
+    return `<file at ${this.path} in mode ${this.mode}>`;
+  }
+
+  abstract get isOpen(): boolean;
+  /** -1 while it is closed. */
+  abstract get descriptor(): number;
+  /** Does nothing if it is open, and leaves it closed if it cannot be opened. */
+  abstract tryOpen(): void;
+  abstract close(): void;
+  abstract flush(): void;
+  /** `whole` opens it first if need be and closes it afterwards, as `read` and `write` do. */
+  abstract read(count: number | undefined, whole: boolean): Uint8Array;
+  abstract write(data: string | Uint8Array, whole: boolean): void;
+}
+
+export const file = paramKind('file', (value) => value instanceof BladeFile);
