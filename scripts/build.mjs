@@ -47,7 +47,7 @@ buildCached('cli.js', { entryPoints: ['src/cli/entries.ts'], external: ['koffi',
 buildCached('chevrotain.js', { stdin: { contents: "export * from 'chevrotain'", resolveDir: root } });
 buildSync({
   ...common,
-  entryPoints: { http: 'src/workers/http.ts', sentinel: 'src/embed/spawn/sentinel.ts' },
+  entryPoints: { http: 'src/workers/http.ts', sentinel: 'src/embed/node/spawn/sentinel.ts' },
 });
 const launchers = ['blade', 'thread', 'child', 'spawned'].map((out) => ({ in: 'src/cli/launch.ts', out }));
 buildSync({ ...common, entryPoints: launchers, banner: { js: '#!/usr/bin/env node' } });

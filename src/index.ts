@@ -3,4 +3,4 @@ export { BladeValue } from './embed/blade-value';
 export { BladeError } from './embed/error';
 export type { BladeOptions, ModuleSource, Permission, RunOptions } from './embed/options';
 export { Script } from './embed/script';
-export type { Abortable, AbortSignalLike, SpawnedBlade, SpawnOptions } from './embed/spawn/api';
+export type { Abortable, AbortSignalLike, SpawnedBlade, SpawnOptions } from './embed/node/spawn/api';

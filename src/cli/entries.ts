@@ -9,5 +9,5 @@ export const warmUp: typeof command.warmUp = () => (require('./main') as typeof 
 export const HELPERS = {
   thread: (): unknown => require('../workers/thread'),
   child: (): unknown => require('./child'),
-  spawned: (): unknown => require('../embed/spawn/spawned'),
+  spawned: (): unknown => require('../embed/node/spawn/spawned'),
 };

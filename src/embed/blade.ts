@@ -15,8 +15,8 @@ import { plainError } from './error';
 import { boundMembers } from './forms';
 import type { BladeOptions, RunOptions } from './options';
 import { Script } from './script';
-import type { SpawnedBlade, SpawnOptions } from './spawn/api';
-import type * as spawned from './spawn/spawned-blade';
+import type { SpawnedBlade, SpawnOptions } from './node/spawn/api';
+import type * as spawned from './node/spawn/spawned-blade';
 
 /* eslint-disable @typescript-eslint/no-unnecessary-type-parameters -- The caller states what it expects of a script. */
 
@@ -34,7 +34,7 @@ export class Blade {
 
   /** Starts an instance in a child process. */
   static spawn(options: SpawnOptions = {}): Promise<SpawnedBlade> {
-    return (require('./spawn/spawned-blade') as typeof spawned).spawnBlade(options);
+    return (require('./node/spawn/spawned-blade') as typeof spawned).spawnBlade(options);
   }
 
   constructor(options: BladeOptions = {}) {

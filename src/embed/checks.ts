@@ -4,7 +4,7 @@ import { types } from 'node:util';
 import { PERMISSIONS } from '../vm/host';
 import { didYouMean } from '../vm/suggest';
 import type { BladeOptions, RunOptions } from './options';
-import type { Abortable, SpawnOptions } from './spawn/api';
+import type { Abortable, SpawnOptions } from './node/spawn/api';
 
 type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
 type Rules<Options> = Readonly<Record<keyof Options, Rule>>;

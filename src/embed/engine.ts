@@ -18,7 +18,7 @@ import { describeThrown } from './forms';
 import { moduleFinder } from './module-finder';
 import type { BladeOptions } from './options';
 import { streamsOf, type HostCall } from './streams';
-import { Watchdog } from './watchdog';
+import { Watchdog } from './node/watchdog';
 
 type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 

@@ -4,9 +4,9 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import fs from 'node:fs';
 import type { Socket } from 'node:net';
 import { join } from 'node:path';
-import { packedVariables } from '../../system/process/environment';
-import { succeeds } from '../../system/errors';
-import { plainError, type BladeError } from '../error';
+import { packedVariables } from '../../../system/process/environment';
+import { succeeds } from '../../../system/errors';
+import { plainError, type BladeError } from '../../error';
 import { Assembler, CHANNEL_FD, frame, LIFELINE_FD, OUT_OF_MEMORY_SIGNAL, type Message } from './protocol';
 
 /** What the interpreter itself keeps on the heap, with some room for the collector to work in. */

@@ -1,9 +1,9 @@
 // The host's end of the wire: values and errors as they leave for the child, and as they come back.
 
-import { Fault } from '../../vm/errors';
-import { BladeValue } from '../blade-value';
-import { BladeError, plainError } from '../error';
-import { describeThrown, foreignValue } from '../forms';
+import { Fault } from '../../../vm/errors';
+import { BladeValue } from '../../blade-value';
+import { BladeError, plainError } from '../../error';
+import { describeThrown, foreignValue } from '../../forms';
 import { Thrown, type ChildFailure, type HostFailure } from './protocol';
 import { Wire, type Packet, type Side } from './wire';
 

@@ -4,8 +4,8 @@
 // by V8 a little later; that skips every `finally`, so nothing that a later run needs may depend on one.
 
 import type nodeVm from 'node:vm';
-import { errorCode } from '../system/errors';
-import { Halt } from '../vm/errors';
+import { errorCode } from '../../system/errors';
+import { Halt } from '../../vm/errors';
 
 export const GRACE_MS = 100;
 export const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;

@@ -2,8 +2,8 @@
 // A function or an opaque object stays with its owner, and the other side gets a stand-in with its number. The owner
 // keeps it until the stand-in has been collected; both count the crossings, since a release may meet one on its way.
 
-import { checkLength } from '../../vm/limits';
-import { asNumber, formOf, labelOf, setMember } from '../forms';
+import { checkLength } from '../../../vm/limits';
+import { asNumber, formOf, labelOf, setMember } from '../../forms';
 
 /** An array holds an index into the table. */
 type Item = undefined | null | boolean | number | string | readonly [index: number];

@@ -1,8 +1,8 @@
 // What a host can ask of the instance in its child process.
 
-import type { Source } from '../../lexer/source';
-import type { Blade } from '../blade';
-import { Script } from '../script';
+import type { Source } from '../../../lexer/source';
+import type { Blade } from '../../blade';
+import { Script } from '../../script';
 
 /** A `Script` as it travels. */
 export interface Compiled extends Source {

@@ -2,13 +2,13 @@
 
 import { readSync, writeSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
-import { retrying } from '../../system/streams/descriptors';
-import { restoreVariables } from '../../system/process/environment';
-import { Halt } from '../../vm/errors';
-import { Blade } from '../blade';
-import { BladeError, plainError } from '../error';
-import { describeThrown, type HostFunction } from '../forms';
-import type { BladeOptions } from '../options';
+import { retrying } from '../../../system/streams/descriptors';
+import { restoreVariables } from '../../../system/process/environment';
+import { Halt } from '../../../vm/errors';
+import { Blade } from '../../blade';
+import { BladeError, plainError } from '../../error';
+import { describeThrown, type HostFunction } from '../../forms';
+import type { BladeOptions } from '../../options';
 import { runBreakably } from '../watchdog';
 import { operationsOn } from './operations';
 import { Assembler, CHANNEL_FD, frame, type ChildFailure, type HostFailure, type Message } from './protocol';

@@ -4,8 +4,8 @@
 // waiting for it, and that must go first. So each pending host function has a level with a queue of its own.
 
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { closedError, plainError, timeLimitError, type BladeError } from '../error';
-import type { HostFunction } from '../forms';
+import { closedError, plainError, timeLimitError, type BladeError } from '../../error';
+import type { HostFunction } from '../../forms';
 import { LONGEST_TIMEOUT_MS } from '../watchdog';
 import type { AbortSignalLike, SpawnOptions } from './api';
 import { Child } from './child-process';

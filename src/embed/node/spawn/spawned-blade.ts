@@ -1,10 +1,10 @@
 // The methods of a spawned instance. Each checks its arguments here, so that the child meets no mistake of the host's.
 
 import { resolve } from 'node:path';
-import { ABORTABLE, checkOptions, checkText, RUN_OPTIONS, SPAWN_OPTIONS } from '../checks';
-import { boundMembers } from '../forms';
-import type { RunOptions } from '../options';
-import { Script } from '../script';
+import { ABORTABLE, checkOptions, checkText, RUN_OPTIONS, SPAWN_OPTIONS } from '../../checks';
+import { boundMembers } from '../../forms';
+import type { RunOptions } from '../../options';
+import { Script } from '../../script';
 import type { Abortable, AbortSignalLike, SpawnedBlade, SpawnOptions } from './api';
 import { Connection } from './connection';
 import type { Compiled, Operation } from './operations';

@@ -5,7 +5,7 @@
 // with blocking calls, and no message ever arrives unexpected. Only a stop comes out of turn, on a pipe of its own.
 
 import { deserialize, serialize } from 'node:v8';
-import type { Diagnostic } from '../../vm/diagnostic';
+import type { Diagnostic } from '../../../vm/diagnostic';
 import type { Packet, Releases } from './wire';
 
 export const CHANNEL_FD = 3;
