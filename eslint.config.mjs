@@ -3,25 +3,37 @@ import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 /** A room imports only from those after it. */
-const ROOMS = ['cli', 'embed', 'stdlib', 'sharing', 'system', 'native', 'vm', 'compiler', 'parser', 'lexer'];
-/** These use nothing of Node, so that the core can run in a browser. */
-const PORTABLE = ['stdlib/core', 'vm', 'compiler', 'parser', 'lexer'];
+const ROOMS = [
+  ...['cli', 'tools', 'embed', 'workers', 'library', 'stdlib', 'threads', 'sharing', 'system', 'native'],
+  ...['vm', 'compiler', 'parser', 'lexer'],
+];
+/** These use nothing of Node. Each is followed by the exceptions within it. */
+const PORTABLE = {
+  embed: ['embed/node', 'embed/browser'],
+  'stdlib/core': ['stdlib/core/file'],
+  vm: [],
+  compiler: [],
+  parser: [],
+  lexer: [],
+};
+const NODE_BOUND = '^node:|/(node|browser|native|system|sharing|threads|file)(/|$)';
 
-function importRules(folder) {
+function importRules(folder, isPortable) {
   const earlier = ROOMS.slice(0, ROOMS.indexOf(folder.split('/')[0]));
   const barred = [
     earlier.length > 0 && {
-      regex: `^(\\.\\./)+(${earlier.join('|')})/`,
+      regex: `^(\\.\\./)+(${earlier.join('|')})(/|$)`,
       message: `Imports run ${ROOMS.join(' -> ')}.`,
     },
     folder !== 'native' && { regex: '^koffi$', message: 'Only src/native touches koffi.' },
-    PORTABLE.includes(folder) && { regex: '^node:|/(native|system|file)/', message: 'The core uses nothing of Node.' },
+    isPortable && { regex: NODE_BOUND, message: 'This folder belongs to no platform.' },
   ];
   return {
     files: [`src/${folder}/**`],
+    ignores: isPortable ? PORTABLE[folder].map((exception) => `src/${exception}/**`) : [],
     rules: {
       'no-restricted-imports': ['error', { patterns: barred.filter(Boolean) }],
-      'no-restricted-globals': ['error', ...(PORTABLE.includes(folder) ? ['process', 'Buffer', 'require'] : [])],
+      'no-restricted-globals': ['error', ...(isPortable ? ['process', 'Buffer', '__dirname'] : [])],
     },
   };
 }
@@ -67,5 +79,6 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-enum-assignment': 'off',
     },
   },
-  [...ROOMS, 'stdlib/core'].map(importRules),
+  ROOMS.map((room) => importRules(room, false)),
+  Object.keys(PORTABLE).map((folder) => importRules(folder, true)),
 );

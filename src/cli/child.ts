@@ -2,7 +2,7 @@
 
 import fs from 'node:fs';
 import { deserialize } from 'node:v8';
-import { Blade } from '../embed/blade';
+import { Blade } from '../embed/node';
 import type { Snapshot } from '../stdlib/process/children';
 import { runAsChild } from '../stdlib/process/process';
 import { restoreImage } from '../sharing/snapshot';

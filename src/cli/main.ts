@@ -1,6 +1,6 @@
 // The `blade` command.
 
-import { Blade } from '../embed/blade';
+import { Blade } from '../embed/node';
 import type { BladeOptions } from '../embed/options';
 import type { Script } from '../embed/script';
 import { exactArguments } from '../system/process/environment';

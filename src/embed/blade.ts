@@ -1,9 +1,6 @@
 import type { Program } from '../compiler/bytecode';
 import { normalizeText } from '../lexer/decode';
 import type { Source } from '../lexer/source';
-import { asFault } from '../system/errors';
-import { readSource } from '../system/module-files';
-import { Fault } from '../vm/errors';
 import { Closure } from '../vm/values/function';
 import { Namespace } from '../vm/values/module';
 import type { Value } from '../vm/values/value';
@@ -11,12 +8,11 @@ import { getGlobal } from '../vm/variables';
 import { Bridge } from './bridge';
 import { checkOptions, checkText, RUN_OPTIONS } from './checks';
 import { Engine } from './engine';
-import { plainError } from './error';
 import { boundMembers } from './forms';
 import type { BladeOptions, RunOptions } from './options';
+import { platform } from './platform';
 import { Script } from './script';
-import type { SpawnedBlade, SpawnOptions } from './node/spawn/api';
-import type * as spawned from './node/spawn/spawned-blade';
+import type { SpawnedBlade, SpawnOptions } from './spawn-api';
 
 /* eslint-disable @typescript-eslint/no-unnecessary-type-parameters -- The caller states what it expects of a script. */
 
@@ -34,7 +30,7 @@ export class Blade {
 
   /** Starts an instance in a child process. */
   static spawn(options: SpawnOptions = {}): Promise<SpawnedBlade> {
-    return (require('./node/spawn/spawned-blade') as typeof spawned).spawnBlade(options);
+    return platform.spawn(options);
   }
 
   constructor(options: BladeOptions = {}) {
@@ -66,15 +62,7 @@ export class Blade {
 
   compileFile(path: string): Script {
     checkText(path, 'the path');
-    let source: Source;
-    try {
-      source = readSource(path);
-    } catch (error) {
-      const fault = asFault(error);
-      if (!(fault instanceof Fault)) throw error;
-      throw plainError('FileError', `${path}: ${fault.message}`, { file: path, cause: error });
-    }
-    return this.#compile(source, path);
+    return this.#compile(platform.readScript(path), path);
   }
 
   /** Calls a top-level function or class, or a built-in one. */

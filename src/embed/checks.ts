@@ -1,10 +1,10 @@
 // Mistakes in the host's own use of the API. A misspelt limit must never pass for no limit.
 
-import { types } from 'node:util';
 import { PERMISSIONS } from '../vm/host';
 import { didYouMean } from '../vm/suggest';
+import { isBytes } from './brands';
 import type { BladeOptions, RunOptions } from './options';
-import type { Abortable, SpawnOptions } from './node/spawn/api';
+import type { Abortable, SpawnOptions } from './spawn-api';
 
 type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
 type Rules<Options> = Readonly<Record<keyof Options, Rule>>;
@@ -21,7 +21,7 @@ const COMMON = {
   stderr: callback,
   stdin: [
     'a string, a Uint8Array or a function',
-    (value) => typeof value === 'string' || typeof value === 'function' || types.isUint8Array(value),
+    (value) => typeof value === 'string' || typeof value === 'function' || isBytes(value),
   ],
   args: ['an array of strings', (value) => isListOf(value, (arg) => typeof arg === 'string')],
   allow: [

@@ -1,9 +1,6 @@
 // A VM as its host sees it: one way in, with a time limit, and one way out for errors.
 
 import { SourceError, UNNAMED_FILE } from '../lexer/source';
-import { growMainStack } from '../native/stack';
-import { createVm } from '../library/create-vm';
-import { tuneEngine } from '../system/v8/flags';
 import { diagnose } from '../vm/diagnostic';
 import { ERROR_CLASSES, Fault, Halt } from '../vm/errors';
 import { Raised, toRaised } from '../vm/exceptions';
@@ -17,8 +14,9 @@ import { BladeError, closedError, plainError, timeLimitError } from './error';
 import { describeThrown } from './forms';
 import { moduleFinder } from './module-finder';
 import type { BladeOptions } from './options';
+import { platform } from './platform';
 import { streamsOf, type HostCall } from './streams';
-import { Watchdog } from './node/watchdog';
+import { Watchdog } from './watchdog';
 
 type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 
@@ -52,12 +50,12 @@ export class Engine {
       jit: jit === true ? 'hot' : jit === false ? 'off' : jit,
       compat,
       ownsProcess,
-      tuneEngine: ownsProcess ? tuneEngine : undefined,
-      growStack: ownsProcess ? growMainStack : undefined,
+      tuneEngine: ownsProcess ? platform.ownProcess?.tuneEngine : undefined,
+      growStack: ownsProcess ? platform.ownProcess?.growStack : undefined,
       poll: this.watchdog.polls ? () => this.watchdog.poll() : undefined,
       timeLeft: this.watchdog.timeLeft,
     };
-    this.vm = createVm(this.host);
+    this.vm = platform.createVm(this.host);
     this.main = this.vm.modules.namespace(interactive ? '<repl>' : UNNAMED_FILE);
   }
 
@@ -218,6 +216,6 @@ export class Engine {
 
   private argumentsFor(script: string): string[] {
     const { args = [], ownsProcess } = this.options;
-    return [ownsProcess ? process.argv[1] : 'blade', script, ...args];
+    return [(ownsProcess ? platform.ownProcess?.command() : undefined) ?? 'blade', script, ...args];
   }
 }

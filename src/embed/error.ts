@@ -65,6 +65,11 @@ export function plainError(type: string, message: string, details: Details & { f
 }
 
 /** @internal */
+export function fileError(path: string, reason: string, cause?: unknown): BladeError {
+  return plainError('FileError', `${path}: ${reason}`, { file: path, cause });
+}
+
+/** @internal */
 export function closedError(): BladeError {
   return plainError('Closed', 'this Blade instance has been closed');
 }

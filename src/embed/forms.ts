@@ -1,24 +1,23 @@
 // What a JavaScript value crosses as. The bridge into a VM and the wire to a child process agree through this.
 
-import { types } from 'node:util';
 import { Fault } from '../vm/errors';
 import { BladeValue } from './blade-value';
+import { isBytes, isMap, isPromise, isSet } from './brands';
 
 export type HostFunction = (...args: unknown[]) => unknown;
 
 /** The first four are copied. */
 export type Form = 'list' | 'record' | 'map' | 'bytes' | 'opaque';
 
-/** The tests also hold for objects of another realm, such as a test runner's. */
 export function formOf(value: object): Form {
   if (Array.isArray(value)) return 'list';
   const prototype: unknown = Object.getPrototypeOf(value);
   if (prototype === null || prototype === Object.prototype || Object.getPrototypeOf(prototype) === null)
     return 'record';
-  if (types.isUint8Array(value)) return 'bytes';
-  if (types.isMap(value)) return 'map';
-  if (types.isSet(value)) return 'list';
-  if (!types.isPromise(value)) return 'opaque';
+  if (isBytes(value)) return 'bytes';
+  if (isMap(value)) return 'map';
+  if (isSet(value)) return 'list';
+  if (!isPromise(value)) return 'opaque';
   // Nobody else will hear of its failure, which would end the host.
   value.catch(() => undefined);
   throw new Fault('TypeError', 'a promise cannot be passed to Blade', 'async functions need Blade.spawn');

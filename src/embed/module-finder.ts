@@ -2,12 +2,12 @@
 
 import { normalizeText } from '../lexer/decode';
 import type { Source } from '../lexer/source';
-import { ModuleFiles } from '../system/module-files';
 import { Fault, Halt } from '../vm/errors';
 import type { Host, ModuleFinder } from '../vm/host';
 import { admitForeign } from '../vm/values/text';
 import { describeThrown } from './forms';
 import type { BladeOptions } from './options';
+import { platform } from './platform';
 
 function sourceOf(path: string, supplied: unknown): Source | undefined {
   if (supplied === undefined || supplied === null) return undefined;
@@ -28,7 +28,7 @@ export function moduleFinder(loadModule: BladeOptions['loadModule'], host: () =>
     }
   };
   return {
-    find: (path, importer) => fromHook(path, importer) ?? new ModuleFiles(host()).find(path, importer),
-    alternatives: (path, importer) => new ModuleFiles(host()).alternatives(path, importer),
+    find: (path, importer) => fromHook(path, importer) ?? platform.moduleFiles(host()).find(path, importer),
+    alternatives: (path, importer) => platform.moduleFiles(host()).alternatives(path, importer),
   };
 }

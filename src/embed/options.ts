@@ -1,4 +1,4 @@
-import type { Watchdog } from './node/watchdog';
+import type { Watchdog } from './watchdog';
 
 /** The VM's own list, spelt out so that the package's types refer to nothing inside it. */
 export type Permission = 'files' | 'network' | 'process' | 'threads' | 'env' | 'ffi';

@@ -1,11 +1,10 @@
 // The host's callbacks as a VM's streams.
 
-import { types } from 'node:util';
-import { processStreams, type Streams } from '../system/streams/process-streams';
-import { bytesOf } from '../system/streams/descriptors';
-import type { Input, Output } from '../vm/host';
-import { hasStrayBytes } from '../vm/values/utf8';
+import type { Input, Output, Streams } from '../vm/host';
+import { encodeUtf8, hasStrayBytes } from '../vm/values/utf8';
+import { isBytes } from './brands';
 import type { BladeOptions } from './options';
+import { platform } from './platform';
 
 /** Runs the host's own code, so that what it throws becomes a Blade exception. */
 export type HostCall = <T>(call: () => T) => T;
@@ -17,21 +16,23 @@ class TextOutput implements Output {
   constructor(private readonly receive: (text: string) => void) {}
 
   write(data: string | Uint8Array): void {
-    const isText = typeof data === 'string' && !hasStrayBytes(data);
-    const text = isText
-      ? data
-      : (this.decoder ??= new TextDecoder('utf-8', { ignoreBOM: true })).decode(bytesOf(data), { stream: true });
+    const text = typeof data === 'string' && !hasStrayBytes(data) ? data : this.decode(data);
     if (text !== '') this.receive(text);
   }
 
   flush(): void {}
+
+  private decode(data: string | Uint8Array): string {
+    this.decoder ??= new TextDecoder('utf-8', { ignoreBOM: true });
+    return this.decoder.decode(typeof data === 'string' ? encodeUtf8(data) : data, { stream: true });
+  }
 }
 
 /** Bytes are copied, since the host may use its buffer again and the script may change what it reads. */
 function pieceOfInput(piece: unknown): Uint8Array {
   if (piece === undefined || piece === null) return new Uint8Array(0);
-  if (typeof piece === 'string') return bytesOf(piece);
-  if (types.isUint8Array(piece)) return new Uint8Array(piece);
+  if (typeof piece === 'string') return encodeUtf8(piece);
+  if (isBytes(piece)) return new Uint8Array(piece);
   throw new TypeError('stdin must give a string, a Uint8Array or nothing');
 }
 
@@ -44,8 +45,8 @@ function inputOf(stdin: BladeOptions['stdin'], callHost: HostCall): Input {
 export function streamsOf({ stdin, stdout, stderr, ownsProcess }: BladeOptions, callHost: HostCall): Streams {
   const outputTo = (receive: (text: string) => void): Output => new TextOutput((text) => callHost(() => receive(text)));
   return {
-    stdin: stdin === undefined && ownsProcess ? processStreams().stdin : inputOf(stdin, callHost),
-    stdout: stdout ? outputTo(stdout) : processStreams().stdout,
-    stderr: stderr ? outputTo(stderr) : processStreams().stderr,
+    stdin: stdin === undefined && ownsProcess ? platform.streams().stdin : inputOf(stdin, callHost),
+    stdout: stdout ? outputTo(stdout) : platform.streams().stdout,
+    stderr: stderr ? outputTo(stderr) : platform.streams().stderr,
   };
 }

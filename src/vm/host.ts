@@ -27,10 +27,13 @@ export interface ModuleFinder {
   alternatives(path: string, importer: string): string[];
 }
 
-export interface Host {
+export interface Streams {
   readonly stdout: Output;
   readonly stderr: Output;
   readonly stdin: Input;
+}
+
+export interface Host extends Streams {
   /** `os.args` */
   readonly args: readonly string[];
   /** `__root__` */

@@ -147,5 +147,5 @@ function serve(): void {
 process.on('exit', () => slot.store(Slot.Mailbox, Duty.Dead));
 slot.store(Slot.TaskId, UNKNOWN_TASK);
 succeeds(() => slot.store(Slot.TaskId, Number(basename(fs.readlinkSync('/proc/thread-self')))));
-// Raising is far quicker inside a microtask; see embed/node/watchdog.ts.
+// Raising is far quicker inside a microtask; see embed/node/breakable.ts.
 void Promise.resolve().then(serve);

@@ -2,7 +2,7 @@
 
 import { expect, test } from '@jest/globals';
 import { Blade } from '../../src';
-import { runBreakably } from '../../src/embed/node/watchdog';
+import { runBreakably } from '../../src/embed/node/breakable';
 import { Halt } from '../../src/vm/errors';
 import { Dict } from '../../src/vm/values/dict';
 import { appendItem, growTo, overwrite, removeItem } from '../../src/vm/values/list';

@@ -1,6 +1,6 @@
 // The Blade instance behind the REPL: it runs inputs, and says when one is whole.
 
-import { Blade } from '../../embed/blade';
+import { Blade } from '../../embed/node';
 import type { Engine } from '../../embed/engine';
 import { BladeError } from '../../embed/error';
 import type { BladeOptions } from '../../embed/options';

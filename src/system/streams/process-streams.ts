@@ -1,8 +1,6 @@
-import type { Host } from '../../vm/host';
+import type { Streams } from '../../vm/host';
 import { DescriptorInput, DescriptorOutput } from './descriptors';
 import { isTerminal } from '../terminal';
-
-export type Streams = Pick<Host, 'stdin' | 'stdout' | 'stderr'>;
 
 let streams: Streams | undefined;
 

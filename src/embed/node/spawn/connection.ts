@@ -6,8 +6,8 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { closedError, plainError, timeLimitError, type BladeError } from '../../error';
 import type { HostFunction } from '../../forms';
-import { LONGEST_TIMEOUT_MS } from '../watchdog';
-import type { AbortSignalLike, SpawnOptions } from './api';
+import { LONGEST_TIMEOUT_MS } from '../../watchdog';
+import type { AbortSignalLike, SpawnOptions } from '../../spawn-api';
 import { Child } from './child-process';
 import { Codec, type Parcel } from './codec';
 import type { Operation } from './operations';

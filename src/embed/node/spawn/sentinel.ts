@@ -3,7 +3,7 @@
 
 import { Socket } from 'node:net';
 import { workerData } from 'node:worker_threads';
-import { GRACE_MS } from '../watchdog';
+import { GRACE_MS } from '../../watchdog';
 import { LIFELINE_FD, OUT_OF_MEMORY_SIGNAL } from './protocol';
 import { CUTTING_OFF, Word, type SentinelData } from './signals';
 

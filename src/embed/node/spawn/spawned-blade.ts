@@ -5,7 +5,7 @@ import { ABORTABLE, checkOptions, checkText, RUN_OPTIONS, SPAWN_OPTIONS } from '
 import { boundMembers } from '../../forms';
 import type { RunOptions } from '../../options';
 import { Script } from '../../script';
-import type { Abortable, AbortSignalLike, SpawnedBlade, SpawnOptions } from './api';
+import type { Abortable, AbortSignalLike, SpawnedBlade, SpawnOptions } from '../../spawn-api';
 import { Connection } from './connection';
 import type { Compiled, Operation } from './operations';
 

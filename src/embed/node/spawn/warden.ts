@@ -9,7 +9,7 @@ import { Worker } from 'node:worker_threads';
 import { processStreams } from '../../../system/streams/process-streams';
 import { pause } from '../../../system/waiting';
 import { Halt } from '../../../vm/errors';
-import { Watchdog } from '../watchdog';
+import { Watchdog } from '../../watchdog';
 import { OUT_OF_MEMORY_SIGNAL } from './protocol';
 import { CUTTING_OFF, Word, WORD_COUNT, type SentinelData } from './signals';
 

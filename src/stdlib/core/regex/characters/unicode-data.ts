@@ -1,5 +1,4 @@
 // What JavaScript does not tell about Unicode. Each table loads at first use; the bundler resolves `require`.
-/* eslint-disable no-restricted-globals */
 
 type Aliases = ReadonlyMap<string, string>;
 

@@ -1,5 +1,5 @@
-import type { BladeOptions, ModuleSource, RunOptions } from '../../options';
-import type { Script } from '../../script';
+import type { BladeOptions, ModuleSource, RunOptions } from './options';
+import type { Script } from './script';
 
 type Awaitable<T> = T | PromiseLike<T>;
 
