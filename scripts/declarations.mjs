@@ -1,4 +1,4 @@
-// Writes the declarations of src/index.ts and of the files that they refer to, and of nothing else.
+// Writes the declarations of src/embed/api.ts and of the files that they refer to, and of nothing else.
 
 import fs from 'node:fs';
 import path from 'node:path';
@@ -6,7 +6,7 @@ import ts from 'typescript';
 
 export function writeDeclarations(sourceFolder, outdir) {
   const compilerOptions = { target: ts.ScriptTarget.ES2023, stripInternal: true };
-  const names = new Set(['index']);
+  const names = new Set(['embed/api']);
   fs.rmSync(outdir, { recursive: true, force: true });
   for (const name of names) {
     const fileName = path.join(sourceFolder, `${name}.ts`);
@@ -19,4 +19,5 @@ export function writeDeclarations(sourceFolder, outdir) {
     fs.mkdirSync(path.join(outdir, name, '..'), { recursive: true });
     fs.writeFileSync(path.join(outdir, `${name}.d.ts`), outputText);
   }
+  fs.writeFileSync(path.join(outdir, 'index.d.ts'), "export * from './embed/api';\n");
 }
