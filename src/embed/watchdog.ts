@@ -37,7 +37,8 @@ export class Watchdog {
   watch<T>(action: () => T): T {
     const { timeLimitMs = Infinity, breakOnSigint } = this;
     const timeout = timeLimitMs + GRACE_MS < LONGEST_TIMEOUT_MS ? Math.ceil(timeLimitMs + GRACE_MS) : undefined;
-    return platform.runBreakably?.(() => this.time(action), { timeout, breakOnSigint }) as T;
+    const { runBreakably } = platform;
+    return runBreakably ? runBreakably(() => this.time(action), { timeout, breakOnSigint }) : this.time(action);
   }
 
   /** A run that ends late has failed, even if no poll fell between the deadline and its end. */
