@@ -1,5 +1,5 @@
 // Values between JavaScript and Blade. Data is copied, with its cycles; functions and everything else go by reference.
-// A script never holds a JavaScript object, only a wrapper without members, so it cannot reach a constructor or prototype.
+// A script never holds a JavaScript object, only a wrapper, so it cannot reach a constructor or prototype.
 
 import { any } from '../vm/declare/params';
 import { FunctionSpec } from '../vm/declare/specs';
@@ -9,27 +9,18 @@ import { Bytes } from '../vm/values/bytes';
 import { checkKey, Dict } from '../vm/values/dict';
 import { NativeFunction, type Entry } from '../vm/values/function';
 import { appendItem, type List } from '../vm/values/list';
-import { NativeObject } from '../vm/values/native-object';
+import type { Key } from '../vm/values/shape';
 import { admitForeign } from '../vm/values/text';
 import { isFunction, isList, typeName, type BladeFunction, type Value } from '../vm/values/value';
-import { BladeValue } from './blade-value';
+import { BladeValue, type MemberRequest } from './blade-value';
 import type { Engine } from './engine';
+import { Exposed } from './exposed';
 import { asNumber, foreignValue, formOf, labelOf, setMember, type HostFunction } from './forms';
+import { HiddenFunctions } from './hidden-functions';
+import { LiveObject, OpaqueObject } from './host-objects';
+import { methodOf, readMember, writeMember } from './value-members';
 
 const HOST_FUNCTION = { doc: 'A function of the host program.', params: [any('arguments').rest()] };
-
-/** An instance of one of the host's classes. A script can only keep it and hand it back. */
-class HostObject extends NativeObject {
-  readonly typeName = 'pointer';
-
-  constructor(private readonly label: string) {
-    super();
-  }
-
-  describe(): string {
-    return `<host ${this.label || 'object'}>`;
-  }
-}
 
 /**
  * The containers of one crossing. Each copy is made empty and filled later, so that no depth can overflow the stack.
@@ -70,7 +61,7 @@ export class Bridge {
   private readonly inside = new WeakMap<object, Value>();
   private readonly outside = new WeakMap<object, object>();
 
-  constructor(private readonly engine: Engine) {}
+  constructor(readonly engine: Engine) {}
 
   /** `name` is what a function will be called by `to_string`. */
   toBlade(value: unknown, name?: string): Value {
@@ -126,12 +117,18 @@ export class Bridge {
     if (!(copy instanceof Dict)) return;
     if (formOf(original) === 'map') {
       for (const [key, item] of original as Map<unknown, unknown>)
-        copy.set(checkKey(this.valueIn(key, copies)), this.valueIn(item, copies));
+        this.addEntry(copy, checkKey(this.valueIn(key, copies)), this.valueIn(item, copies));
     } else {
       for (const key of Object.keys(original))
-        copy.set(admitForeign(key), this.valueIn((original as Record<string, unknown>)[key], copies, key));
+        this.addEntry(copy, admitForeign(key), this.valueIn((original as Record<string, unknown>)[key], copies, key));
     }
   };
+
+  private addEntry(dict: Dict, key: Key, value: Value): void {
+    if (value instanceof NativeFunction && typeof key === 'string')
+      this.engine.vm.service(HiddenFunctions).note(key, value);
+    dict.set(key, value);
+  }
 
   private valueOut(value: Value, copies: Outbound): unknown {
     if (typeof value !== 'object' || value === null) return value;
@@ -145,7 +142,7 @@ export class Bridge {
       return copies.add(value, value.keys().every((key) => typeof key === 'string') ? {} : new Map());
     const known = this.outside.get(value);
     if (known !== undefined) return known;
-    const counterpart = isFunction(value) ? this.bladeFunction(value) : new BladeValue(typeName(value));
+    const counterpart = isFunction(value) ? this.bladeFunction(value) : this.bladeValue(value);
     this.pair(value, counterpart);
     return counterpart;
   }
@@ -167,9 +164,24 @@ export class Bridge {
     return value;
   }
 
-  private hostObject(object: object): HostObject {
+  private hostObject(object: object): Value {
     if (object instanceof BladeValue) throw foreignValue(object);
-    return this.pair(new HostObject(admitForeign(labelOf(object))), object);
+    const label = admitForeign(labelOf(object));
+    if (!(object instanceof Exposed)) return this.pair(new OpaqueObject(label), object);
+    const live = this.pair(new LiveObject(label, object.access, this), object);
+    this.outside.set(live, (object as Exposed).target);
+    return live;
+  }
+
+  private bladeValue(value: Value): BladeValue {
+    const { engine } = this;
+    const serve = (request: MemberRequest, name: string, args: unknown[]): unknown => {
+      if (request === 'call') return this.call(methodOf(engine.vm, value, name), args);
+      if (request === 'get') return this.toHost(readMember(engine.vm, value, name));
+      writeMember(engine.vm, value, name, this.toBlade(args[0], name));
+      return undefined;
+    };
+    return new BladeValue(typeName(value), (request, name, args) => engine.enter(() => serve(request, name, args)));
   }
 
   private bladeFunction(callee: BladeFunction): HostFunction {

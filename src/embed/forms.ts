@@ -3,6 +3,7 @@
 import { Fault } from '../vm/errors';
 import { BladeValue } from './blade-value';
 import { isBytes, isMap, isPromise, isSet } from './brands';
+import { Exposed } from './exposed';
 
 export type HostFunction = (...args: unknown[]) => unknown;
 
@@ -37,6 +38,7 @@ export function foreignValue({ type }: BladeValue): Fault {
 /** All that the other side learns of a value that is not copied. */
 export function labelOf(value: object): string {
   if (value instanceof BladeValue) return value.type;
+  if (value instanceof Exposed) return labelOf((value as Exposed).target);
   const described = value as { name?: unknown; [Symbol.toStringTag]?: unknown; constructor?: { name?: unknown } };
   const label =
     typeof value === 'function' ? described.name : (described[Symbol.toStringTag] ?? described.constructor?.name);

@@ -97,6 +97,20 @@ export class Builtins {
     slot.isExtended = true;
   }
 
+  /** Shows the observer the receiver of each call of a built-in method. */
+  observe(type: BuiltinType, name: string, observer: (self: Value) => void): void {
+    const slot = this.slot(type, name);
+    if (!(slot?.method instanceof NativeMethod)) return;
+    const { spec, run } = slot.method;
+    slot.run = (self, depth, count, ...args) => {
+      this.vm.stack.depth = depth;
+      observer(self);
+      return run(self, depth, count, ...args);
+    };
+    slot.method = new NativeMethod(spec, slot.run);
+    slot.isExtended = true;
+  }
+
   noteExtended(of: BladeClass): void {
     const key = `:${of.spec?.path.join(':') ?? ''}`;
     this.watcher?.willSet(key);

@@ -2,9 +2,11 @@
 
 import { whole } from './declare/params';
 import { emptyAssignment, Fault } from './errors';
+import { foreignMember, setForeignMember } from './members';
 import { Bytes, isByte } from './values/bytes';
 import { checkKey, Dict, isKey } from './values/dict';
 import { display } from './values/display';
+import { ForeignObject } from './values/foreign';
 import { setItem, type List } from './values/list';
 import { Module } from './values/module';
 import { charAt, charCount, sliceChars } from './values/text';
@@ -49,7 +51,7 @@ export function peekIndex(object: Value, index: Value): Value {
   return isExactly(object, Bytes) && index < object.length ? object.buffer[index] : undefined;
 }
 
-export function getIndex(_vm: Vm, object: Value, index: Value): Value {
+export function getIndex(vm: Vm, object: Value, index: Value): Value {
   if (isSequence(object)) {
     const position = positionIn(object, index);
     return isList(object) ? object[position] : peekIndex(object, position);
@@ -60,6 +62,7 @@ export function getIndex(_vm: Vm, object: Value, index: Value): Value {
     const hint = (): string | undefined => didYouMean(display(index), object.keys().map(display));
     throw new Fault('ArgumentError', `invalid index ${display(index)}`, hint);
   }
+  if (object instanceof ForeignObject) return foreignMember(vm, object, display(index));
   if (!(object instanceof Module)) throw new Fault('TypeError', `cannot index object of type ${typeName(object)}`);
   const member = object.namespace.get(display(index));
   if (member !== undefined) return member;
@@ -79,7 +82,7 @@ export function pokeIndex(object: Value, index: Value, value: Value): boolean {
   return true;
 }
 
-export function setIndex(_vm: Vm, object: Value, index: Value, value: Value): void {
+export function setIndex(vm: Vm, object: Value, index: Value, value: Value): void {
   if (typeof object === 'string') throw new Fault('NumericError', 'strings do not support object assignment');
   if (value === undefined) throw emptyAssignment();
   if (isList(object)) {
@@ -88,6 +91,8 @@ export function setIndex(_vm: Vm, object: Value, index: Value, value: Value): vo
     object.set(checkKey(index), value);
   } else if (object instanceof Module) {
     object.namespace.define(display(index), value);
+  } else if (object instanceof ForeignObject) {
+    setForeignMember(vm, object, display(index), value);
   } else if (!(object instanceof Bytes)) {
     throw new Fault('TypeError', `cannot index object of type ${typeName(object)}`);
   } else {

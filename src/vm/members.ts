@@ -6,8 +6,10 @@ import { didYouMean } from './suggest';
 import { BladeClass, FieldHolder, Instance, type Fields } from './values/class';
 import { Dict } from './values/dict';
 import { display } from './values/display';
+import { ForeignObject } from './values/foreign';
 import { BladeMethod, BoundMethod, NativeMethod, type Method } from './values/function';
 import { Module } from './values/module';
+import { refuseStandIn } from './values/native-object';
 import { builtinTypeOf, isFunction, typeName, type BuiltinType, type Value } from './values/value';
 import type { Vm } from './vm';
 
@@ -16,6 +18,7 @@ export function memberNames(vm: Vm, value: Value): string[] {
   if (value instanceof Instance) return [...value.fieldNames, ...value.class.methods.keys()];
   if (value instanceof BladeClass) return [...value.fieldNames, ...value.staticMethods.keys()];
   if (value instanceof Module) return value.namespace.names;
+  if (value instanceof ForeignObject) return value.memberNames();
   const type = builtinTypeOf(value);
   const keys = value instanceof Dict ? value.keys().filter((key) => typeof key === 'string') : [];
   return type === undefined ? [] : [...keys, ...vm.builtins.methodNames(type)];
@@ -49,8 +52,10 @@ function findMember(vm: Vm, site: MemberSite, object: Value): Value {
     if (value !== undefined) return value;
     throw missing(vm, object, name, 'PropertyError', `${object.name} module does not define '${name}'`);
   }
+  if (object instanceof ForeignObject) return foreignMember(vm, object, name);
   const type = builtinTypeOf(object);
   if (type === undefined) {
+    refuseStandIn(object);
     if (typeof object === 'object' && object !== null) {
       throw new Fault('TypeError', `object of type ${typeName(object)} does not carry properties`);
     }
@@ -97,9 +102,26 @@ function moduleMember(site: MemberSite, module: Module): Value {
   return value;
 }
 
-export function setMember(_vm: Vm, site: MemberSite, object: Value, value: Value): void {
+export function foreignMember(vm: Vm, object: ForeignObject, name: string): Value {
+  const value = object.get(name);
+  if (value === undefined) throw notExposed(vm, object, name);
+  return value;
+}
+
+export function setForeignMember(vm: Vm, object: ForeignObject, name: string, value: Value): void {
+  if (value === undefined) throw emptyAssignment();
+  if (!object.set(name, value)) throw notExposed(vm, object, name);
+}
+
+function notExposed(vm: Vm, object: ForeignObject, name: string): Fault {
+  return missing(vm, object, name, 'PropertyError', `${object.describe()} exposes no member '${name}'`);
+}
+
+export function setMember(vm: Vm, site: MemberSite, object: Value, value: Value): void {
   if (site.poke(object, value)) return;
   if (!(object instanceof FieldHolder || object instanceof Dict)) {
+    if (object instanceof ForeignObject) return setForeignMember(vm, object, site.name, value);
+    refuseStandIn(object);
     const hint = object instanceof Module ? `write ${object.name}['${site.name}'] = ...` : undefined;
     throw new Fault('TypeError', `object of type ${typeName(object)} can not carry properties`, hint);
   }
@@ -132,8 +154,11 @@ export function findCallee(vm: Vm, site: MemberSite, object: Value): Method | Va
     if (site.isBarred && isMethod(found)) throw barred(`cannot call private method ${name}() on ${object.name}`);
     return found;
   }
-  if (!(object instanceof Module))
+  if (object instanceof ForeignObject) return foreignMember(vm, object, name);
+  if (!(object instanceof Module)) {
+    refuseStandIn(object);
     throw new Fault('TypeError', `non-object ${typeName(object)} has no method '${name}'`);
+  }
   if (site.isBarred && object.namespace.get(name) !== undefined)
     throw barred(`cannot call private module method '${name}'`);
   const member = moduleMember(site, object);

@@ -5,7 +5,7 @@ import { afterEach } from '@jest/globals';
 import type * as api from '../../src';
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports
-export const { Blade, BladeError, BladeValue } = require('../../dist/index.js') as typeof api;
+export const { Blade, BladeError, BladeValue, expose } = require('../../dist/index.js') as typeof api;
 
 export type Instance = api.SpawnedBlade;
 export type Open = (options?: api.SpawnOptions) => Promise<Instance>;

@@ -10,6 +10,7 @@
 import { Bytes } from './bytes';
 import { BladeClass, Instance } from './class';
 import { Dict } from './dict';
+import { ForeignObject } from './foreign';
 import { BoundMethod, Closure, NativeFunction } from './function';
 import type { List } from './list';
 import { Module } from './module';
@@ -61,6 +62,7 @@ export function typeName(value: Value): string {
   if (value instanceof Range) return 'range';
   if (value instanceof BladeClass) return 'class';
   if (value instanceof Module) return 'module';
+  if (value instanceof ForeignObject) return value.className;
   return value instanceof NativeObject ? value.typeName : 'function';
 }
 

@@ -22,7 +22,11 @@ export class Codec {
   private readonly originals = new WeakMap<BladeError, object>();
 
   constructor(call: Side['call']) {
-    this.wire = new Wire({ call, opaque: (type) => new BladeValue(type), check: refuseForeign });
+    const opaque = (type: string): BladeValue => {
+      const value: BladeValue = new BladeValue(type, (request, name, args) => call(value, [request, name, ...args]));
+      return value;
+    };
+    this.wire = new Wire({ call, opaque, check: refuseForeign });
   }
 
   /** Throws what `new Blade` would for a value that cannot cross. */

@@ -28,7 +28,7 @@ class Level {
   readonly queue: Request[] = [];
   /** What the child is working on. */
   active: Request | undefined = undefined;
-  /** The Blade functions that the host function was given. */
+  /** The Blade functions and values that the host function was given. */
   readonly callbacks = new Set<unknown>();
   /** What the host function came to. It is sent once the queue is empty. */
   outcome: { readonly kind: Message['kind']; readonly parcel: Parcel } | undefined = undefined;

@@ -6,6 +6,7 @@ import { retrying } from '../../../system/streams/descriptors';
 import { restoreVariables } from '../../../system/process/environment';
 import { Halt } from '../../../vm/errors';
 import { Blade } from '..';
+import { BladeValue, type MemberRequest } from '../../blade-value';
 import { BladeError, plainError } from '../../error';
 import { describeThrown, type HostFunction } from '../../forms';
 import type { BladeOptions } from '../../options';
@@ -95,9 +96,15 @@ function sendFailure(id: number, error: unknown): void {
   send('failure', id, failure);
 }
 
+function operationOf(target: string | HostFunction | BladeValue): HostFunction {
+  if (typeof target === 'string') return operations[target] as HostFunction;
+  if (!(target instanceof BladeValue)) return target;
+  return (request, ...args) => (target[request as MemberRequest] as HostFunction)(...args);
+}
+
 function serve(id: number, request: unknown): void {
-  const [target, ...args] = request as [string | HostFunction, ...unknown[]];
-  const operation = typeof target === 'string' ? (operations[target] as HostFunction) : target;
+  const [target, ...args] = request as [string | HostFunction | BladeValue, ...unknown[]];
+  const operation = operationOf(target);
   let answer: () => void;
   guard.expose();
   try {

@@ -3,6 +3,7 @@
 // keeps it until the stand-in has been collected; both count the crossings, since a release may meet one on its way.
 
 import { checkLength } from '../../../vm/limits';
+import { Exposed, type Access } from '../../exposed';
 import { asNumber, formOf, labelOf, setMember } from '../../forms';
 
 /** An array holds an index into the table. */
@@ -12,6 +13,7 @@ type Entry =
   | readonly ['list' | 'record' | 'map', items: readonly Item[]]
   | readonly ['bytes', Uint8Array]
   | readonly ['function' | 'opaque', id: number, label: string]
+  | readonly ['exposed', id: number, label: string, access: number]
   | readonly ['returned', id: number];
 
 export interface Packet {
@@ -22,7 +24,7 @@ export interface Packet {
 export type Releases = readonly (readonly [id: number, crossings: number])[];
 
 export interface Side {
-  /** Calls the other side's function, given the stand-in for it. */
+  /** Calls the other side's function, or a method of its `BladeValue`, given the stand-in for it. */
   call(standIn: object, args: unknown[]): unknown;
   opaque(label: string): object;
   /** Throws for an object of this side that must not cross. */
@@ -73,13 +75,13 @@ export class Wire {
     return { root, table };
   }
 
-  /** The functions that arrive in it are added to `functions`. */
-  unpack({ root, table }: Packet, functions?: Set<unknown>): unknown {
+  /** The stand-ins that arrive in it are added to `arrived`. */
+  unpack({ root, table }: Packet, arrived?: Set<unknown>): unknown {
     const objects = table.map((entry) => this.objectOf(entry));
     const valueOf = (item: Item): unknown => (typeof item === 'object' && item !== null ? objects[item[0]] : item);
     table.forEach(([form, items], index) => {
       const object = objects[index];
-      if (form === 'function') functions?.add(object);
+      if (form === 'function' || form === 'opaque') arrived?.add(object);
       if (form === 'list') for (const item of items) (object as unknown[]).push(valueOf(item));
       if (form !== 'record' && form !== 'map') return;
       for (let at = 0; at < items.length; at += 2) {
@@ -110,6 +112,7 @@ export class Wire {
   private entryOf(object: object, itemOf: (item: unknown) => Item): Entry {
     const id = this.standIns.get(object);
     if (id !== undefined) return ['returned', id];
+    if (object instanceof Exposed) return ['exposed', this.lend(object), labelOf(object), this.lend(object.access)];
     const form = typeof object === 'function' ? 'function' : formOf(object);
     if (form === 'function' || form === 'opaque') return [form, this.lend(object), labelOf(object)];
     if (form === 'bytes') return [form, new Uint8Array(object as Uint8Array)];
@@ -141,26 +144,41 @@ export class Wire {
         return new Map();
       case 'bytes':
         return new Uint8Array(entry[1]);
-      case 'returned':
-        return this.lent.get(entry[1])?.object;
-      default:
-        return this.borrow(...entry);
+      case 'returned': {
+        const object = this.lent.get(entry[1])?.object;
+        return object instanceof Exposed ? (object as Exposed).target : object;
+      }
+      case 'function':
+        return this.borrow(entry[1], () => this.remoteFunction(entry[2]));
+      case 'opaque':
+        return this.borrow(entry[1], () => this.side.opaque(entry[2]));
+      case 'exposed': {
+        const access = this.borrow(entry[3], () => this.remoteFunction('')) as Access;
+        return this.borrow(entry[1], () => this.remoteExposure(entry[1], entry[2], access));
+      }
     }
   }
 
-  private borrow(form: 'function' | 'opaque', id: number, label: string): object {
+  private borrow(id: number, make: () => object): object {
     const known = this.borrowed.get(id);
     const living = known?.standIn.deref();
     if (known !== undefined && living !== undefined) {
       known.crossings++;
       return living;
     }
-    const standIn = form === 'opaque' ? this.side.opaque(label) : this.remoteFunction(label);
+    const standIn = make();
     const borrowed = { id, standIn: new WeakRef(standIn), crossings: 1 };
     this.borrowed.set(id, borrowed);
     this.standIns.set(standIn, id);
     this.collector.register(standIn, borrowed);
     return standIn;
+  }
+
+  /** What goes back is its target, which therefore has its number, and keeps the loan alive. */
+  private remoteExposure(id: number, label: string, access: Access): Exposed {
+    const exposed = new Exposed(this.side.opaque(label), access);
+    this.standIns.set(exposed.target, id);
+    return Object.assign(exposed.target, { exposed }).exposed;
   }
 
   private remoteFunction(name: string): object {
