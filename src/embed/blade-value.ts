@@ -3,7 +3,7 @@ import { checkText } from './checks';
 /* eslint-disable @typescript-eslint/no-unnecessary-type-parameters -- The caller states what it expects of a script. */
 
 /** @internal */
-export type MemberRequest = 'call' | 'get' | 'set';
+export type MemberRequest = 'call' | 'callAsync' | 'get' | 'set';
 
 /** @internal Carries a request to the instance that owns the value, in this process or another. */
 export type Reach = (request: MemberRequest, name: string, args: unknown[]) => unknown;
@@ -26,6 +26,11 @@ export class BladeValue {
   /** Does `value.name(...args)`. */
   call<T = unknown>(name: string, ...args: unknown[]): T {
     return this.#ask('call', name, args) as T;
+  }
+
+  /** The same, but it waits for host functions that give promises. */
+  async callAsync<T = unknown>(name: string, ...args: unknown[]): Promise<T> {
+    return this.#ask('callAsync', name, args) as Promise<T>;
   }
 
   /** A copy of `value.name`, or `undefined` if there is none. */

@@ -6,15 +6,18 @@ import { Namespace } from '../vm/values/module';
 import type { Value } from '../vm/values/value';
 import { getGlobal } from '../vm/variables';
 import { Bridge } from './bridge';
-import { checkOptions, checkText, RUN_OPTIONS } from './checks';
+import { ABORTABLE, ABORTABLE_RUN, checkOptions, checkText, RUN_OPTIONS } from './checks';
 import { Engine } from './engine';
 import { boundMembers } from './forms';
-import type { BladeOptions, RunOptions } from './options';
+import type { Abortable, AbortSignalLike, BladeOptions, RunOptions } from './options';
 import { platform } from './platform';
 import { Script } from './script';
 import type { SpawnedBlade, SpawnOptions } from './spawn-api';
 
 /* eslint-disable @typescript-eslint/no-unnecessary-type-parameters -- The caller states what it expects of a script. */
+
+/** The async methods of an instance, with one signal for them all. */
+export type AbortableBlade = Pick<Blade, 'runAsync' | 'callAsync'>;
 
 /** One Blade world: its variables, modules and permissions. Every method throws a `BladeError` when the script fails. */
 export class Blade {
@@ -48,6 +51,13 @@ export class Blade {
     this.#execute(code, options, () => undefined);
   }
 
+  /** As `run`, but the script waits for each host function that gives a promise. Other runs may go on meanwhile. */
+  async runAsync<T = unknown>(code: string | Script, options: RunOptions & Abortable = {}): Promise<T> {
+    checkOptions(options, ABORTABLE_RUN);
+    const script = this.#prepare(code, { file: options.file });
+    return this.#bridge.asyncRun(options.signal).promise(() => this.#engine.vm.apply(script, [])) as Promise<T>;
+  }
+
   /** Runs a script, or the `index.b` of a folder. The script needs no permission to be read. */
   runFile<T = unknown>(path: string): T {
     return this.run(this.compileFile(path));
@@ -69,6 +79,20 @@ export class Blade {
   call<T = unknown>(name: string, ...args: unknown[]): T {
     checkText(name, 'the name');
     return this.#engine.enter(() => this.#bridge.call(this.#callee(name), args)) as T;
+  }
+
+  /** As `call`, and it waits as `runAsync` does. */
+  callAsync<T = unknown>(name: string, ...args: unknown[]): Promise<T> {
+    return this.#callAsync(name, args);
+  }
+
+  /** This is how a `callAsync` is aborted. */
+  withSignal(signal: AbortSignalLike): AbortableBlade {
+    checkOptions({ signal }, ABORTABLE);
+    return {
+      runAsync: (code, options) => this.runAsync(code, { signal, ...options }),
+      callAsync: (name, ...args) => this.#callAsync(name, args, signal),
+    };
   }
 
   /** A copy of a top-level variable, or `undefined` if there is none. */
@@ -105,6 +129,11 @@ export class Blade {
     return declared !== undefined ? declared : (vm.builtins.global(name) ?? getGlobal(vm, main.variable(name)));
   }
 
+  async #callAsync<T>(name: string, args: readonly unknown[], signal?: AbortSignalLike): Promise<T> {
+    checkText(name, 'the name');
+    return this.#bridge.asyncRun(signal).promise(() => this.#bridge.apply(this.#callee(name), args)) as Promise<T>;
+  }
+
   #compile(source: Source, path?: string): Script {
     const { vm } = this.#engine;
     const interactive = vm.host.interactive && path === undefined;
@@ -122,11 +151,14 @@ export class Blade {
     return closure;
   }
 
-  #execute(code: string | Script, options: RunOptions | undefined, finish: (result: Value) => unknown): unknown {
+  #prepare(code: string | Script, options: RunOptions | undefined): Closure {
     const { program, path, file } = code instanceof Script ? code : this.compile(code, options);
-    const engine = this.#engine;
-    if (path !== undefined) engine.adoptScript(file, path);
-    const closure = this.#linked.get(program) ?? this.#link(program);
-    return engine.enter(() => finish(engine.vm.apply(closure, [])));
+    if (path !== undefined) this.#engine.adoptScript(file, path);
+    return this.#linked.get(program) ?? this.#link(program);
+  }
+
+  #execute(code: string | Script, options: RunOptions | undefined, finish: (result: Value) => unknown): unknown {
+    const script = this.#prepare(code, options);
+    return this.#engine.enter(() => finish(this.#engine.vm.apply(script, [])));
   }
 }

@@ -12,3 +12,6 @@ export const isSet = (value: unknown): boolean => value instanceof Set || isTagg
 
 export const isPromise = (value: unknown): value is Promise<unknown> =>
   value instanceof Promise || isTagged(value, 'Promise');
+
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as { then?: unknown } | null | undefined)?.then === 'function';

@@ -12,12 +12,16 @@ import { appendItem, type List } from '../vm/values/list';
 import type { Key } from '../vm/values/shape';
 import { admitForeign } from '../vm/values/text';
 import { isFunction, isList, typeName, type BladeFunction, type Value } from '../vm/values/value';
+import { Wait, type Rest } from '../vm/waiting/wait';
+import { AsyncRun } from './async-run';
 import { BladeValue, type MemberRequest } from './blade-value';
+import { isThenable } from './brands';
 import type { Engine } from './engine';
 import { Exposed } from './exposed';
 import { asNumber, foreignValue, formOf, labelOf, setMember, type HostFunction } from './forms';
 import { HiddenFunctions } from './hidden-functions';
 import { LiveObject, OpaqueObject } from './host-objects';
+import type { AbortSignalLike } from './options';
 import { methodOf, readMember, writeMember } from './value-members';
 
 const HOST_FUNCTION = { doc: 'A function of the host program.', params: [any('arguments').rest()] };
@@ -73,7 +77,30 @@ export class Bridge {
   }
 
   call(callee: Value, args: readonly unknown[]): unknown {
-    return this.toHost(this.engine.vm.apply(callee, this.allToBlade(args)));
+    return this.toHost(this.apply(callee, args));
+  }
+
+  apply(callee: Value, args: readonly unknown[]): Value {
+    return this.engine.vm.apply(callee, this.allToBlade(args));
+  }
+
+  asyncRun(signal?: AbortSignalLike): AsyncRun {
+    return new AsyncRun(this.engine, (result) => this.toHost(result), signal);
+  }
+
+  /** What the host's code gave. A run that may wait does so for a promise. */
+  received(result: unknown, name?: string): Value {
+    const { engine } = this;
+    if (engine.vm.callbacks === undefined || !isThenable(result)) return this.toBlade(result, name);
+    let outcome: Rest;
+    const settled = Promise.resolve(result).then(
+      (value) => (outcome = () => this.toBlade(value, name)),
+      (error: unknown) =>
+        (outcome = () => {
+          throw engine.rethrown(error);
+        }),
+    );
+    throw new Wait(engine.vm, settled, () => outcome());
   }
 
   private allToBlade(values: readonly unknown[], name?: string): Value[] {
@@ -181,11 +208,19 @@ export class Bridge {
       writeMember(engine.vm, value, name, this.toBlade(args[0], name));
       return undefined;
     };
-    return new BladeValue(typeName(value), (request, name, args) => engine.enter(() => serve(request, name, args)));
+    return new BladeValue(typeName(value), (request, name, args) =>
+      request === 'callAsync'
+        ? this.asyncRun().promise(() => this.apply(methodOf(engine.vm, value, name), args))
+        : engine.enter(() => serve(request, name, args)),
+    );
   }
 
   private bladeFunction(callee: BladeFunction): HostFunction {
-    return (...args) => this.engine.enter(() => this.call(callee, args));
+    const { engine } = this;
+    return (...args) =>
+      engine.mayWait
+        ? this.asyncRun().start(() => this.apply(callee, args))
+        : engine.enter(() => this.call(callee, args));
   }
 
   private hostFunction(call: HostFunction, name: string): NativeFunction {
@@ -194,7 +229,7 @@ export class Bridge {
     const run: Entry = (depth, count, ...args) => {
       stack.depth = depth;
       const given = this.allToHost(count < args.length ? args.slice(0, count) : args);
-      return this.toBlade(engine.callHost(() => call(...given)));
+      return this.received(engine.callHost(() => call(...given)));
     };
     const spec = new FunctionSpec(['<host>', admitForeign(name) || '@'], HOST_FUNCTION, () => null, false);
     return this.pair(new NativeFunction(spec, run), call);

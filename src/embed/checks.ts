@@ -3,8 +3,8 @@
 import { PERMISSIONS } from '../vm/host';
 import { didYouMean } from '../vm/suggest';
 import { isBytes } from './brands';
-import type { BladeOptions, RunOptions } from './options';
-import type { Abortable, SpawnOptions } from './spawn-api';
+import type { Abortable, BladeOptions, RunOptions } from './options';
+import type { SpawnOptions } from './spawn-api';
 
 type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
 type Rules<Options> = Readonly<Record<keyof Options, Rule>>;
@@ -56,6 +56,8 @@ export const SPAWN_OPTIONS: Rules<SpawnOptions> = {
 
 export const RUN_OPTIONS: Rules<RunOptions> = { file: ['a string', (value) => typeof value === 'string'] };
 
+export const ABORTABLE_RUN = { ...RUN_OPTIONS, ...ABORTABLE };
+
 export function checkOptions(options: unknown, rules: Readonly<Record<string, Rule>>): void {
   if (typeof options !== 'object' || options === null) throw new TypeError('the options must be an object');
   for (const [name, value] of Object.entries(options)) {
@@ -68,7 +70,8 @@ export function checkOptions(options: unknown, rules: Readonly<Record<string, Ru
 
 function unknownOption(name: string, known: string[]): TypeError {
   const needsChild = Object.hasOwn(SPAWN_OPTIONS, name) && !Object.hasOwn(COMMON, name);
-  const hint = needsChild ? 'it is an option of Blade.spawn' : didYouMean(name, known);
+  const owners = name === 'signal' ? 'Blade.spawn and of runAsync' : 'Blade.spawn';
+  const hint = needsChild ? `it is an option of ${owners}` : didYouMean(name, known);
   return new TypeError(`unknown option ${name}${hint === undefined ? '' : `; ${hint}`}`);
 }
 

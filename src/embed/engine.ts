@@ -11,14 +11,22 @@ import { admit, admitForeign } from '../vm/values/text';
 import type { Vm } from '../vm/vm';
 import { BLADE_OPTIONS, checkOptions } from './checks';
 import { BladeError, closedError, plainError, timeLimitError } from './error';
-import { describeThrown } from './forms';
+import { describeThrown, heeded } from './forms';
 import { moduleFinder } from './module-finder';
-import type { BladeOptions } from './options';
+import type { AbortSignalLike, BladeOptions } from './options';
 import { platform } from './platform';
+import { abortedBy } from './signals';
 import { streamsOf, type HostCall } from './streams';
 import { Watchdog } from './watchdog';
 
 type Mutable<T> = { -readonly [K in keyof T]: T[K] };
+
+/** What a run brings to each of its entries, if it has several. */
+export interface Terms {
+  /** By `performance.now()`. */
+  readonly deadline: number;
+  readonly signal?: AbortSignalLike | undefined;
+}
 
 /** The engines whose runs are on the native stack, the innermost last: a host function may run another instance. */
 const running: Engine[] = [];
@@ -27,11 +35,14 @@ export class Engine {
   readonly vm: Vm;
   /** Every script that the host runs shares these variables. */
   readonly main: Namespace;
+  /** One for each run that is waiting. */
+  readonly closeListeners = new Set<() => void>();
 
   private readonly host: Mutable<Host>;
   private readonly watchdog: Watchdog;
   private isRunning = false;
   private isClosed = false;
+  private signal: AbortSignalLike | undefined = undefined;
   /** What the host threw, by the exception that it became, and the reverse. Each survives a trip through the other side. */
   private readonly causes = new WeakMap<Instance, unknown>();
   private readonly origins = new WeakMap<BladeError, Raised | Halt>();
@@ -59,6 +70,15 @@ export class Engine {
     this.main = this.vm.modules.namespace(interactive ? '<repl>' : UNNAMED_FILE);
   }
 
+  get timeLimitMs(): number {
+    return this.watchdog.timeLimitMs ?? Infinity;
+  }
+
+  /** Whether a function that the host calls now may wait: not before the first async run, nor inside any other. */
+  get mayWait(): boolean {
+    return this.isRunning ? this.vm.callbacks !== undefined : this.vm.tiers.savesFrames && !this.vm.runsOnce;
+  }
+
   /** Makes the file the main script. `path` is its name as it was given. */
   adoptScript(file: string, path: string): void {
     this.host.root = file;
@@ -67,14 +87,15 @@ export class Engine {
   }
 
   /** Runs code of the VM. Whatever it throws comes out as a BladeError. */
-  enter<T>(action: () => T): T {
+  enter<T>(action: () => T, terms?: Terms): T {
     if (this.isClosed) throw closedError();
-    if (this.isRunning) return this.reenter(action);
+    if (this.isRunning) return this.reenter(action, terms);
     const height = running.push(this) - 1;
     this.isRunning = true;
+    this.signal = terms?.signal;
     try {
       this.vm.peers?.exchange();
-      const result = this.watchdog.isNeeded ? this.watchdog.watch(action) : action();
+      const result = this.watchdog.isNeeded ? this.watchdog.watch(action, terms?.deadline) : action();
       this.vm.flush();
       this.vm.peers?.exchange();
       return result;
@@ -98,20 +119,27 @@ export class Engine {
 
   private endRun(): void {
     this.isRunning = false;
+    this.signal = undefined;
+    this.vm.callbacks = undefined;
     this.vm.stack.depth = 0;
     this.watchdog.disarm();
   }
 
   /** From a host function. The outer run's time limit goes on. */
-  private reenter<T>(action: () => T): T {
-    const { stack } = this.vm;
+  private reenter<T>(action: () => T, terms: Terms | undefined): T {
+    const { vm, signal } = this;
+    const { stack, callbacks } = vm;
     const { depth } = stack;
+    vm.callbacks = undefined;
+    this.signal = terms?.signal ?? signal;
     try {
       return action();
     } catch (error) {
       throw this.failure(error);
     } finally {
       stack.depth = depth;
+      vm.callbacks = callbacks;
+      this.signal = signal;
     }
   }
 
@@ -122,7 +150,7 @@ export class Engine {
     // The host may print too.
     stdout.flush();
     try {
-      return call();
+      return heeded(call());
     } catch (error) {
       throw this.rethrown(error);
     } finally {
@@ -131,7 +159,7 @@ export class Engine {
   };
 
   private checkStillWanted(): void {
-    if (this.isClosed && this.isRunning) throw new Halt('cancel');
+    if ((this.isClosed && this.isRunning) || this.signal?.aborted === true) throw new Halt('cancel');
     this.host.poll?.();
   }
 
@@ -154,6 +182,7 @@ export class Engine {
         this.vm.close();
       } finally {
         this.isClosed = true;
+        for (const listener of this.closeListeners) listener();
       }
     });
   }
@@ -211,6 +240,7 @@ export class Engine {
   private halted({ reason, status }: Halt): BladeError {
     if (reason === 'exit') return plainError('Exit', `the script exited with status ${status}`, { status });
     if (reason === 'timeout') return timeLimitError(this.watchdog.timeLimitMs);
+    if (this.signal?.aborted === true) return abortedBy(this.signal);
     return this.isClosed ? closedError() : plainError('Interrupted', 'the script was interrupted');
   }
 

@@ -15,7 +15,7 @@ export class BladeError extends Error {
   override readonly name = 'BladeError';
   /**
    * The class of the exception. Where there was none, it is `SyntaxError`, `FileError`, `Exit`, `TimeLimit`,
-   * `Interrupted`, `Closed` or, from a spawned instance, `Aborted`, `MemoryLimit` or `Crash`.
+   * `Interrupted`, `Aborted`, `Closed` or, from a spawned instance, `MemoryLimit` or `Crash`.
    */
   readonly type: string;
   readonly file: string | undefined;
@@ -77,4 +77,9 @@ export function closedError(): BladeError {
 /** @internal */
 export function timeLimitError(timeLimitMs = 0): BladeError {
   return plainError('TimeLimit', `the script ran past its time limit of ${timeLimitMs} ms`);
+}
+
+/** @internal A promise would take the dictionary for another promise, and wait for the script to call back. */
+export function thenableError(): BladeError {
+  return plainError('TypeError', "a promise cannot give a dictionary whose 'then' is a function");
 }

@@ -19,9 +19,18 @@ export function formOf(value: object): Form {
   if (isMap(value)) return 'map';
   if (isSet(value)) return 'list';
   if (!isPromise(value)) return 'opaque';
-  // Nobody else will hear of its failure, which would end the host.
-  value.catch(() => undefined);
-  throw new Fault('TypeError', 'a promise cannot be passed to Blade', 'async functions need Blade.spawn');
+  void heeded(value);
+  throw new Fault(
+    'TypeError',
+    'a promise cannot be passed to Blade',
+    'runAsync and callAsync wait for one that a host function returns',
+  );
+}
+
+/** A promise that a script is given may never be waited for. Nobody would hear of its failure, which would end the host. */
+export function heeded<T>(value: T): T {
+  if (typeof value === 'object' && isPromise(value)) value.catch(() => undefined);
+  return value;
 }
 
 /** For a bigint or a symbol. */

@@ -49,8 +49,13 @@ export class LiveObject extends ForeignObject {
   }
 
   get(name: string): Value {
+    const { callbacks } = this.bridge.engine.vm;
+    return callbacks === undefined ? this.read(name) : callbacks.make(this, () => this.read(name));
+  }
+
+  private read(name: string): Value {
     const member = this.bridge.engine.callHost(() => this.access('get', name));
-    return member === undefined ? undefined : this.bridge.toBlade(member, name);
+    return member === undefined ? undefined : this.bridge.received(member, name);
   }
 
   set(name: string, value: Value): boolean {

@@ -39,3 +39,16 @@ export interface RunOptions {
   /** The name that errors give the code. If it is an absolute path, relative imports start from there. */
   readonly file?: string;
 }
+
+/** An `AbortSignal`, described so that neither Node's types nor the DOM's are needed. */
+export interface AbortSignalLike {
+  readonly aborted: boolean;
+  readonly reason?: unknown;
+  addEventListener(type: 'abort', listener: () => void): void;
+  removeEventListener(type: 'abort', listener: () => void): void;
+}
+
+export interface Abortable {
+  /** Stops the run, which rejects with the type `Aborted`. The instance stays usable. */
+  readonly signal?: AbortSignalLike;
+}

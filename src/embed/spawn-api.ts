@@ -1,20 +1,7 @@
-import type { BladeOptions, ModuleSource, RunOptions } from './options';
+import type { Abortable, AbortSignalLike, BladeOptions, ModuleSource, RunOptions } from './options';
 import type { Script } from './script';
 
 type Awaitable<T> = T | PromiseLike<T>;
-
-/** An `AbortSignal`, described so that neither Node's types nor the DOM's are needed. */
-export interface AbortSignalLike {
-  readonly aborted: boolean;
-  readonly reason?: unknown;
-  addEventListener(type: 'abort', listener: () => void): void;
-  removeEventListener(type: 'abort', listener: () => void): void;
-}
-
-export interface Abortable {
-  /** Stops the run, which rejects with the type `Aborted`. The instance stays usable. */
-  readonly signal?: AbortSignalLike;
-}
 
 /** As for `new Blade`, but the script waits for each callback that gives a promise. */
 export interface SpawnOptions extends Pick<

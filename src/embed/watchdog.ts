@@ -34,17 +34,20 @@ export class Watchdog {
     this.deadline === Infinity ? undefined : Math.max(1, Math.ceil(this.deadline - performance.now()));
 
   /** Runs the action against the clock, which goes on until `disarm`. */
-  watch<T>(action: () => T): T {
+  watch<T>(action: () => T, deadline?: number): T {
     const { timeLimitMs = Infinity, breakOnSigint } = this;
-    const timeout = timeLimitMs + GRACE_MS < LONGEST_TIMEOUT_MS ? Math.ceil(timeLimitMs + GRACE_MS) : undefined;
+    const allowed = (deadline === undefined ? timeLimitMs : Math.max(0, deadline - performance.now())) + GRACE_MS;
+    const timeout = allowed < LONGEST_TIMEOUT_MS ? Math.ceil(allowed) : undefined;
     const { runBreakably } = platform;
-    return runBreakably ? runBreakably(() => this.time(action), { timeout, breakOnSigint }) : this.time(action);
+    return runBreakably
+      ? runBreakably(() => this.time(action, deadline), { timeout, breakOnSigint })
+      : this.time(action, deadline);
   }
 
   /** A run that ends late has failed, even if no poll fell between the deadline and its end. */
-  protected time<T>(action: () => T): T {
+  protected time<T>(action: () => T, deadline?: number): T {
     // The first use of `performance` loads a part of Node, which the command does not otherwise need.
-    if (this.timeLimitMs !== undefined) this.deadline = performance.now() + this.timeLimitMs;
+    if (this.timeLimitMs !== undefined) this.deadline = deadline ?? performance.now() + this.timeLimitMs;
     try {
       return action();
     } finally {

@@ -12,6 +12,7 @@ import { appendItem, removeItem, truncate, type List } from '../vm/values/list';
 import { deepCopy, equals } from '../vm/values/structure';
 import { isList, typeName, type Value } from '../vm/values/value';
 import { changeWhole } from '../vm/values/whole-change';
+import { EACH, ListSteps, walk } from './core/walk';
 
 export const set = new ModuleSpec('set', {
   doc: 'Sets: collections of distinct values, in the order in which they were added.',
@@ -160,9 +161,7 @@ SetClass.define('each', {
   doc: 'Calls `callback(item, index)` for each item.',
   params: [callable('callback').refusing('callback function expected, $type given', 'ArgumentError')],
   example: ['var total = 0; set([2, 3, 2]).each(@(n) { total += n }); total', '5'],
-  run: (self, callback, vm) => {
-    for (const [index, item] of new Members(self).items.entries()) vm.call(callback, item, index);
-  },
+  run: (self, callback, vm) => walk(vm, new ListSteps(new Members(self).items), callback, undefined, EACH),
 });
 
 SetClass.define('to_list', {

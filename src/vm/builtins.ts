@@ -1,5 +1,6 @@
 // One VM's share of the library: its own function and class objects for the specs, each made on first use.
 
+import { applyMethod } from './calls';
 import { newInstance } from './classes';
 import { entryOf, specInForce } from './declare/bind';
 import { ClassSpec, ConstantSpec, FunctionSpec, type MemberSpec, type ModuleSpec } from './declare/specs';
@@ -87,7 +88,7 @@ export class Builtins {
   extend(type: BuiltinType, name: string, method: Method): void {
     const run: MethodEntry = (self, depth, count, ...args) => {
       this.vm.stack.depth = depth;
-      return this.vm.applyMethod(method, self, args.slice(0, count));
+      return applyMethod(this.vm, method, self, args.slice(0, count));
     };
     const slot = cached(this.slots[type], name, () => ({ method, run, isExtended: true }));
     this.watcher?.willSet(`${type}.${name}`);

@@ -2,6 +2,7 @@
 
 import { checkNoArguments, newInstance } from './classes';
 import { Fault } from './errors';
+import { Suspension } from './suspension';
 import { BladeClass } from './values/class';
 import { BoundMethod, Closure, NativeFunction, NativeMethod, type Method } from './values/function';
 import { Module } from './values/module';
@@ -56,7 +57,12 @@ export function applyMethod(vm: Vm, method: Method, self: Value, args: readonly 
 
 function construct(vm: Vm, of: BladeClass, args: readonly Value[]): Value {
   const instance = newInstance(of);
-  if (of.initializer === undefined) checkNoArguments(of, args.length);
-  else applyMethod(vm, of.initializer, instance, args);
+  try {
+    if (of.initializer === undefined) checkNoArguments(of, args.length);
+    else applyMethod(vm, of.initializer, instance, args);
+  } catch (error) {
+    if (error instanceof Suspension) error.passConstructor(instance);
+    throw error;
+  }
   return instance;
 }

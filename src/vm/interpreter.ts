@@ -17,7 +17,7 @@ import { add, BINARY_OPERATORS, equal, greater, less, modulo, negate, stringify 
 import { executeRare } from './rare-instructions';
 import type { Cursor, Routine, Slot } from './routine';
 import { poll } from './stack';
-import { restoreFrames, Suspension, type Continuation } from './suspension';
+import { restoreFrames, Suspension, type Continuation, type SavedFrame } from './suspension';
 import { BladeClass, Instance } from './values/class';
 import { Dict } from './values/dict';
 import { BoundMethod, Cell, Closure, NativeFunction, NativeMethod, type Method } from './values/function';
@@ -46,10 +46,22 @@ export function resume(vm: Vm, continuation: Continuation, depth = 0): Value {
   return interpret(vm, ...restoreFrames(vm.stack, continuation, depth));
 }
 
+/** Goes on with suspended code above the running functions. `outcome` gives or throws for its innermost instruction. */
+export function finishInstruction(vm: Vm, frames: readonly SavedFrame[], outcome: () => Value): Value {
+  const [base, innermost] = restoreFrames(vm.stack, { frames, hasReturned: true }, vm.stack.depth);
+  return interpret(vm, base, innermost, outcome);
+}
+
 /** Runs from `start` until `base`, which is that frame or one of its callers, returns. */
-export function interpret(vm: Vm, base: Frame, start: Frame): Value {
-  for (let frame: Frame | undefined = start; ;) {
+export function interpret(vm: Vm, base: Frame, start: Frame, outcome?: () => Value): Value {
+  for (let frame: Frame | undefined = start; ; outcome = undefined) {
     try {
+      if (outcome !== undefined) {
+        base.innermost = frame;
+        vm.stack.depth = frame.depth;
+        const result = outcome();
+        frame.slots[frame.resultSlot] = frame.constructed ?? result;
+      }
       return run(vm, base, frame);
     } catch (error) {
       if (error instanceof Suspension) saveFrames(vm, base.innermost, error);

@@ -105,6 +105,9 @@ class RangeCursor extends BaseCursor {
 }
 
 class DecoratorCursor extends BaseCursor {
+  /** True while `@iter` runs. If that waits for a promise, `advance` is called again, and the key must not move twice. */
+  private hasKey = false;
+
   constructor(
     private readonly vm: Vm,
     readonly subject: Instance,
@@ -116,9 +119,11 @@ class DecoratorCursor extends BaseCursor {
 
   advance(): boolean {
     if (this.itemAt instanceof BladeMethod) this.vm.needThread();
-    this.key = this.vm.callMethod(this.nextKey, this.subject, this.key);
+    if (!this.hasKey) this.key = this.vm.callMethod(this.nextKey, this.subject, this.key);
     if (!isTruthy(this.key)) return false;
+    this.hasKey = true;
     this.item = this.vm.callMethod(this.itemAt, this.subject, this.key);
+    this.hasKey = false;
     return true;
   }
 

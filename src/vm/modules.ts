@@ -13,6 +13,7 @@ import { Module, Namespace } from './values/module';
 import { admit } from './values/text';
 import type { Value } from './values/value';
 import type { Vm } from './vm';
+import { resumable, Wait, type Rest } from './waiting/wait';
 
 /** What an import leads to: the body of a Blade module, a module of the library, or one that the host defined. */
 export type Target = Routine | ModuleSpec | Namespace;
@@ -25,6 +26,8 @@ export class Modules {
   private readonly namespaces = new Map<string, Namespace>();
   private readonly compiled = new Map<string, Routine>();
   private readonly resolved = new Map<string, Target>();
+  /** Modules whose bodies wait for a promise. Another run that imports one waits its turn, and does not run it twice. */
+  private readonly waiting = new Map<Namespace, Promise<void>>();
 
   constructor(private readonly vm: Vm) {}
 
@@ -64,11 +67,27 @@ export class Modules {
     if (target instanceof Namespace) return target.named(name);
     if (target instanceof ModuleSpec) return this.vm.builtins.namespaceOf(target).named(name);
     const { namespace } = target;
-    if (!namespace.hasRun.declared) {
-      this.vm.apply(new Closure(target, []), []);
-      namespace.hasRun.define(true);
+    if (namespace.hasRun.declared) return namespace.named(name);
+    const turn = this.waiting.get(namespace);
+    if (turn === undefined) return this.runBody(namespace, name, () => this.vm.apply(new Closure(target, []), []));
+    if (this.vm.callbacks !== undefined) throw new Wait(this.vm, turn, () => this.import(path, name));
+    throw new Fault('Exception', `the module ${path} is still waiting for a promise in another run`);
+  }
+
+  private runBody(namespace: Namespace, name: string, body: Rest): Module {
+    try {
+      body();
+    } catch (error) {
+      if (error instanceof Wait) this.noteWaiting(namespace, error);
+      throw resumable(error, (rest) => this.runBody(namespace, name, rest));
     }
+    namespace.hasRun.define(true);
     return namespace.named(name);
+  }
+
+  private noteWaiting(namespace: Namespace, wait: Wait): void {
+    this.waiting.set(namespace, new Promise((resolve) => wait.whenOver(resolve)));
+    wait.whenOver(() => this.waiting.delete(namespace));
   }
 
   targetOf(path: string, importer: string): Target {

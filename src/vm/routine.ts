@@ -41,8 +41,8 @@ export class Routine {
   methodEntry: ((cells: readonly Cell[]) => MethodEntry) | undefined = undefined;
   /** By position. `undefined` marks a loop that cannot be translated. */
   readonly loops = new Map<number, LoopEntry | undefined>();
-  /** Whether those were translated with polls. */
-  loopsPoll = false;
+  /** The `edition` of the tiers when those were translated. */
+  loopsEdition = 0;
 
   private readonly children: (Routine | undefined)[] = [];
   private readonly traceLines = new Map<number, string>();

@@ -1,4 +1,4 @@
-// Stopping running code so that it can go on later, here or in another thread.
+// Stopping running code so that it can go on later, here or in another thread. For promises, see waiting/.
 //
 // A Suspension is thrown, and each Blade function that it passes saves its registers and its place. The interpreter
 // goes on from those. The innermost function repeats its instruction, so that must not have had any effect yet.
@@ -41,7 +41,7 @@ export interface InterruptedCallback {
 export class Suspension extends Halt implements Continuation {
   frames: SavedFrame[] = [];
   callback: InterruptedCallback | undefined = undefined;
-  private constructed: Instance | undefined = undefined;
+  protected constructed: Instance | undefined = undefined;
 
   constructor(public hasReturned = false) {
     super('suspend');
@@ -61,7 +61,7 @@ export class Suspension extends Halt implements Continuation {
     [this.frames, this.hasReturned] = [[], false];
   }
 
-  /** For a translated class, between its constructor and its caller. */
+  /** For a class, between its constructor and its caller. */
   passConstructor(instance: Instance): void {
     this.constructed = instance;
   }

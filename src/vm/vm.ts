@@ -21,6 +21,7 @@ import { BladeMethod, Closure, type Method } from './values/function';
 import type { Namespace } from './values/module';
 import type { Value } from './values/value';
 import { finishChange } from './values/whole-change';
+import type { Callbacks } from './waiting/callbacks';
 
 export type Compiler = (source: Source, options?: CompileOptions) => Program;
 
@@ -65,6 +66,8 @@ export class Vm {
   isSuspendable = false;
   /** For the native function that is about to be called again. */
   interruptedCallback: InterruptedCallback | undefined = undefined;
+  /** Present while the running code may wait for a promise. See waiting/. */
+  callbacks: Callbacks | undefined = undefined;
   /** How many calls that reach outside are under way. */
   outsideCalls = 0;
   private readonly services = new Map<new (vm: Vm) => object, Service>();
@@ -98,11 +101,12 @@ export class Vm {
 
   apply(callee: Value, args: readonly Value[]): Value {
     this.needThread();
-    return apply(this, callee, args);
+    return this.callbacks === undefined ? apply(this, callee, args) : this.callbacks.apply(callee, args);
   }
 
   applyMethod(method: Method, self: Value, args: readonly Value[]): Value {
-    return applyMethod(this, method, self, args);
+    const { callbacks } = this;
+    return callbacks === undefined ? applyMethod(this, method, self, args) : callbacks.applyMethod(method, self, args);
   }
 
   /** Comes before native code calls Blade code, or does anything else that could not be suspended. */
@@ -115,7 +119,8 @@ export class Vm {
     this.needThread();
     const { stack } = this;
     const { depth } = stack;
-    if (!(callee instanceof Closure) || callee.run === undefined) return apply(this, callee, forCallback(callee, args));
+    if (!(callee instanceof Closure) || callee.run === undefined || this.callbacks !== undefined)
+      return this.apply(callee, forCallback(callee, args));
     const result = callee.run(depth, args.length, ...args);
     stack.depth = depth;
     return result;
@@ -125,7 +130,8 @@ export class Vm {
     if (method instanceof BladeMethod) this.needThread();
     const { stack } = this;
     const { depth } = stack;
-    if (method.run === undefined || depth >= stack.nativeDepth) return applyMethod(this, method, self, args);
+    if (method.run === undefined || depth >= stack.nativeDepth || this.callbacks !== undefined)
+      return this.applyMethod(method, self, args);
     const result = method.run(self, depth, args.length, ...args);
     stack.depth = depth;
     return result;
@@ -134,11 +140,12 @@ export class Vm {
   /** `self.name(...args)`, so that a Blade subclass's override is the one that runs. */
   invoke(self: Value, name: string, ...args: Value[]): Value {
     const callee = findCallee(this, new MemberSite({ name, viaSelf: true }), self);
-    return isMethod(callee) ? applyMethod(this, callee, self, args) : this.apply(callee, args);
+    return isMethod(callee) ? this.applyMethod(callee, self, args) : this.apply(callee, args);
   }
 
   construct(spec: ClassSpec, ...args: Value[]): Instance {
-    return apply(this, this.builtins.classOf(spec), args) as Instance;
+    const made = this.builtins.classOf(spec);
+    return (this.callbacks === undefined ? apply(this, made, args) : this.callbacks.apply(made, args)) as Instance;
   }
 
   require(permission: Permission, what: string): void {
@@ -168,6 +175,10 @@ export class Vm {
     this.flush();
     for (const service of this.attentive) service.synchronize?.();
     this.peers?.exchange();
+  }
+
+  get hasFibers(): boolean {
+    return this.runsOnce && this.tiers.savesFrames;
   }
 
   /** From now on, loops look for what other threads have written. */

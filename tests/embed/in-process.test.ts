@@ -27,7 +27,7 @@ test('an async host function is refused, and its failure does not end the host',
     blade.set('later', async () => { throw new Error('unheard'); });
     try { blade.run('later()'); } catch (error) { console.log(error.message, '/', error.hint); }`);
   expect({ stdout, status }).toEqual({
-    stdout: 'a promise cannot be passed to Blade / async functions need Blade.spawn\n',
+    stdout: 'a promise cannot be passed to Blade / runAsync and callAsync wait for one that a host function returns\n',
     status: 0,
   });
 });

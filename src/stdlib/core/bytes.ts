@@ -8,6 +8,7 @@ import { Bytes, isByte } from '../../vm/values/bytes';
 import { formatNumber } from '../../vm/values/display';
 import { textOfBytes } from '../../vm/values/text';
 import { isList, type Value } from '../../vm/values/value';
+import { EACH, IndexSteps, walk } from './walk';
 
 export const bytesMethods = new MethodTable<Bytes>('bytes');
 
@@ -165,7 +166,11 @@ bytesMethods.define('each', {
   params: [callable('callback')],
   example: ['var total = 0; bytes([1, 2]).each(@(n) => total += n); total', '3'],
   run: (self, callback, vm) => {
-    for (let index = 0; index < self.length; index++) vm.call(callback, self.buffer[index], index, self);
+    const steps = new IndexSteps(
+      () => self.length,
+      (index) => self.buffer[index],
+    );
+    return walk(vm, steps, callback, self, EACH);
   },
 });
 

@@ -5,9 +5,12 @@ import { any, whole } from '../../vm/declare/params';
 import type { Documented } from '../../vm/declare/specs';
 import { makeRoom } from '../../vm/limits';
 import { decorated, toText } from '../../vm/operators';
+import { Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { Range } from '../../vm/values/range';
 import { isList, isTruthy, type Value } from '../../vm/values/value';
+import type { Vm } from '../../vm/vm';
+import { replayable } from '../../vm/waiting/callbacks';
 import { globals } from './globals';
 import { leadingLiteral } from './numerals';
 import { splitText } from './string';
@@ -22,14 +25,15 @@ function defineConversion(
   { doc, example, decorator, convert }: Conversion<Value>,
   param = any('value'),
 ): void {
+  const ask = (vm: Vm, instance: Instance): Value => {
+    const answer = decorated(vm, instance, decorator);
+    return answer === undefined ? convert(instance) : answer;
+  };
   globals.define(name, {
     doc: `${doc} An instance answers through \`${decorator}\`.`,
     params: [param],
     example,
-    run: (value, vm) => {
-      const answer = typeof value === 'object' ? decorated(vm, value, decorator) : undefined;
-      return answer === undefined ? convert(value) : answer;
-    },
+    run: (value, vm) => (value instanceof Instance ? replayable(vm, ask, value) : convert(value)),
   });
 }
 
@@ -140,5 +144,5 @@ globals.define('to_string', {
   doc: 'The value as text. An instance answers through `@to_string`.',
   params: [any('value')],
   example: ['to_string([1, nil])', '[1, nil]'],
-  run: (value, vm) => toText(vm, value),
+  run: (value, vm) => (value instanceof Instance ? replayable(vm, toText, value) : toText(vm, value)),
 });

@@ -3,12 +3,12 @@
 import { any, callable, dict, key } from '../../vm/declare/params';
 import { MethodTable } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
-import { checkKey, Dict, type Key } from '../../vm/values/dict';
+import { checkKey, Dict, DictWalk, type Key } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
 import { deepCopy, equals, isContainer } from '../../vm/values/structure';
 import { isTruthy, type Value } from '../../vm/values/value';
 import { changeWhole } from '../../vm/values/whole-change';
-import type { Vm } from '../../vm/vm';
+import { EACH, EVERY, folding, SOME, walk } from './walk';
 
 export const dictMethods = new MethodTable<Dict>('dict');
 
@@ -31,8 +31,9 @@ function filtered(self: Dict, test: (value: Value, key: Key) => boolean): Dict {
   return kept;
 }
 
-function tester(self: Dict, test: Value, vm: Vm, wanted = true): (value: Value, key: Key) => boolean {
-  return (value, name) => isTruthy(vm.call(test, value, name, self)) === wanted;
+function keepIfPassed(kept: Dict, verdict: Value, value: Value, name: Value): Dict {
+  if (isTruthy(verdict)) kept.set(checkKey(name), value);
+  return kept;
 }
 
 dictMethods.define('length', {
@@ -146,30 +147,28 @@ dictMethods.define('each', {
   doc: 'Calls the function with each value, its key and the dictionary. The other callbacks get the same.',
   params: callback,
   example: ['var seen = []; {a: 1}.each(@(v, k) => seen.append(k + v)); seen', '[a1]'],
-  run: (self, visit, vm) => {
-    for (const [name, value] of self) vm.call(visit, value, name, self);
-  },
+  run: (self, visit, vm) => walk(vm, new DictWalk(self), visit, self, EACH),
 });
 
 dictMethods.define('filter', {
   doc: 'A new dictionary of the entries that pass the test.',
   params: callback,
   example: ['{a: 1, b: 2}.filter(@(v) => v > 1)', '{b: 2}'],
-  run: (self, test, vm) => filtered(self, tester(self, test, vm)),
+  run: (self, test, vm) => walk(vm, new DictWalk(self), test, self, { total: new Dict(), absorb: keepIfPassed }),
 });
 
 dictMethods.define('some', {
   doc: 'Whether any entry passes the test.',
   params: callback,
   example: ["{a: 1}.some(@(v, k) => k == 'a')", 'true'],
-  run: (self, test, vm) => findEntry(self, tester(self, test, vm)) !== undefined,
+  run: (self, test, vm) => walk(vm, new DictWalk(self), test, self, SOME),
 });
 
 dictMethods.define('every', {
   doc: 'Whether all entries pass the test.',
   params: callback,
   example: ['{a: 1, b: 2}.every(@(v) => v > 1)', 'false'],
-  run: (self, test, vm) => findEntry(self, tester(self, test, vm, false)) === undefined,
+  run: (self, test, vm) => walk(vm, new DictWalk(self), test, self, EVERY),
 });
 
 dictMethods.define('reduce', {
@@ -179,11 +178,8 @@ dictMethods.define('reduce', {
   params: [callable('callback'), any('initial').default(null)],
   example: ['{a: 1, b: 2}.reduce(@(total, v) => total + v)', '3'],
   run: (self, combine, initial, vm) => {
-    let [total, started] = [initial, initial !== null];
-    for (const [name, value] of self) {
-      total = started ? vm.call(combine, total, value, name, self) : value;
-      started = true;
-    }
-    return total;
+    const entries = new DictWalk(self);
+    const first = initial === null && entries.advance() ? entries.item : initial;
+    return walk(vm, entries, combine, self, folding(first));
   },
 });

@@ -15,6 +15,7 @@ import { admit, charCount } from '../../vm/values/text';
 import { isStrayByte, strayByteValue } from '../../vm/values/utf8';
 import { builtinTypeOf, isFunction, isList, typeName, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
+import { replayable } from '../../vm/waiting/callbacks';
 
 export const globals = new ModuleSpec('', {
   doc: 'The functions that every program has without an import.',
@@ -133,14 +134,16 @@ globals.define('typeof', {
   run: typeName,
 });
 
+function print(vm: Vm, values: readonly Value[]): undefined {
+  const text = values.length === 1 ? toText(vm, values[0]) : values.map((value) => toText(vm, value)).join(' ');
+  vm.host.stdout.write(vm.host.interactive && values.length > 0 ? `${text}\n` : text);
+}
+
 globals.define('print', {
   doc: 'Writes the values with spaces between them. Only in the REPL does it end the line.',
   params: [any('values').rest()],
   example: ["typeof(print(''))", 'empty'],
-  run: (values, vm) => {
-    const text = values.length === 1 ? toText(vm, values[0]) : values.map((value) => toText(vm, value)).join(' ');
-    vm.host.stdout.write(vm.host.interactive && values.length > 0 ? `${text}\n` : text);
-  },
+  run: (values, vm) => replayable(vm, print, values),
 });
 
 globals.define('bytes', {

@@ -7,7 +7,8 @@ import { Dict } from '../../vm/values/dict';
 import { overwrite, type List } from '../../vm/values/list';
 import { Range } from '../../vm/values/range';
 import { compareText } from '../../vm/values/text';
-import { isList, typeName, type Value } from '../../vm/values/value';
+import { isList, isTruthy, typeName, type Value } from '../../vm/values/value';
+import type { Dialogue } from './walk';
 
 const TYPE_ORDER = ['empty', 'nil', 'boolean', 'number', 'string', 'range', 'list', 'dictionary', 'file', 'bytes'];
 
@@ -49,4 +50,21 @@ export function sortBy(list: List, isAfter: (a: Value, b: Value) => boolean): Li
     list,
     list.toSorted((later, earlier) => (isAfter(earlier, later) ? -1 : 1)),
   );
+}
+
+/** The same order by merging, for a comparator that may wait for a promise, as the engine's sort cannot. */
+export function* sortInDialogue(list: List): Dialogue {
+  let items = list.slice();
+  for (let width = 1; width < items.length; width *= 2) {
+    const merged: Value[] = [];
+    for (let start = 0; start < items.length; start += 2 * width) {
+      const [middle, end] = [start + width, start + 2 * width].map((index) => Math.min(index, items.length));
+      for (let [left, right] = [start, middle]; left < middle || right < end;) {
+        const takesRight = left === middle || (right < end && isTruthy(yield [items[left], items[right]]));
+        merged.push(items[takesRight ? right++ : left++]);
+      }
+    }
+    items = merged;
+  }
+  return overwrite(list, items);
 }

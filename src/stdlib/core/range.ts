@@ -4,6 +4,7 @@ import { callable, number } from '../../vm/declare/params';
 import { MethodTable } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
 import { rangeBound, type Range } from '../../vm/values/range';
+import { EACH, IndexSteps, walk } from './walk';
 
 export const rangeMethods = new MethodTable<Range>('range');
 
@@ -55,6 +56,10 @@ rangeMethods.define('loop', {
   params: [callable('callback')],
   example: ['var seen = []; (3..0).loop(@(n) => seen.append(n)); seen', '[3, 2, 1]'],
   run: (self, callback, vm) => {
-    for (let index = 0; index < self.count; index++) vm.call(callback, self.at(index), index);
+    const steps = new IndexSteps(
+      () => self.count,
+      (index) => self.at(index),
+    );
+    return walk(vm, steps, callback, undefined, EACH);
   },
 });

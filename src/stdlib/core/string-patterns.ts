@@ -4,11 +4,12 @@ import { bool, func, number, string, whole } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import type { Key } from '../../vm/values/dict';
 import { charAtOffset, offsetOfChar, rejoin } from '../../vm/values/text';
-import { typeName } from '../../vm/values/value';
+import { typeName, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { multilinePatternOf, patternOf, type Pattern } from './regex/pattern';
 import type { Match } from './regex/tree';
 import { splitText, stringMethods } from './string';
+import { converse, type Dialogue } from './walk';
 
 const from = number('from').default(0);
 const useRegex = bool('use_regex').default(true);
@@ -37,6 +38,27 @@ function replaceEach(text: string, pattern: Pattern, replacement: (match: Match)
     copied = match.index + match[0].length;
   });
   return rejoin(result + text.slice(copied));
+}
+
+/** What the function of `replace_with` is given. */
+function detailsOf(text: string, pattern: Pattern, match: Match): Value[] {
+  const groups = [...match.keys(), ...pattern.names].map((key) => pattern.group(match, key));
+  return [...groups, charAtOffset(text, match.index), text];
+}
+
+function asReplacement(result: Value): string {
+  if (typeof result === 'string') return result;
+  throw new Fault('TypeError', `replace_with() function returned non-string: ${typeName(result)}`);
+}
+
+/** A search cannot be paused, so this one is over before the first call. */
+function* replaceInDialogue(text: string, pattern: Pattern): Dialogue {
+  const calls: Value[][] = [];
+  pattern.each(text, 0, (match) => calls.push(detailsOf(text, pattern, match)));
+  const replacements: string[] = [];
+  for (const details of calls) replacements.push(asReplacement(yield details));
+  let next = 0;
+  return replaceEach(text, pattern, () => replacements[next++]);
 }
 
 const REFERENCE = /\$(?:(\d+|[A-Za-z_]\w*)|\{(\w+)\}|(\$))?/g;
@@ -120,12 +142,8 @@ stringMethods.define('replace_with', {
   run: (self, text, callback, vm) => {
     const pattern = guarded(vm, self, patternOf(text));
     if (pattern === undefined) throw new Fault('ValueError', 'replace_with() requires a valid regex');
-    return replaceEach(self, pattern, (match) => {
-      const groups = [...match.keys(), ...pattern.names].map((key) => pattern.group(match, key));
-      const replacement = vm.call(callback, ...groups, charAtOffset(self, match.index), self);
-      if (typeof replacement === 'string') return replacement;
-      throw new Fault('TypeError', `replace_with() function returned non-string: ${typeName(replacement)}`);
-    });
+    if (vm.callbacks !== undefined) return converse(vm, callback, replaceInDialogue(self, pattern));
+    return replaceEach(self, pattern, (match) => asReplacement(vm.call(callback, ...detailsOf(self, pattern, match))));
   },
 });
 

@@ -22,6 +22,7 @@ import { decodeBytewise, encodeUtf8 } from '../../vm/values/utf8';
 import { isList, typeName } from '../../vm/values/value';
 import { caseFold, lower, upper } from './letter-case';
 import { leadingNumber } from './numerals';
+import { EACH, ListSteps, walk } from './walk';
 
 export const stringMethods = new MethodTable<string>('string');
 
@@ -248,13 +249,12 @@ stringMethods.define('each', {
   doc: 'Calls the function with each character, its index and the string.',
   params: [callable('callback')],
   example: ["var seen = []; 'ab'.each(@(c, i) => seen.append(c + i)); seen", '[a0, b1]'],
-  run: (self, callback, vm) =>
-    splitText(self, '').forEach((character, index) => vm.call(callback, character, index, self)),
+  run: (self, callback, vm) => walk(vm, new ListSteps(splitText(self, '')), callback, self, EACH),
 });
 
 stringMethods.define('each_line', {
   doc: 'Calls the function with each line, its index and the string.',
   params: [callable('callback')],
   example: ["var seen = []; 'a\\nb'.each_line(@(line) => seen.append(line)); seen", '[a, b]'],
-  run: (self, callback, vm) => self.split('\n').forEach((line, index) => vm.call(callback, line, index, self)),
+  run: (self, callback, vm) => walk(vm, new ListSteps(self.split('\n')), callback, self, EACH),
 });

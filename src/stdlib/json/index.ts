@@ -3,11 +3,13 @@ import { any, bool, number, string } from '../../vm/declare/params';
 import { ModuleSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
 import { edit } from '../../vm/values/class';
-import { isTruthy } from '../../vm/values/value';
+import { isTruthy, type Value } from '../../vm/values/value';
+import type { Vm } from '../../vm/vm';
+import { replayable } from '../../vm/waiting/callbacks';
 import { submodule } from '../../vm/declare/submodules';
 import { system, systemPath } from '../../system/errors';
 import { decodeJson, decodeJsonFile } from './decode';
-import { DEFAULT_MAX_DEPTH, encodeJson } from './encode';
+import { DEFAULT_MAX_DEPTH, encodeJson, type EncodeOptions } from './encode';
 
 export { decodeJson, encodeJson };
 
@@ -21,6 +23,9 @@ export const json = new ModuleSpec('json', {
 const compact = bool('compact').refusing('compact expects boolean. $type given');
 const maxDepth = number('max_depth').default(DEFAULT_MAX_DEPTH).refusing('max_depth must be number. $type given');
 
+const encode = (vm: Vm, value: Value, options: EncodeOptions): Value =>
+  replayable(vm, () => encodeJson(vm, value, options), undefined);
+
 json.define('encode', {
   doc:
     'The value as JSON in ASCII, indented by two spaces unless `compact`. Bytes count as text, infinities and NaN ' +
@@ -28,7 +33,7 @@ json.define('encode', {
     'of a list or dictionary, and raises on its own. Nesting past `max_depth` raises, unless that is 0.',
   params: [any('value'), compact.default(true), maxDepth],
   example: ["json.encode({name: 'Zoë', tags: [1, nil]})", '{"name":"Zo\\u00eb","tags":[1,null]}'],
-  run: (value, compact, maxDepth, vm) => encodeJson(vm, value, { compact, maxDepth }),
+  run: (value, compact, maxDepth, vm) => encode(vm, value, { compact, maxDepth }),
 });
 
 json.define('decode', {
@@ -74,7 +79,7 @@ Encoder.define('encode', {
   params: [any('value')],
   example: ['json.Encoder(true).encode([true, {}])', '[true,{}]'],
   run: ({ $compact, $_max_depth }, value, vm) =>
-    encodeJson(vm, value, {
+    encode(vm, value, {
       compact: isTruthy($compact),
       maxDepth: typeof $_max_depth === 'number' ? $_max_depth : undefined,
     }),

@@ -11,6 +11,7 @@ import { Module } from '../../vm/values/module';
 import { admit } from '../../vm/values/text';
 import { isFunction, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
+import { replayable } from '../../vm/waiting/callbacks';
 import { system, systemPath } from '../../system/errors';
 import { readSource } from '../../system/module-files';
 import { reflect } from './module';
@@ -19,7 +20,7 @@ reflect.define('call_function', {
   doc: 'Calls the function with the items of the list as its arguments.',
   params: [callable('function'), list('args')],
   example: ['reflect.call_function(max, [3, 8, 5])', '8'],
-  run: (callee, args, vm) => vm.apply(callee, args),
+  run: (callee, args, vm) => replayable(vm, () => vm.apply(callee, args), undefined),
 });
 
 function ownName(value: Value): string {

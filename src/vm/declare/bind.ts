@@ -41,7 +41,7 @@ export function codeOf(vm: Vm, { path, run, needs, contact: declared }: Function
   const needsAny = needs !== undefined || (module !== undefined && module.needs.length > 0);
   const contact = declared ?? module?.contact ?? (needsAny ? 'outside' : 'none');
   if (contact === 'outside') return goingOutside(vm, run);
-  const needsThread = vm.tiers.savesFrames && module !== undefined && module.isRestartable !== true;
+  const needsThread = vm.hasFibers && module !== undefined && module.isRestartable !== true;
   if (contact === 'none' && !needsThread) return run;
   return (...args) => {
     if (needsThread) vm.needThread();

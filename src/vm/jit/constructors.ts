@@ -27,7 +27,8 @@ export function translateConstructor(vm: Vm, of: BladeClass, initialize: MethodE
     checkNoArguments(of, count);
   };
   const call = initialize && `${code.link(initialize, 'initialize')}(self, ${params});`;
-  if (call) code.add(vm.tiers.savesFrames ? onSuspension(code, call, 'error.passConstructor(self);') : call);
+  const maySuspend = vm.tiers.savesFrames || !vm.runsOnce;
+  if (call) code.add(maySuspend ? onSuspension(code, call, 'error.passConstructor(self);') : call);
   else code.add(`if (count > 0) ${code.link(refuse, 'refuse')}(caller, count);`);
   return code.build((body) => `function $new(${params}) {\n${body}\nreturn self; }`) as Entry;
 }

@@ -15,6 +15,7 @@ import {
   BoundMethod,
   Closure,
   runBound,
+  type Cell,
   type Entry,
   type Method,
   type MethodEntry,
@@ -56,7 +57,7 @@ export class Tiers {
    * program that mostly synchronises, that costs far more than it gains.
    */
   isThrifty = false;
-  /** Whether all translated code can be suspended. */
+  /** Whether all translated code can be suspended. What was translated before this was set hands over to `renew`. */
   savesFrames = false;
   private found: Callable | undefined = undefined;
 
@@ -66,6 +67,24 @@ export class Tiers {
 
   private get canTranslate(): boolean {
     return !this.isOff && (codeGenerationWorks ??= canGenerateCode());
+  }
+
+  /** Changes whenever translations must do more than before. */
+  private get edition(): number {
+    return Number(this.vm.polls) + Number(this.savesFrames);
+  }
+
+  /** Gives the closure a translation that saves its frames, in place of the stale one. */
+  renew(closure: Closure, stale: Entry): Callable {
+    if (closure.routine.entry === stale) closure.routine.entry = undefined;
+    closure.run = undefined;
+    return this.link(closure);
+  }
+
+  /** Shortcuts to a method's stale translation are everywhere, so that stays, and calls what this gives. */
+  renewMethod(routine: Routine, stale: Routine['methodEntry'], cells: readonly Cell[]): MethodEntry {
+    if (routine.methodEntry === stale) routine.methodEntry = undefined;
+    return this.entryOf(new BladeMethod(routine, cells));
   }
 
   /** Sets V8 up to translate the routine. Gives the size of the largest function that it will optimise, if unusual. */
@@ -109,8 +128,8 @@ export class Tiers {
 
   loopAt(routine: Routine, at: number, depth: number): LoopEntry | undefined {
     if (depth >= this.vm.stack.nativeDepth || !this.canTranslate) return undefined;
-    if (routine.loopsPoll !== this.vm.polls) routine.loops.clear();
-    routine.loopsPoll = this.vm.polls;
+    if (routine.loopsEdition !== this.edition) routine.loops.clear();
+    routine.loopsEdition = this.edition;
     if (!routine.loops.has(at)) {
       const loop = attempt(() => translateLoop(this.vm, routine, at));
       routine.loops.set(at, loop);

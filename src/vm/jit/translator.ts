@@ -89,7 +89,9 @@ function translateRoutine(vm: Vm, routine: Routine): unknown {
   const params = registers(firstParam(routine.chunk), firstCell);
   const spread = params.map((param, index) => (variadic && index === paramCount - 1 ? `...${param}` : param));
   const [self, cells] = kind === 'method' ? ['r0', 'cells'] : ['undefined', 'this.cells'];
-  const prologue = [argumentCheck(c, params), 'const d = caller + 1;'];
+  const signature = [...(kind === 'method' ? ['r0'] : []), 'caller', 'count', ...spread].join(', ');
+  const name = `$${routine.chunk.name.replace(/\W/g, '_')}`;
+  const prologue = [handOverWhenStale(c, name, signature), argumentCheck(c, params), 'const d = caller + 1;'];
   const reasonsToInterpret = [
     ...(c.calls ? [`d > ${NATIVE_DEPTH.initial} && d > ${c.code.link(vm.stack, 'stack')}.nativeDepth`] : []),
     // Should a later script import `thread`, these loops would never see what a thread writes.
@@ -108,12 +110,26 @@ function translateRoutine(vm: Vm, routine: Routine): unknown {
   );
   prologue.push(pollStatement(c, { at: 0 }), `let ${['t', ...locals].join(', ')};`);
 
-  const signature = [...(kind === 'method' ? ['r0'] : []), 'caller', 'count', ...spread].join(', ');
-  const name = `$${routine.chunk.name.replace(/\W/g, '_')}`;
   return c.code.build((body) => {
     const translated = `(function ${name}(${signature}) {\n${prologue.join('\n')}\n${saving(c, body)}\n})`;
-    return kind === 'method' ? `(cells) => ${translated}` : translated;
+    return kind === 'method' ? `function withCells(cells) { let renewed; return ${translated}; }` : translated;
   });
+}
+
+/**
+ * An embedder's first async run may come at any time.
+ *
+ *     if (tiers.savesFrames) return tiers.renew(this, $f).run(caller, count, r0);
+ *     if (tiers.savesFrames) return (renewed ??= tiers.renewMethod(routine, withCells, cells))(r0, caller, count, r1);
+ */
+function handOverWhenStale({ vm, routine, code }: Context, name: string, signature: string): string {
+  if (vm.runsOnce || vm.tiers.savesFrames) return '';
+  const tiers = code.link(vm.tiers, 'tiers');
+  const renewed =
+    routine.chunk.kind === 'method'
+      ? `(renewed ??= ${tiers}.renewMethod(${code.link(routine, 'routine')}, withCells, cells))`
+      : `${tiers}.renew(this, ${name}).run`;
+  return `if (${tiers}.savesFrames) return ${renewed}(${signature});`;
 }
 
 /** On a suspension, `error.save(stack, d, routine, [r0, r1, ...])`. */

@@ -4,10 +4,13 @@
 // waiting for it, and that must go first. So each pending host function has a level with a queue of its own.
 
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { closedError, plainError, timeLimitError, type BladeError } from '../../error';
+import { isThenable } from '../../brands';
+import { closedError, plainError, thenableError, timeLimitError, type BladeError } from '../../error';
 import type { HostFunction } from '../../forms';
 import { LONGEST_TIMEOUT_MS } from '../../watchdog';
-import type { AbortSignalLike, SpawnOptions } from '../../spawn-api';
+import type { AbortSignalLike } from '../../options';
+import { abortedBy, onAbort } from '../../signals';
+import type { SpawnOptions } from '../../spawn-api';
 import { Child } from './child-process';
 import { Codec, type Parcel } from './codec';
 import type { Operation } from './operations';
@@ -39,23 +42,6 @@ class Level {
     for (const request of [this.active, ...this.queue.splice(0)]) request?.reject(error);
     this.active = undefined;
   }
-}
-
-function abortedBy({ reason }: AbortSignalLike): BladeError {
-  return plainError('Aborted', 'the run was aborted', { cause: reason });
-}
-
-/** Gives the function that stops listening. */
-function onAbort(signal: AbortSignalLike | undefined, action: (error: BladeError) => void): () => void {
-  if (signal === undefined) return () => undefined;
-  if (signal.aborted) throw abortedBy(signal);
-  const listener = (): void => action(abortedBy(signal));
-  signal.addEventListener('abort', listener);
-  return () => signal.removeEventListener('abort', listener);
-}
-
-function isThenable(value: unknown): boolean {
-  return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
 }
 
 export class Connection {
@@ -204,9 +190,8 @@ export class Connection {
     this.top.active = undefined;
     if (this.top === this.root) this.endRun();
     if (error !== undefined) request?.reject(error);
-    // A promise would take the dictionary for another promise, and wait for the script to call back.
     else if (!isThenable(value)) request?.resolve(value);
-    else request?.reject(plainError('TypeError', "a promise cannot give a dictionary whose 'then' is a function"));
+    else request?.reject(thenableError());
   }
 
   private endRun(): void {

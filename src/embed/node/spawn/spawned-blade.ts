@@ -1,15 +1,13 @@
 // The methods of a spawned instance. Each checks its arguments here, so that the child meets no mistake of the host's.
 
 import { resolve } from 'node:path';
-import { ABORTABLE, checkOptions, checkText, RUN_OPTIONS, SPAWN_OPTIONS } from '../../checks';
+import { ABORTABLE, ABORTABLE_RUN, checkOptions, checkText, RUN_OPTIONS, SPAWN_OPTIONS } from '../../checks';
 import { boundMembers } from '../../forms';
-import type { RunOptions } from '../../options';
+import type { Abortable, AbortSignalLike, RunOptions } from '../../options';
 import { Script } from '../../script';
-import type { Abortable, AbortSignalLike, SpawnedBlade, SpawnOptions } from '../../spawn-api';
+import type { SpawnedBlade, SpawnOptions } from '../../spawn-api';
 import { Connection } from './connection';
 import type { Compiled, Operation } from './operations';
-
-const ABORTABLE_RUN = { ...RUN_OPTIONS, ...ABORTABLE };
 
 class Remote implements SpawnedBlade {
   readonly #connection: Connection;

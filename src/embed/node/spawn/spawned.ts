@@ -99,7 +99,9 @@ function sendFailure(id: number, error: unknown): void {
 function operationOf(target: string | HostFunction | BladeValue): HostFunction {
   if (typeof target === 'string') return operations[target] as HostFunction;
   if (!(target instanceof BladeValue)) return target;
-  return (request, ...args) => (target[request as MemberRequest] as HostFunction)(...args);
+  // Here every call waits.
+  return (request, ...args) =>
+    (target[request === 'callAsync' ? 'call' : (request as MemberRequest)] as HostFunction)(...args);
 }
 
 function serve(id: number, request: unknown): void {

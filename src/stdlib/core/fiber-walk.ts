@@ -8,26 +8,26 @@ import { Closure } from '../../vm/values/function';
 import type { List } from '../../vm/values/list';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
+import type { Gathering } from './walk';
 
 /** Loops within loops are rebuilt one by one at every turn, on the native stack. Deeper ones go to a worker. */
 const MAX_DEPTH = 100;
-
-export interface Walk<T extends Value> {
-  readonly total: T;
-  readonly from?: number;
-  /** The callback gets the total first, and does not get nil items. */
-  readonly folds?: true;
-  readonly absorb: (total: T, result: Value, item: Value) => T;
-}
 
 export function mayBeSuspended(vm: Vm, callback: Value): callback is Closure {
   const isWanted = (vm.isSuspendable && vm.stack.depth < MAX_DEPTH) || vm.interruptedCallback !== undefined;
   return isWanted && callback instanceof Closure;
 }
 
-export function walk<T extends Value>(vm: Vm, items: List, callback: Closure, how: Walk<T>): T {
+/** A fold does not get nil items. */
+export function walkInFiber<T extends Value>(
+  vm: Vm,
+  items: List,
+  callback: Closure,
+  how: Gathering<T>,
+  from: number,
+): T {
   let { interruptedCallback: interrupted } = vm;
-  let [index, total, item] = (interrupted?.progress ?? [how.from ?? 0, how.total, null]) as [number, T, Value];
+  let [index, total, item] = (interrupted?.progress ?? [from, how.total, null]) as [number, T, Value];
   const { depth } = vm.stack;
   vm.interruptedCallback = undefined;
   try {
@@ -39,7 +39,7 @@ export function walk<T extends Value>(vm: Vm, items: List, callback: Closure, ho
       const args = how.folds ? [total, item, index, items] : [item, index, items];
       const result = inner?.frames.length ? resume(vm, inner, depth) : apply(vm, callback, args);
       vm.stack.depth = depth;
-      total = how.absorb(total, result, item);
+      total = how.absorb(total, result, item, index);
     }
     return total;
   } catch (error) {
