@@ -4,6 +4,20 @@ import fs from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
 
+/** The symbols of `using` are declared here too, so that a host's `lib` need not have them. */
+const INDEX = `export * from './embed/api';
+
+declare global {
+  interface SymbolConstructor {
+    readonly dispose: unique symbol;
+    readonly asyncDispose: unique symbol;
+  }
+}
+`;
+
+/** With no library to tell it what a symbol is, TypeScript declares such a method as a property too. */
+const SECOND_DECLARATION = /^.*\n *\[Symbol\.\w+\]: .*\n/m;
+
 export function writeDeclarations(sourceFolder, outdir) {
   const compilerOptions = { target: ts.ScriptTarget.ES2023, stripInternal: true };
   const names = new Set(['embed/api']);
@@ -17,7 +31,7 @@ export function writeDeclarations(sourceFolder, outdir) {
     for (const imported of ts.preProcessFile(outputText).importedFiles)
       names.add(path.join(name, '..', imported.fileName));
     fs.mkdirSync(path.join(outdir, name, '..'), { recursive: true });
-    fs.writeFileSync(path.join(outdir, `${name}.d.ts`), outputText);
+    fs.writeFileSync(path.join(outdir, `${name}.d.ts`), outputText.replace(SECOND_DECLARATION, ''));
   }
-  fs.writeFileSync(path.join(outdir, 'index.d.ts'), "export * from './embed/api';\n");
+  fs.writeFileSync(path.join(outdir, 'index.d.ts'), INDEX);
 }

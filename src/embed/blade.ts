@@ -9,6 +9,7 @@ import { Bridge } from './bridge';
 import { ABORTABLE, ABORTABLE_RUN, checkOptions, checkText, RUN_OPTIONS } from './checks';
 import { Engine } from './engine';
 import { boundMembers } from './forms';
+import type { Door } from './handles';
 import type { Abortable, AbortSignalLike, BladeOptions, RunOptions } from './options';
 import { platform } from './platform';
 import { Script } from './script';
@@ -21,10 +22,9 @@ export type AbortableBlade = Pick<Blade, 'runAsync' | 'callAsync'>;
 
 /** One Blade world: its variables, modules and permissions. Every method throws a `BladeError` when the script fails. */
 export class Blade {
-  readonly #engine: Engine;
-  readonly #bridge: Bridge;
+  readonly #door: Door;
   /** A script that runs again keeps its caches and translations. */
-  readonly #linked = new WeakMap<Program, Closure>();
+  #linked = new WeakMap<Program, Closure>();
 
   /** @internal The REPL looks inside, to complete names and to share standard input. */
   static engineOf(blade: Blade): Engine {
@@ -37,8 +37,7 @@ export class Blade {
   }
 
   constructor(options: BladeOptions = {}) {
-    this.#engine = new Engine(options);
-    this.#bridge = new Bridge(this.#engine);
+    this.#door = new Bridge(new Engine(options)).door;
   }
 
   /** Runs the code, and gives the value of its last statement if that is an expression. Its variables stay. */
@@ -78,7 +77,8 @@ export class Blade {
   /** Calls a top-level function or class, or a built-in one. */
   call<T = unknown>(name: string, ...args: unknown[]): T {
     checkText(name, 'the name');
-    return this.#engine.enter(() => this.#bridge.call(this.#callee(name), args)) as T;
+    const bridge = this.#bridge;
+    return bridge.engine.enter(() => bridge.call(this.#callee(name), args)) as T;
   }
 
   /** As `call`, and it waits as `runAsync` does. */
@@ -118,9 +118,28 @@ export class Blade {
     });
   }
 
-  /** Closes the files, and stops the threads, that scripts have left open. An instance without any needs no closing. */
+  /** Ends any run, closes the files and stops the threads that scripts have left, and lets go of all their data. */
   close(): void {
-    this.#engine.close();
+    if (!this.#door.isOpen) return;
+    try {
+      this.#engine.close();
+    } finally {
+      this.#door.shut();
+      this.#linked = new WeakMap();
+    }
+  }
+
+  /** For `using`. */
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  get #bridge(): Bridge {
+    return this.#door.bridge;
+  }
+
+  get #engine(): Engine {
+    return this.#bridge.engine;
   }
 
   #callee(name: string): Value {

@@ -11,56 +11,27 @@ import { NativeFunction, type Entry } from '../vm/values/function';
 import { appendItem, type List } from '../vm/values/list';
 import type { Key } from '../vm/values/shape';
 import { admitForeign } from '../vm/values/text';
-import { isFunction, isList, typeName, type BladeFunction, type Value } from '../vm/values/value';
+import { isFunction, isList, typeName, type Value } from '../vm/values/value';
 import { Wait, type Rest } from '../vm/waiting/wait';
 import { AsyncRun } from './async-run';
-import { BladeValue, type MemberRequest } from './blade-value';
+import { BladeValue } from './blade-value';
 import { isThenable } from './brands';
+import { Copies } from './copies';
 import type { Engine } from './engine';
 import { Exposed } from './exposed';
 import { asNumber, foreignValue, formOf, labelOf, setMember, type HostFunction } from './forms';
+import { Door, functionHandle, valueHandle } from './handles';
 import { HiddenFunctions } from './hidden-functions';
 import { LiveObject, OpaqueObject } from './host-objects';
 import type { AbortSignalLike } from './options';
-import { methodOf, readMember, writeMember } from './value-members';
 
 const HOST_FUNCTION = { doc: 'A function of the host program.', params: [any('arguments').rest()] };
-
-/**
- * The containers of one crossing. Each copy is made empty and filled later, so that no depth can overflow the stack.
- * Most crossings have only one, and so need no Map.
- */
-class Copies<Original extends object, Copy> {
-  private first: Original | undefined = undefined;
-  private firstCopy: Copy | undefined = undefined;
-  private others: Map<Original, Copy> | undefined = undefined;
-
-  get(original: object): Copy | undefined {
-    return original === this.first ? this.firstCopy : this.others?.get(original as Original);
-  }
-
-  add(original: Original, copy: Copy): Copy {
-    if (this.first === undefined) {
-      this.first = original;
-      this.firstCopy = copy;
-    } else {
-      (this.others ??= new Map()).set(original, copy);
-    }
-    return copy;
-  }
-
-  /** Reaches those that are added meanwhile too. */
-  fillAll(fill: (original: Original, copy: Copy, copies: this) => void): void {
-    if (this.first === undefined || this.firstCopy === undefined) return;
-    fill(this.first, this.firstCopy, this);
-    if (this.others !== undefined) for (const [original, copy] of this.others) fill(original, copy, this);
-  }
-}
 
 type Inbound = Copies<object, Value[] | Dict | Bytes>;
 type Outbound = Copies<List | Dict | Bytes, object>;
 
 export class Bridge {
+  readonly door: Door = new Door(this);
   /** The two sides of each value that goes by reference, so that it is the same one when it comes back. */
   private readonly inside = new WeakMap<object, Value>();
   private readonly outside = new WeakMap<object, object>();
@@ -74,6 +45,11 @@ export class Bridge {
 
   toHost(value: Value): unknown {
     return typeof value === 'object' && value !== null ? this.allToHost([value])[0] : value;
+  }
+
+  /** What a handle stands for. */
+  targetOf(handle: object): Value {
+    return this.inside.get(handle);
   }
 
   call(callee: Value, args: readonly unknown[]): unknown {
@@ -169,7 +145,7 @@ export class Bridge {
       return copies.add(value, value.keys().every((key) => typeof key === 'string') ? {} : new Map());
     const known = this.outside.get(value);
     if (known !== undefined) return known;
-    const counterpart = isFunction(value) ? this.bladeFunction(value) : this.bladeValue(value);
+    const counterpart = isFunction(value) ? functionHandle(this.door) : valueHandle(this.door, typeName(value));
     this.pair(value, counterpart);
     return counterpart;
   }
@@ -198,29 +174,6 @@ export class Bridge {
     const live = this.pair(new LiveObject(label, object.access, this), object);
     this.outside.set(live, (object as Exposed).target);
     return live;
-  }
-
-  private bladeValue(value: Value): BladeValue {
-    const { engine } = this;
-    const serve = (request: MemberRequest, name: string, args: unknown[]): unknown => {
-      if (request === 'call') return this.call(methodOf(engine.vm, value, name), args);
-      if (request === 'get') return this.toHost(readMember(engine.vm, value, name));
-      writeMember(engine.vm, value, name, this.toBlade(args[0], name));
-      return undefined;
-    };
-    return new BladeValue(typeName(value), (request, name, args) =>
-      request === 'callAsync'
-        ? this.asyncRun().promise(() => this.apply(methodOf(engine.vm, value, name), args))
-        : engine.enter(() => serve(request, name, args)),
-    );
-  }
-
-  private bladeFunction(callee: BladeFunction): HostFunction {
-    const { engine } = this;
-    return (...args) =>
-      engine.mayWait
-        ? this.asyncRun().start(() => this.apply(callee, args))
-        : engine.enter(() => this.call(callee, args));
   }
 
   private hostFunction(call: HostFunction, name: string): NativeFunction {

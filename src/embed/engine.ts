@@ -67,6 +67,7 @@ export class Engine {
       timeLeft: this.watchdog.timeLeft,
     };
     this.vm = platform.createVm(this.host);
+    this.watchdog.attach(this.vm);
     this.main = this.vm.modules.namespace(interactive ? '<repl>' : UNNAMED_FILE);
   }
 

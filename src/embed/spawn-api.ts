@@ -35,4 +35,6 @@ export interface SpawnedBlade {
   withSignal(signal: AbortSignalLike): SpawnedBlade;
   /** Stops any run, and resolves once the child process is gone. */
   close(): Promise<void>;
+  /** For `await using`. */
+  [Symbol.asyncDispose](): Promise<void>;
 }

@@ -2,6 +2,7 @@
 
 import { whole } from './declare/params';
 import { emptyAssignment, Fault } from './errors';
+import { countPass } from './limits';
 import { foreignMember, setForeignMember } from './members';
 import { Bytes, isByte } from './values/bytes';
 import { checkKey, Dict, isKey } from './values/dict';
@@ -109,6 +110,7 @@ export function slice(_vm: Vm, object: Value, from: Value, to: Value): Value {
   const limit = to === null ? Infinity : numericIndex(object, to);
   const end = limit < 0 ? Math.max(0, limit + lengthOf(object)) : limit;
   const start = first < 0 ? end : first;
+  countPass(Math.max(0, Math.min(end, object.length) - start));
   if (typeof object === 'string') return sliceChars(object, start, end);
   return isList(object) ? object.slice(start, end) : new Bytes(object.view.slice(start, end));
 }

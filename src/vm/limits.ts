@@ -1,6 +1,7 @@
 // The sizes past which V8 would abort the process or exhaust its stack. Each is checked first, and raises instead.
 
 import { Fault } from './errors';
+import { isChanging } from './values/whole-change';
 
 export const MAX_CALL_DEPTH = 100_000;
 /** For printing, comparing, copying and encoding. */
@@ -58,9 +59,37 @@ export function checkGrowth(): void {
 function askForRoom(bytes: number): void {
   heapWatch.countdown = GROWTHS_OF_GRACE;
   heapWatch.countdown = heapWatch.check?.(bytes) ?? UNWATCHED_GROWTHS;
+  if (overseer === undefined) return;
+  heapWatch.countdown = Math.min(heapWatch.countdown, STEPS_PER_POLL);
+  if (!isChanging()) overseer.poll();
+}
+
+const STEPS_PER_POLL = 64;
+
+/** Keeps a time limit while nothing stands by to cut the running code off, so that built-ins must poll. */
+export interface Overseer {
+  poll(): void;
+  /** Runs what cannot poll, and cuts it off if need be. That is costly, and not possible everywhere. */
+  readonly cutOff: (<T>(action: () => T) => T) | undefined;
+}
+
+export let overseer: Overseer | undefined;
+
+export function setOverseer(next: Overseer | undefined): void {
+  overseer = next;
+  if (next !== undefined) heapWatch.countdown = Math.min(heapWatch.countdown, STEPS_PER_POLL);
+}
+
+/** For each step of a built-in whose time may be out of proportion to its arguments. A growth counts as one too. */
+export const countStep = countGrowth;
+
+/** Comes before one pass over that many items. */
+export function countPass(length: number): void {
+  if ((heapWatch.countdown -= 1 + (length >> 8)) < 0) checkGrowth();
 }
 
 export function checkDataDepth(depth: number): void {
+  countStep();
   if (depth <= MAX_DATA_DEPTH) return;
   throw new Fault('RangeError', `data is nested more than ${MAX_DATA_DEPTH} levels deep, or contains itself`);
 }

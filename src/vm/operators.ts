@@ -6,6 +6,7 @@ import { makeRoom } from './limits';
 import { Bytes } from './values/bytes';
 import { Instance } from './values/class';
 import { display, formatNumber } from './values/display';
+import type { List } from './values/list';
 import { Range, rangeBound } from './values/range';
 import { equals } from './values/structure';
 import { concat, rejoin } from './values/text';
@@ -73,11 +74,18 @@ function join(left: Value, right: Value): Value {
   return joined;
 }
 
+/** V8 makes any longer `new Array` a hash table, which takes a hundred times as long to fill. */
+const LONGEST_PLAIN_ARRAY = 2 ** 25;
+
 function repeat(left: Value, right: Value): Value {
   if (typeof right !== 'number' || !(typeof left === 'string' || isList(left))) return undefined;
   const times = right >= 1 && left.length > 0 ? Math.trunc(right) : 0;
   makeRoom(isList(left) ? 'list' : 'string', left.length * times);
   if (typeof left === 'string') return rejoin(left.repeat(times));
+  if (left.length * times > LONGEST_PLAIN_ARRAY) {
+    const half = repeat(left, Math.floor(times / 2)) as List;
+    return half.concat(half, times % 2 === 1 ? left : []);
+  }
   const repeated = new Array<Value>(left.length * times);
   if (left.length === 1) return repeated.fill(left[0]);
   for (let index = 0; index < repeated.length; index++) repeated[index] = left[index % left.length];

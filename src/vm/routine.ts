@@ -43,6 +43,8 @@ export class Routine {
   readonly loops = new Map<number, LoopEntry | undefined>();
   /** The `edition` of the tiers when those were translated. */
   loopsEdition = 0;
+  /** By which the call stack knows its translations, without keeping it alive. */
+  markKey: { readonly held: object; readonly weak: WeakRef<object> } | undefined = undefined;
 
   private readonly children: (Routine | undefined)[] = [];
   private readonly traceLines = new Map<number, string>();

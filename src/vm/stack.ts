@@ -28,11 +28,15 @@ export class CallStack {
   depth = 0;
   nativeDepth = NATIVE_DEPTH.initial;
   fuel = POLL_INTERVAL;
+  /** The fuel that a call of a built-in takes, since it may do far more than a turn of a loop. */
+  toll = 0;
   private hiddenClass = 0;
   /** For an interpreted frame, the position in its routine. For a translated one, a mark, which stands for both. */
   readonly positions = new Int32Array(MAX_CALL_DEPTH + 2);
   readonly routines: (Routine | undefined)[] = [undefined];
-  private readonly marks: { readonly routine: WeakRef<Routine>; readonly position: number }[] = [];
+  private readonly marks: { readonly key: WeakRef<object>; readonly position: number }[] = [];
+  /** A WeakRef to a routine itself would keep it, and all its VM's data, until the host's next turn of the event loop. */
+  private readonly marked = new WeakMap<object, Routine>();
 
   constructor(private growStack?: () => boolean) {}
 
@@ -51,8 +55,13 @@ export class CallStack {
   }
 
   /** A negative number, so that translated code says where it is in one store. */
-  markFor(routine: WeakRef<Routine>, position: number): number {
-    return -this.marks.push({ routine, position });
+  markFor(routine: Routine, position: number): number {
+    if (routine.markKey === undefined) {
+      const key = {};
+      routine.markKey = { held: key, weak: new WeakRef(key) };
+      this.marked.set(key, routine);
+    }
+    return -this.marks.push({ key: routine.markKey.weak, position });
   }
 
   get routine(): Routine | undefined {
@@ -69,7 +78,9 @@ export class CallStack {
 
   /** These two make sense of what `positions` and `routines` held at one depth, now or earlier. */
   routineOf(position: number, interpreted: Routine | undefined): Routine | undefined {
-    return position < 0 ? this.marks[~position].routine.deref() : interpreted;
+    if (position >= 0) return interpreted;
+    const key = this.marks[~position].key.deref();
+    return key && this.marked.get(key);
   }
 
   positionOf(position: number): number {

@@ -8,14 +8,14 @@ import { apply, applyMethod, forCallback } from './calls';
 import type { ClassSpec } from './declare/specs';
 import { Fault, type Halt } from './errors';
 import type { Host, Library, Permission } from './host';
-import { firstFrame, interpret } from './interpreter';
+import { finishInstruction, firstFrame, interpret, resume } from './interpreter';
 import { Tiers } from './jit/tiers';
 import { MemberSite } from './member-site';
 import { findCallee, isMethod } from './members';
 import { Modules } from './modules';
 import { Routine, type Slot } from './routine';
 import { CallStack } from './stack';
-import type { InterruptedCallback } from './suspension';
+import type { InterruptedCallback, SavedFrame } from './suspension';
 import type { Instance } from './values/class';
 import { BladeMethod, Closure, type Method } from './values/function';
 import type { Namespace } from './values/module';
@@ -97,6 +97,12 @@ export class Vm {
   interpret(routine: Routine, frame: Slot[]): Value {
     const base = firstFrame(this, routine, frame);
     return interpret(this, base, base);
+  }
+
+  /** Goes on with saved frames. The innermost instruction runs again, unless there is an `outcome` for it. */
+  resume(frames: readonly SavedFrame[], outcome?: () => Value): Value {
+    if (outcome !== undefined) return finishInstruction(this, frames, outcome);
+    return resume(this, { frames, hasReturned: false }, this.stack.depth);
   }
 
   apply(callee: Value, args: readonly Value[]): Value {

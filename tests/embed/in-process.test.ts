@@ -1,4 +1,5 @@
 import { expect, test } from '@jest/globals';
+import { transformSync } from 'esbuild';
 import path from 'node:path';
 import { Blade, type BladeError } from '../../src';
 import { pause } from '../../src/system/waiting';
@@ -6,8 +7,8 @@ import { failure } from '../support/evaluate';
 import { execute, NODE, ROOT } from '../support/command';
 import { RUNAWAY_PATTERN, TIME_LIMIT_MS } from './support';
 
-const host = (code: string) =>
-  execute(NODE, ['-e', `const { Blade } = require(${JSON.stringify(path.join(ROOT, 'dist'))});\n${code}`]);
+const host = (code: string, ...flags: string[]) =>
+  execute(NODE, [...flags, '-e', `const { Blade } = require(${JSON.stringify(path.join(ROOT, 'dist'))});\n${code}`]);
 
 function typeOfFailure(action: () => unknown) {
   try {
@@ -57,6 +58,49 @@ test('finding and compiling imports is not timed', () => {
   expect(blade.run('import slow\nslow.n')).toBe(1);
 });
 
+test('after many short calls, when nothing stands by to cut a run off, the time limit still stops it', () => {
+  const blade = new Blade({ timeLimitMs: TIME_LIMIT_MS / 2 });
+  blade.execute(`import hash\nimport json
+    def short() {}
+    def tangle() { var list = [1]; for i in 0..60 { list = [list, list] }; return list }`);
+  const endless = [
+    'while true {}',
+    RUNAWAY_PATTERN,
+    "(' ' * 3000000 + 'x').match('/\\s+$/')",
+    "('ab ' * 1000000).matches('/(.*)\\1x/')",
+    'tangle() == tangle()',
+    'json.encode(tangle())',
+    'to_list(0..300000).map(to_list).unique()',
+    '(0..10000000000000).loop(abs)',
+    "hash.pbkdf2('sha256', 'a', 'b', 1000000000, 32)",
+    "hash.md2('a' * 500000000)",
+  ];
+  for (const code of endless) {
+    const script = blade.compile(`catch { ${code} }`);
+    for (let call = 0; call < 100; call++) blade.call('short');
+    expect([code, typeOfFailure(() => blade.execute(script))]).toEqual([code, 'TimeLimit']);
+  }
+  expect(blade.run("('a' * 50000 + 'b').match('/a*a*(b)/')[1]")).toBe('b');
+});
+
+test('a closed or dropped instance is freed, even before the event loop turns', async () => {
+  const code = `const used = () => (gc(), gc(), process.memoryUsage().heapUsed + process.memoryUsage().arrayBuffers);
+    const kept = [];
+    const script = new Blade().compile('var sum = 0\\nfor n in data { sum += n }\\n[@() => data, 0..1]');
+    function use(closes) {
+      const blade = new Blade();
+      blade.set('data', Array.from({ length: 50_000 }, Math.random));
+      const handles = blade.run(script);
+      if (closes) kept.push(blade, handles, blade.close());
+    }
+    for (const closes of [false, true]) {
+      const before = used();
+      for (let count = 0; count < 50; count++) use(closes);
+      console.log(used() - before < 50 * 100_000);
+    }`;
+  expect(await host(code, '--expose-gc')).toEqual({ stdout: 'true\ntrue\n', stderr: '', status: 0 });
+});
+
 test('the interpreter heeds the time limit too', () => {
   expect(failure('while true { catch { while true {} } }', { jit: false, timeLimitMs: 30 }).type).toBe('TimeLimit');
 });
@@ -78,4 +122,17 @@ test('importing the package and running a script loads no native code', async ()
     new Blade({ allow: ['network'] }).run('import curl\\ncurl.Curl()');
     console.log(addons());`);
   expect(stdout).toBe('false\ntrue\n');
+});
+
+test('`using` closes either kind of instance', async () => {
+  const source = `(async () => {
+    const kept = [];
+    {
+      using here = new Blade();
+      await using apart = await Blade.spawn();
+      kept.push(here, apart);
+    }
+    for (const blade of kept) try { await blade.run('1') } catch (error) { console.log(error.type) }
+  })()`;
+  expect((await host(transformSync(source, { target: 'node20' }).code)).stdout).toBe('Closed\nClosed\n');
 });

@@ -3,7 +3,7 @@
 import { wrongType } from '../../vm/declare/bind';
 import { any, whole } from '../../vm/declare/params';
 import type { Documented } from '../../vm/declare/specs';
-import { makeRoom } from '../../vm/limits';
+import { countStep, makeRoom } from '../../vm/limits';
 import { decorated, toText } from '../../vm/operators';
 import { Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
@@ -128,7 +128,10 @@ defineConversion('to_list', {
     const { count } = value;
     makeRoom('list', count);
     const numbers: number[] = [];
-    for (let index = 0; index < count; index++) numbers.push(value.at(index));
+    for (let index = 0; index < count; index++) {
+      if (index % 256 === 255) countStep();
+      numbers.push(value.at(index));
+    }
     return numbers;
   },
 });

@@ -1,7 +1,7 @@
 // The order of `sort()`, which takes any values, and the stable sort of `isort()`.
 
 import { Fault } from '../../vm/errors';
-import { checkDataDepth } from '../../vm/limits';
+import { checkDataDepth, countPass, countStep } from '../../vm/limits';
 import { Bytes } from '../../vm/values/bytes';
 import { Dict } from '../../vm/values/dict';
 import { overwrite, type List } from '../../vm/values/list';
@@ -24,12 +24,14 @@ function sizeOf(value: Value): number {
 }
 
 function compareValues(a: Value, b: Value): number {
+  countStep();
   if (typeof a === 'string' && typeof b === 'string') return compareText(a, b);
   return rankOf(a) - rankOf(b) || sizeOf(a) - sizeOf(b) || 0;
 }
 
 /** Lists inside are sorted too, as in C Blade. */
 export function sortValues(list: List, depth = 0, sorted = new Set<List>()): List {
+  countPass(list.length);
   // A typed array sorts numbers without calling back for each comparison.
   if (list.every((item) => typeof item === 'number')) return overwrite(list, Float64Array.from(list).sort());
   checkDataDepth(depth);
@@ -39,6 +41,7 @@ export function sortValues(list: List, depth = 0, sorted = new Set<List>()): Lis
 }
 
 export function belongsAfter(a: Value, b: Value): boolean {
+  countStep();
   if (typeof a === 'number' && typeof b === 'number') return a > b;
   if (typeof a === 'string' && typeof b === 'string') return compareText(a, b) > 0;
   throw new Fault('Exception', `isort() needs a comparator to order ${typeName(a)} and ${typeName(b)}`);

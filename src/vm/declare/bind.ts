@@ -2,10 +2,12 @@
 // Entries are specialised by arity and close over constants only, so V8 inlines them and makes no argument array.
 
 import { Fault } from '../errors';
+import { poll } from '../stack';
 import type { MethodEntry } from '../values/function';
 import { display } from '../values/display';
 import { typeName, type Value } from '../values/value';
 import type { Vm } from '../vm';
+import { overseen } from './overseen';
 import type { ConstantSpec, FunctionSpec, NativeCode } from './specs';
 
 /** Checks the argument, of `count` in all, and gives what `run` should get for it. */
@@ -34,10 +36,12 @@ function readerOf({ name, params, strict }: FunctionSpec, index: number): Reader
   return (value, count) => (index < count && accepts(value) ? value : readUnusual(value, count));
 }
 
-/** What is to run for the function: its own code, unless threads must hear of each call. */
-export function codeOf(vm: Vm, { path, run, needs, contact: declared }: FunctionSpec): NativeCode {
+/** What is to run for the function: its own code, unless threads must hear of each call or a time limit may end it. */
+export function codeOf(vm: Vm, { path, params, run: own, needs, contact: declared }: FunctionSpec): NativeCode {
   // The globals and the methods of the types belong to no module, and all of them are restartable.
   const module = vm.library.module(path[0])?.declaration;
+  const mayTakeLong = vm.stack.toll > 0 && module !== undefined && params.some(({ type }) => type !== 'number');
+  const run = mayTakeLong ? overseen(own) : own;
   const needsAny = needs !== undefined || (module !== undefined && module.needs.length > 0);
   const contact = declared ?? module?.contact ?? (needsAny ? 'outside' : 'none');
   if (contact === 'outside') return goingOutside(vm, run);
@@ -81,6 +85,8 @@ export function entryOf(vm: Vm, declared: FunctionSpec): MethodEntry {
   const most = strict && !variadic ? params.length : Infinity;
   const enter = (self: Value, depth: number, count: number): void => {
     stack.depth = depth;
+    // A built-in that is another's callback has no Blade code around it to poll.
+    if (stack.toll !== 0 && (stack.fuel -= stack.toll) < 0) poll(vm);
     if (count < least || count > most) throw wrongCount(spec, least, count);
     if (needs !== undefined) vm.require(needs, `${spec.name}()`);
     if (acceptsReceiver !== undefined && !acceptsReceiver(self)) {

@@ -39,7 +39,6 @@ export class Context {
   /** What a register probably holds, going by the module's variables now. Code that bets on it must check. */
   readonly guesses = new Map<number, Value>();
   private readonly slowPaths = new Map<SlowPath, string>();
-  private readonly reference: WeakRef<Routine>;
   private lastMark: { readonly at: number; readonly mark: number } | undefined = undefined;
 
   constructor(
@@ -49,7 +48,6 @@ export class Context {
     readonly returning: (value: string) => string,
   ) {
     this.code = new Generator(CHARACTERS_PER_BYTE * (vm.tiers.tuneFor(routine) ?? USUAL_OPTIMISED_BYTES));
-    this.reference = new WeakRef(routine);
   }
 
   isRegister(slot: number): boolean {
@@ -127,7 +125,7 @@ export class Context {
   }
 
   private markOf({ at }: Pick<Instruction, 'at'>): number {
-    if (this.lastMark?.at !== at) this.lastMark = { at, mark: this.vm.stack.markFor(this.reference, at) };
+    if (this.lastMark?.at !== at) this.lastMark = { at, mark: this.vm.stack.markFor(this.routine, at) };
     return this.lastMark.mark;
   }
 

@@ -46,8 +46,10 @@ export function directCall(
     ...(variadic ? [`[${c.values(values.slice(named.length)).join(', ')}]`] : []),
     c.code.link(c.vm, 'vm'),
   ];
+  const { stack } = c.vm;
+  const toll = stack.toll === 0 ? '' : `${c.code.link(stack, 'stack')}.fuel -= ${stack.toll}, `;
   return {
     guard: all(...values.map((slot, index) => check(c, params[Math.min(index, params.length - 1)], slot))),
-    call: `(${c.publishDepth}, ${c.code.link(run, 'native')}(${args.join(', ')}))`,
+    call: `(${c.publishDepth}, ${toll}${c.code.link(run, 'native')}(${args.join(', ')}))`,
   };
 }

@@ -21,6 +21,8 @@ export function changeWhole(change: () => void): void {
   }
 }
 
+export const isChanging = (): boolean => unfinished !== undefined;
+
 /** Comes after a run has been cut off, before any value is used. */
 export function finishChange(): void {
   const change = unfinished;

@@ -6,7 +6,6 @@
 
 import { Op } from '../../compiler/instructions';
 import { Fault, type Halt } from '../errors';
-import { finishInstruction, resume } from '../interpreter';
 import type { Routine, Slot } from '../routine';
 import type { CallStack } from '../stack';
 import { Suspension } from '../suspension';
@@ -92,9 +91,8 @@ export class Wait extends Suspension {
     const { vm, frames, repeats, rest, constructed } = this;
     const finishFrames: Rest = () => {
       if (frames.length === 0) return rest();
-      if (!repeats) return finishInstruction(vm, frames, rest);
-      vm.callbacks?.answerNext(rest);
-      return resume(vm, { frames, hasReturned: false }, vm.stack.depth);
+      if (repeats) vm.callbacks?.answerNext(rest);
+      return vm.resume(frames, repeats ? undefined : rest);
     };
     this.rest = () => {
       const { depth } = vm.stack;

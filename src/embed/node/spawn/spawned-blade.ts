@@ -72,6 +72,10 @@ class Remote implements SpawnedBlade {
     return this.#connection.close();
   }
 
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
   async #run<T>(operation: Operation, code: string | Script, options: RunOptions & Abortable = {}): Promise<T> {
     checkOptions(options, ABORTABLE_RUN);
     if (code instanceof Script) return this.#ask(operation, [{ ...code.source, path: code.path }], options.signal);

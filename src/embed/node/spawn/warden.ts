@@ -101,6 +101,9 @@ export class Warden extends Watchdog {
     return true;
   }
 
+  /** Something always stands by. */
+  override attach(): void {}
+
   override poll(): void {
     super.poll();
     if (this.guard.isStopped) throw new Halt('cancel');

@@ -1,6 +1,7 @@
 // Blade has no regex literal: a string such as '/a+/i' is taken for a pattern by its looks. This tells which strings
 // are patterns, and compiles each of them once.
 
+import { countStep, overseer } from '../../../vm/limits';
 import { Dict } from '../../../vm/values/dict';
 import { Shape, type Key } from '../../../vm/values/shape';
 import { unitsAt } from '../../../vm/values/char-index';
@@ -13,6 +14,8 @@ import { mayPreferEmpty, type Match, type Tree } from './tree';
 
 /** About a second's worth of steps. */
 const LONG_SEARCH = 1e9;
+/** As many as may pass without a look at the clock. */
+const UNWATCHED_SEARCH = 2e7;
 
 /** V8 runs a pattern if it can express it and is sure to finish. Otherwise our own backtracker does. */
 export class Pattern {
@@ -44,12 +47,23 @@ export class Pattern {
   search(text: string, offset: number): Match | null {
     const { expression } = this;
     if (expression === undefined) return this.backtracker.search(text, offset);
+    // Even a single repeat may be tried from every place.
+    if (overseer === undefined || (text.length - offset) ** Math.max(2, this.highestPower) < UNWATCHED_SEARCH)
+      return this.execute(expression, text, offset);
+    // V8's search cannot poll, and to have it cut off costs more than most searches do.
+    const { cutOff } = overseer;
+    if (cutOff === undefined) return this.backtracker.search(text, offset);
+    const easy = this.backtracker.searchIfEasy(text, offset);
+    return easy === undefined ? cutOff(() => this.execute(expression, text, offset)) : easy;
+  }
+
+  private execute(expression: RegExp, text: string, offset: number): Match | null {
     expression.lastIndex = offset;
     try {
       const match = expression.exec(text);
       // V8 also tries the place between the halves of a pair, where an assertion may hold.
       const splitsPair = match !== null && match.index > offset && unitsAt(text, match.index - 1) === 2;
-      return splitsPair ? this.search(text, match.index + 1) : match;
+      return splitsPair ? this.execute(expression, text, match.index + 1) : match;
     } catch {
       // V8 has limits on the size of an expression and of its stack.
       this.expression = undefined;
@@ -58,12 +72,17 @@ export class Pattern {
   }
 
   mayTakeLong(text: string): boolean {
-    return text.length ** (this.power ??= highestPower(this.tree.root)) > LONG_SEARCH;
+    return text.length ** this.highestPower > LONG_SEARCH;
+  }
+
+  private get highestPower(): number {
+    return (this.power ??= highestPower(this.tree.root));
   }
 
   /** Calls `visit` with each match, from left to right. An empty match is followed by a longer one there, if any. */
   each(text: string, offset: number, visit: (match: Match) => void): void {
     for (let match = this.search(text, offset); match !== null;) {
+      countStep();
       visit(match);
       offset = match.index + match[0].length;
       match = match[0] === '' ? this.searchAfterEmpty(text, offset) : this.search(text, offset);

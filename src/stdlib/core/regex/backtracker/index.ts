@@ -3,6 +3,7 @@
 // A search that goes back too often starts again with a program that remembers its dead ends, whose time is linear in the
 // text. Where more than the place decides a failure, as with a reference, it goes on up to a limit, as PCRE2 does.
 
+import { countStep } from '../../../../vm/limits';
 import { unitsAt } from '../../../../vm/values/char-index';
 import { firstOf, type Next } from '../lookahead';
 import {
@@ -71,12 +72,17 @@ export class Backtracker {
   }
 
   search(text: string, offset: number): Match | null {
-    return this.find(text, offset, this.isAnchored, this.tree.options.refusesEmpty);
+    return this.find(text, offset, this.isAnchored, this.tree.options.refusesEmpty) ?? null;
+  }
+
+  /** `undefined` where it would have to try harder. */
+  searchIfEasy(text: string, offset: number): Match | null | undefined {
+    return this.find(text, offset, this.isAnchored, this.tree.options.refusesEmpty, true);
   }
 
   /** A match that starts at the offset and is not an empty one there. */
   searchAgain(text: string, offset: number): Match | null {
-    return this.find(text, offset, true, this.tree.options.refusesEmpty === 'always' ? 'always' : 'atStart');
+    return this.find(text, offset, true, this.tree.options.refusesEmpty === 'always' ? 'always' : 'atStart') ?? null;
   }
 
   private find(
@@ -84,17 +90,20 @@ export class Backtracker {
     offset: number,
     isAnchored: boolean,
     refusesEmpty: SearchOptions['refusesEmpty'],
-  ): Match | null {
+    givesUp = false,
+  ): Match | null | undefined {
     let matcher = this.quick;
     let isPatient = true;
     matcher.begin(text, offset, refusesEmpty);
     matcher.fuel = this.patience;
     try {
       for (let at = isAnchored ? offset : this.nextStart(text, offset); at <= text.length;) {
+        countStep();
         if (!isPatient) matcher.fuel = MATCH_LIMIT;
         const outcome = matcher.attempt(at);
         if (outcome === 'matched') return matcher.match;
         if (outcome === 'exhausted') {
+          if (givesUp) return undefined;
           if (!isPatient) throw matchLimit();
           if (this.lacksRequired(text, at)) break;
           isPatient = false;

@@ -1,6 +1,7 @@
 // Runs a program at one place in a text.
 
 import { Fault } from '../../../../vm/errors';
+import { countStep } from '../../../../vm/limits';
 import type { CharSet } from '../characters/char-set';
 import { isScriptRun } from '../characters/script-runs';
 import type { Match, SearchOptions } from '../tree';
@@ -14,6 +15,7 @@ export type Outcome = 'matched' | 'failed' | 'abandoned' | 'exhausted';
 
 /** Each place that it has got to earns this much fuel, so a search that moves on never runs out. */
 const FUEL_PER_PLACE = 100;
+const RETREATS_PER_STEP = 64;
 
 export class Matcher {
   /** How many more times it may go back. */
@@ -202,6 +204,7 @@ export class Matcher {
       registers.undo(words[choice + TRAIL]);
       if (at > this.furthest) this.earn(at);
       if (--this.fuel < 0) return 'exhausted';
+      if (this.fuel % RETREATS_PER_STEP === 0) countStep();
     }
   }
 
