@@ -75,6 +75,13 @@ export default defineConfig(
       '@typescript-eslint/only-throw-error': 'off',
       // `require` is how a module of the library, or of Node, loads at first use.
       '@typescript-eslint/no-require-imports': 'off',
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'ExportNamedDeclaration > VariableDeclaration[kind="let"]',
+          message: 'The parts of the CommonJS build copy what they import.',
+        },
+      ],
       // Opcodes are read from arrays of integers.
       '@typescript-eslint/no-unsafe-enum-assignment': 'off',
     },

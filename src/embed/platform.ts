@@ -26,8 +26,8 @@ export interface Platform {
   readonly runBreakably?: <T>(action: () => T, breaks: Breaks) => T;
 }
 
-export let platform: Platform;
+export const platform = {} as Platform;
 
 export function usePlatform(chosen: Platform): void {
-  platform = chosen;
+  Object.assign(platform, chosen);
 }

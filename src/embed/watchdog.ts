@@ -7,7 +7,7 @@
 // always in a browser, the watchdog does without: code then polls more often, and built-ins poll too.
 
 import { Halt } from '../vm/errors';
-import { overseer, setOverseer, type Overseer } from '../vm/limits';
+import { currentOverseer, setOverseer, type Overseer } from '../vm/limits';
 import type { Vm } from '../vm/vm';
 import { platform } from './platform';
 
@@ -72,7 +72,7 @@ export class Watchdog implements Overseer {
     if (vm === undefined || (this.cutOff !== undefined && !isTrusted))
       return this.breakably(() => this.time(action, deadline), deadline);
     vm.stack.fuel = this.fuel = FUEL.first;
-    this.outerOverseer = overseer;
+    this.outerOverseer = currentOverseer();
     setOverseer(this);
     return this.time(action, deadline);
   }

@@ -5,18 +5,25 @@ import { UNDECODABLE } from './decode';
 import { SourceError, type Source, type Span } from './source';
 import * as t from './tokens';
 
-let lexer: Lexer | undefined;
+/** An index of the patterns by first character takes as long to make as it saves on a text of this length. */
+const WORTH_AN_INDEX = 20_000;
 
-export function createLexer({ validate }: { validate: boolean }): Lexer {
+let plainLexer: Lexer | undefined;
+let indexedLexer: Lexer | undefined;
+let scannedLength = 0;
+
+export function createLexer({ validate, indexed }: { validate: boolean; indexed: boolean }): Lexer {
   return new Lexer(
     { modes: t.lexerModes, defaultMode: 'code' },
-    { positionTracking: 'onlyOffset', skipValidations: !validate, recoveryEnabled: false },
+    { positionTracking: 'onlyOffset', skipValidations: !validate, recoveryEnabled: false, safeMode: !indexed },
   );
 }
 
 /** Every token and comment up to the first fault. It never throws, so it also serves half-typed input. */
 export function scan(text: string): ILexingResult {
-  lexer ??= createLexer({ validate: false });
+  const indexed = (scannedLength += text.length) > WORTH_AN_INDEX;
+  const make = (): Lexer => createLexer({ validate: false, indexed });
+  const lexer = indexed ? (indexedLexer ??= make()) : (plainLexer ??= make());
   const result = lexer.tokenize(text);
   for (const token of result.tokens) {
     const type = tokenMatcher(token, t.Text) ? undefined : t.fixedTokens.get(token.image);
@@ -65,7 +72,7 @@ function checkEncoding(text: t.Token, source: Source): void {
 }
 
 /** What word processors and web pages put into pasted code. */
-const LOOKALIKES: readonly (readonly [RegExp, string, string])[] = [
+const lookalikes = (): readonly (readonly [RegExp, string, string])[] => [
   [/[‘’‚]/, 'curly quote', "write a straight quote: '"],
   [/[“”„]/, 'curly quote', 'write a straight quote: "'],
   [/[\u00a0\u202f]/, 'no-break space', 'write an ordinary space'],
@@ -85,7 +92,7 @@ function unexpectedCharacter(source: Source, start: number): SourceError {
       hint: 'save the file as UTF-8',
     });
   }
-  const [, kind = 'character', hint] = LOOKALIKES.find(([pattern]) => pattern.test(character)) ?? [];
+  const [, kind = 'character', hint] = lookalikes().find(([pattern]) => pattern.test(character)) ?? [];
   const number = code.toString(16).toUpperCase().padStart(4, '0');
   return new SourceError(`unexpected ${kind} (U+${number})`, place, { hint });
 }

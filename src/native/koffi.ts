@@ -3,6 +3,7 @@
 import type nodeOs from 'node:os';
 import type Koffi from 'koffi';
 import { Fault } from '../vm/errors';
+import { requireInstalled } from './installation';
 
 export type NativeLibrary = ReturnType<typeof Koffi.load>;
 
@@ -18,7 +19,7 @@ let ownProcess: NativeLibrary | undefined;
 export function koffi(): typeof Koffi {
   if (loaded !== undefined) return loaded;
   try {
-    loaded = require('koffi') as typeof Koffi;
+    loaded = requireInstalled('koffi') as typeof Koffi;
   } catch {
     const advice = "reinstall blade-ts with its optional dependencies, or run 'npm install koffi'";
     throw new Fault('Exception', `this needs the npm package koffi, which could not be loaded: ${advice}`);

@@ -8,6 +8,7 @@ import { spanOf } from '../lexer/tokenize';
 import * as t from '../lexer/tokens';
 import { nameAt, type Name } from './ast';
 import { errorAtToken } from './diagnose';
+import { lookaheadStrategy } from './lookahead';
 
 export type Rule<T, Args extends unknown[] = []> = ParserMethod<Args, T>;
 
@@ -28,7 +29,12 @@ export abstract class BaseParser extends EmbeddedActionsParser {
   protected nesting = 0;
 
   constructor({ validate }: { validate: boolean }) {
-    super(t.vocabulary, { maxLookahead: 1, skipValidations: !validate, errorMessageProvider: messages });
+    super(t.vocabulary, {
+      maxLookahead: 1,
+      lookaheadStrategy,
+      skipValidations: !validate,
+      errorMessageProvider: messages,
+    });
   }
 
   protected get upcoming(): t.Token {

@@ -77,7 +77,7 @@ export abstract class ExpressionParser extends BaseParser {
 
   private readonly assignment = this.RULE('assignment', (target: ast.Expression, isLeftmost: boolean): ast.Assign => {
     const token = this.upcoming;
-    const value = this.OR<ast.Expression>([
+    const value = this.OR<IOrAlt<ast.Expression>[]>([
       { ALT: () => literalAt(spanOf(this.CONSUME(t.Step)), 1) },
       { ALT: () => this.after(t.Assignment, this.expression) },
     ]);
@@ -100,7 +100,7 @@ export abstract class ExpressionParser extends BaseParser {
 
   private readonly suffix = this.RULE('suffix', (object: ast.Expression): ast.Expression => {
     const start = this.ACTION(() => object.start);
-    return this.OR<ast.Expression>([
+    return this.OR<IOrAlt<ast.Expression>[]>([
       { ALT: () => ({ kind: 'call', callee: object, args: this.callArguments(), start, end: this.end }) },
       { ALT: () => ({ kind: 'member', object, member: this.memberName(), start, end: this.end }) },
       { ALT: () => this.subscript(object, start) },
@@ -230,7 +230,7 @@ export abstract class ExpressionParser extends BaseParser {
       const value = this.after(t.Arrow, this.expression);
       return [{ kind: 'return', value, start, end: this.end }];
     };
-    const body = this.OR<readonly ast.Statement[]>({
+    const body = this.OR<IOrAlt<readonly ast.Statement[]>[]>({
       DEF: [{ ALT: () => this.SUBRULE(this.block).body }, { ALT: arrow }],
       ERR_MSG: "expected '{' or '=>' and the body of the function",
     });

@@ -1,6 +1,6 @@
 // The grammar of classes completes the parser; `parse` is its one door.
 
-import { EOF, type MismatchedTokenException } from 'chevrotain';
+import { EOF, type IOrAlt, type MismatchedTokenException } from 'chevrotain';
 import type { Source } from '../lexer/source';
 import { spanOf, tokenize } from '../lexer/tokenize';
 import * as t from '../lexer/tokens';
@@ -8,14 +8,26 @@ import { nameAt } from './ast';
 import type * as ast from './ast';
 import type { Rule } from './base';
 import { errorAtToken } from './diagnose';
+import { restoreLookahead, type LookaheadTable } from './lookahead';
 import { StatementParser } from './statements';
 
 const OVERLOADABLE = '+ - * / // % ** & | ^ ~ << >> >>> < > ='.split(' ');
 
 export class Parser extends StatementParser {
-  constructor(options: { validate: boolean }) {
-    super(options);
-    this.performSelfAnalysis();
+  private readonly isRestored: boolean;
+
+  constructor({ validate, lookahead }: { validate: boolean; lookahead?: LookaheadTable }) {
+    super({ validate });
+    this.isRestored = lookahead !== undefined;
+    if (lookahead === undefined) this.performSelfAnalysis();
+    else restoreLookahead(this, lookahead);
+  }
+
+  /** Chevrotain asks when no alternative fits. A restored parser has never recorded its grammar. */
+  override getGAstProductions(): ReturnType<StatementParser['getGAstProductions']> {
+    return this.isRestored
+      ? (analysed ??= new Parser({ validate: false })).getGAstProductions()
+      : super.getGAstProductions();
   }
 
   parse(source: Source): ast.Statement[] {
@@ -54,7 +66,7 @@ export class Parser extends StatementParser {
 
   private readonly member = this.RULE('member', (): ast.Field | ast.Method => {
     const isStatic = this.OPTION(() => this.CONSUME(t.Static)) !== undefined;
-    return this.OR<ast.Field | ast.Method>({
+    return this.OR<IOrAlt<ast.Field | ast.Method>[]>({
       DEF: [
         { ALT: () => this.field(isStatic) },
         { ALT: () => this.method(isStatic, this.name(), this.SUBRULE(this.parameters), 0) },
@@ -92,9 +104,16 @@ export class Parser extends StatementParser {
   }
 }
 
+/** The build defines it, as JSON. */
+declare const SAVED_LOOKAHEAD: string | undefined;
+
 let parser: Parser | undefined;
+let analysed: Parser | undefined;
 
 export function parse(source: Source): ast.Statement[] {
-  parser ??= new Parser({ validate: false });
+  parser ??= new Parser({
+    validate: false,
+    lookahead: typeof SAVED_LOOKAHEAD === 'string' ? (JSON.parse(SAVED_LOOKAHEAD) as LookaheadTable) : undefined,
+  });
   return parser.parse(source);
 }

@@ -167,7 +167,7 @@ export abstract class StatementParser extends ExpressionParser {
   private readonly iterLoop = this.RULE('iterLoop', (): ast.Iter => {
     const start = this.CONSUME(t.Iter).startOffset;
     const setup = this.OPTION(() =>
-      this.OR<ast.Statement>([
+      this.OR<IOrAlt<ast.Statement>[]>([
         { ALT: () => this.SUBRULE(this.varDeclaration) },
         { ALT: () => this.SUBRULE(this.expressionStatement) },
       ]),

@@ -1,8 +1,7 @@
 // Finds a worker for a thread. There is no queue: a started thread runs, so the pool grows whenever all its workers are busy.
 
-import fs from 'node:fs';
-import { join } from 'node:path';
 import { SHARE_ENV, Worker, type WorkerOptions } from 'node:worker_threads';
+import { packageFile } from '../native/installation';
 import { StandardInput } from '../system/streams/standard-input';
 import { Fault } from '../vm/errors';
 import type { Words } from '../sharing/words';
@@ -50,8 +49,7 @@ export function yieldToPrevious(member: Member): void {
 
 /** False if the pool is full. */
 function spawn({ vm, family, heap }: Member, stackMb: number): boolean {
-  const entry = join(__dirname, 'thread.js');
-  if (!fs.existsSync(entry)) throw new Fault('Exception', `threads need the file ${entry} of the blade-ts package`);
+  const entry = packageFile('thread.js', 'a thread');
   if (family.common.load(Common.WorkerCount) >= MAX_WORKERS) return false;
   const worker = family.common.add(Common.WorkerCount, 1);
   if (worker >= MAX_WORKERS) return false;

@@ -73,7 +73,9 @@ export interface Overseer {
   readonly cutOff: (<T>(action: () => T) => T) | undefined;
 }
 
-export let overseer: Overseer | undefined;
+let overseer: Overseer | undefined;
+
+export const currentOverseer = (): Overseer | undefined => overseer;
 
 export function setOverseer(next: Overseer | undefined): void {
   overseer = next;

@@ -400,7 +400,7 @@ describe('the life of a thread', () => {
   test.concurrent.each([
     ['raises', 'var all; while true all = [all, {}]', UNCHECKED, 'out of memory'],
     ['raises in a worker', 'var all; while true all = [all, {}]', {}, 'out of memory'],
-    ['dies of one step', "os.exec('true'); ('abcdef ' * 5000000).split(' ')", {}, 'A thread has died'],
+    ['dies of one step', "os.exec('true'); bytes(2000000).split(bytes(1))", {}, 'A thread has died'],
   ])('one that runs out of memory %s, and wakes those who await it', async (_, body, env, complaint) => {
     const cwd = scratch({
       'main.b': `import os

@@ -6,7 +6,7 @@ import type { Key } from '../../vm/values/dict';
 import { charAtOffset, offsetOfChar, rejoin } from '../../vm/values/text';
 import { typeName, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { multilinePatternOf, patternOf, type Pattern } from './regex/pattern';
+import { multilinePatternOf, patternOf, type Pattern } from './regex';
 import type { Match } from './regex/tree';
 import { splitText, stringMethods } from './string';
 import { converse, type Dialogue } from './walk';
@@ -93,7 +93,7 @@ stringMethods.define('match', {
   params: [string('pattern'), from],
   example: ["'width=80'.match('/(\\w+)=(\\d+)/')", '{0: width=80, 1: width, 2: 80}'],
   run: (self, text, index, vm) => {
-    const pattern = guarded(vm, self, patternOf(text));
+    const pattern = guarded(vm, self, patternOf(vm, text));
     const offset = startOffset(self, index);
     if (pattern === undefined) return text === '' ? self === '' : self.includes(text, offset);
     const match = pattern.search(self, offset);
@@ -106,7 +106,7 @@ stringMethods.define('matches', {
   params: [string('pattern'), from],
   example: ["'a1 b2'.matches('/\\w(\\d)/')", '{0: [a1, b2], 1: [1, 2]}'],
   run: (self, text, index, vm) => {
-    const pattern = guarded(vm, self, patternOf(text));
+    const pattern = guarded(vm, self, patternOf(vm, text));
     if (pattern === undefined || pattern.modifiers.includes('g')) {
       throw new Fault(
         'ValueError',
@@ -128,7 +128,7 @@ stringMethods.define('replace', {
   params: [string('pattern'), string('replacement'), useRegex],
   example: ["'Ada King'.replace('/(\\w+) (\\w+)/', '$2, $1')", 'King, Ada'],
   run: (self, text, replacement, mayBeRegex, vm) => {
-    const pattern = guarded(vm, self, mayBeRegex ? multilinePatternOf(text) : undefined);
+    const pattern = guarded(vm, self, mayBeRegex ? multilinePatternOf(vm, text) : undefined);
     if (pattern === undefined) return text === '' ? self : rejoin(self.split(text).join(replacement));
     let expand: ReturnType<typeof expander> | undefined;
     return replaceEach(self, pattern, (match) => (expand ??= expander(replacement, pattern))(match));
@@ -140,7 +140,7 @@ stringMethods.define('replace_with', {
   params: [string('pattern'), func('callback')],
   example: ["'a1 b2'.replace_with('/[a-z]/', @(letter) => letter.upper())", 'A1 B2'],
   run: (self, text, callback, vm) => {
-    const pattern = guarded(vm, self, patternOf(text));
+    const pattern = guarded(vm, self, patternOf(vm, text));
     if (pattern === undefined) throw new Fault('ValueError', 'replace_with() requires a valid regex');
     if (vm.callbacks !== undefined) return converse(vm, callback, replaceInDialogue(self, pattern));
     return replaceEach(self, pattern, (match) => asReplacement(vm.call(callback, ...detailsOf(self, pattern, match))));
@@ -152,7 +152,7 @@ stringMethods.define('split', {
   params: [string('separator'), useRegex],
   example: ["'a, b;c'.split('/[,;] ?/')", '[a, b, c]'],
   run: (self, separator, mayBeRegex, vm) => {
-    const pattern = guarded(vm, self, mayBeRegex ? patternOf(separator) : undefined);
+    const pattern = guarded(vm, self, mayBeRegex ? patternOf(vm, separator) : undefined);
     if (pattern === undefined) return splitText(self, separator);
     const pieces: string[] = [];
     let start = 0;

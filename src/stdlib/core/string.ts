@@ -59,13 +59,19 @@ stringMethods.define('case_fold', {
   run: caseFold,
 });
 
-const PREDICATES: readonly (readonly [name: string, meaning: string, sample: string, test: RegExp])[] = [
+/** Made at first use, since V8 takes a while over a class of Unicode. */
+function hasOnlyCase(wanted: string, other: string): Pick<RegExp, 'test'> {
+  let pattern: RegExp | undefined;
+  return { test: (text) => (pattern ??= new RegExp(`^(?=[^]*?\\p{${wanted}})\\P{${other}}*$`, 'u')).test(text) };
+}
+
+const PREDICATES: readonly (readonly [name: string, meaning: string, sample: string, test: Pick<RegExp, 'test'>])[] = [
   ['is_alpha', 'only ASCII letters', 'abc', /^[A-Za-z]+$/],
   ['is_alnum', 'only ASCII letters and digits', 'r2d2', /^[A-Za-z\d]+$/],
   ['is_number', 'only ASCII digits', '2048', /^\d+$/],
   ['is_space', 'only ASCII white space', ' \\t', /^[\t-\r ]+$/],
-  ['is_lower', 'a lower-case letter and no upper-case one', 'go on!', /^(?=[^]*?\p{Ll})\P{Lu}*$/u],
-  ['is_upper', 'an upper-case letter and no lower-case one', 'GO ON!', /^(?=[^]*?\p{Lu})\P{Ll}*$/u],
+  ['is_lower', 'a lower-case letter and no upper-case one', 'go on!', hasOnlyCase('Ll', 'Lu')],
+  ['is_upper', 'an upper-case letter and no lower-case one', 'GO ON!', hasOnlyCase('Lu', 'Ll')],
 ];
 
 for (const [name, meaning, sample, test] of PREDICATES) {

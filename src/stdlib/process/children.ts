@@ -1,11 +1,10 @@
 // Starting, watching and killing child processes. What is known of a child is in shared words, so any thread may ask.
 
 import fs from 'node:fs';
-import { join } from 'node:path';
 import { serialize } from 'node:v8';
+import { packageFile } from '../../native/installation';
 import { createAnonymousFile } from '../../native/memory';
 import { reap, spawnProcess } from '../../native/processes';
-import { Fault } from '../../vm/errors';
 import type { Instance } from '../../vm/values/class';
 import type { Service, Vm } from '../../vm/vm';
 import { takeImage, type Image } from '../../sharing/snapshot';
@@ -119,8 +118,7 @@ export class Children implements Service {
 
   private spawn(subject: Instance, record: Words): void {
     const { vm } = this;
-    const entry = join(__dirname, 'child.js');
-    if (!fs.existsSync(entry)) throw new Fault('Exception', `processes need the file ${entry} of the blade-ts package`);
+    const entry = packageFile('child.js', 'a process');
     const image = takeImage(vm, [subject, vm.builtins]);
     const snapshot: Snapshot = {
       host: settingsOf(vm.host),

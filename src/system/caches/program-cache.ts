@@ -5,6 +5,7 @@ import { isAbsolute, join } from 'node:path';
 import type { Program } from '../../compiler/bytecode';
 import { deserializeProgram, serializeProgram } from '../../compiler/serialize';
 import { UNNAMED_FILE, type Source } from '../../lexer/source';
+import { packageFolder } from '../../native/installation';
 import { cacheFolder, hashOf, readCache, stampOf, writeCache } from './cache-files';
 
 /** A path picks one of this many files, so the cache is bounded and never needs tidying. */
@@ -20,10 +21,10 @@ function isKept({ file, text }: Source): boolean {
 
 /** An entry starts with all that its bytecode depends on: this build of the compiler, and the whole source. */
 export function compileCached(source: Source, compile: () => Program): Program {
-  const folder = cacheFolder();
-  if (folder === undefined || !isKept(source)) return compile();
+  const [folder, build] = [cacheFolder(), packageFolder()];
+  if (folder === undefined || build === undefined || !isKept(source)) return compile();
   const file = join(folder, `program-${hashOf(isAbsolute(source.file) ? source.file : source.text) % SLOTS}`);
-  const key = `${stampOf(__filename)} ${JSON.stringify(source.text)}\n`;
+  const key = `${stampOf(join(build, 'cli.js'))} ${JSON.stringify(source.text)}\n`;
   const stored = readCache(file)?.toString();
   if (stored?.startsWith(key)) return deserializeProgram(stored.slice(key.length), source);
   const program = compile();

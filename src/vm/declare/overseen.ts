@@ -1,7 +1,7 @@
 // A function of the library need not poll during one pass over its input. With a huge input that may take seconds,
 // so under an overseer such a call is one that can be cut off.
 
-import { overseer } from '../limits';
+import { currentOverseer } from '../limits';
 import { Bytes } from '../values/bytes';
 import type { NativeCode } from './specs';
 
@@ -15,7 +15,7 @@ export function overseen(run: NativeCode): NativeCode {
   // A function that only picks at its input would be slowed a hundredfold.
   let hasBeenQuick = false;
   return (...args) => {
-    const cutOff = overseer?.cutOff;
+    const cutOff = currentOverseer()?.cutOff;
     if (cutOff === undefined || hasBeenQuick || !args.some(isHuge)) return run(...args);
     return cutOff(() => {
       const start = performance.now();

@@ -1,9 +1,9 @@
 // The child process as its host sees it: two pipes, and an end with a reason.
 
 import { spawn, type ChildProcess } from 'node:child_process';
-import fs from 'node:fs';
 import type { Socket } from 'node:net';
-import { join } from 'node:path';
+import { packageFile } from '../../../native/installation';
+import { Fault } from '../../../vm/errors';
 import { packedVariables } from '../../../system/process/environment';
 import { succeeds } from '../../../system/errors';
 import { plainError, type BladeError } from '../../error';
@@ -30,6 +30,14 @@ function nodeFlags(memoryLimitMb: number | undefined): string[] {
   return [...inherited, '--expose-gc', `--max-old-space-size=${old}`, `--max-semi-space-size=${young}`];
 }
 
+function entryFile(): string {
+  try {
+    return packageFile('spawned.js', 'Blade.spawn');
+  } catch (error) {
+    throw error instanceof Fault ? plainError('Crash', `${error.message}: ${String(error.hint)}`) : error;
+  }
+}
+
 export class Child {
   /** Resolves once the process has ended. */
   readonly gone: Promise<void>;
@@ -42,8 +50,7 @@ export class Child {
     private readonly memoryLimitMb: number | undefined,
     listener: Listener,
   ) {
-    const entry = join(__dirname, 'spawned.js');
-    if (!fs.existsSync(entry)) throw plainError('Crash', `Blade.spawn needs the file ${entry} of the blade-ts package`);
+    const entry = entryFile();
     // In a group of its own, it is out of reach of the terminal's Ctrl-C, and all that it starts can be ended with it.
     this.process = spawn(process.execPath, [...nodeFlags(memoryLimitMb), entry, String(memoryLimitMb ?? Infinity)], {
       stdio: ['ignore', 'inherit', 'pipe', 'pipe', 'pipe'],

@@ -1,7 +1,6 @@
-// Blade has no regex literal: a string such as '/a+/i' is taken for a pattern by its looks. This tells which strings
-// are patterns, and compiles each of them once.
+// A compiled regular expression.
 
-import { countStep, overseer } from '../../../vm/limits';
+import { countStep, currentOverseer } from '../../../vm/limits';
 import { Dict } from '../../../vm/values/dict';
 import { Shape, type Key } from '../../../vm/values/shape';
 import { unitsAt } from '../../../vm/values/char-index';
@@ -47,6 +46,7 @@ export class Pattern {
   search(text: string, offset: number): Match | null {
     const { expression } = this;
     if (expression === undefined) return this.backtracker.search(text, offset);
+    const overseer = currentOverseer();
     // Even a single repeat may be tried from every place.
     if (overseer === undefined || (text.length - offset) ** Math.max(2, this.highestPower) < UNWATCHED_SEARCH)
       return this.execute(expression, text, offset);
@@ -122,33 +122,3 @@ function compiled(source: string, { options }: Tree): RegExp | undefined {
     return undefined;
   }
 }
-
-const DELIMITER = /^[^\sA-Za-z\d\\\x80-\uffff]/;
-const MODIFIERS = /^[imsxADUJug]*$/;
-const MAX_CACHED = 1000;
-
-function split(text: string): [source: string, modifiers: string] | undefined {
-  const end = text.lastIndexOf(text[0]);
-  let backslashes = 0;
-  while (text[end - 1 - backslashes] === '\\') backslashes++;
-  const modifiers = text.slice(end + 1);
-  return end > 1 && backslashes % 2 === 0 && MODIFIERS.test(modifiers) ? [text.slice(1, end), modifiers] : undefined;
-}
-
-function compiler(extraModifiers: string): (text: string) => Pattern | undefined {
-  const cache = new Map<string, Pattern>();
-  return (text) => {
-    if (text.length < 3) return undefined;
-    let pattern = cache.get(text);
-    const parts = pattern === undefined && DELIMITER.test(text) ? split(text) : undefined;
-    if (parts !== undefined) {
-      if (cache.size >= MAX_CACHED) cache.clear();
-      cache.set(text, (pattern = new Pattern(parts[0], parts[1] + extraModifiers)));
-    }
-    return pattern;
-  };
-}
-
-/** `undefined` for plain text. */
-export const patternOf = compiler('');
-export const multilinePatternOf = compiler('m');

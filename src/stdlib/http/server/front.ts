@@ -1,9 +1,7 @@
 // The VM's end of the worker (worker.ts). The VM's thread never returns to its event loop, so it waits on a shared word.
 
-import fs from 'node:fs';
-import { join } from 'node:path';
 import type workerThreads from 'node:worker_threads';
-import { Fault } from '../../../vm/errors';
+import { packageFile } from '../../../native/installation';
 import type { Service, Vm } from '../../../vm/vm';
 import { POLL_SLICE_MS } from '../../../system/waiting';
 import { listeningFailure } from '../failures';
@@ -34,8 +32,7 @@ export class Front {
     private readonly settings: Settings,
     open: () => Opening | undefined,
   ) {
-    const entry = join(__dirname, 'http.js');
-    if (!fs.existsSync(entry)) throw new Fault('Exception', `a server needs the file ${entry} of the blade-ts package`);
+    const entry = packageFile('http.js', 'a server');
     this.opening = open();
     const { port1, port2 } = new this.threads.MessageChannel();
     const workerData: WorkerData = { settings, fd: this.opening?.fd, port: port2, bell: this.bell };
