@@ -13,11 +13,12 @@ const { values } = parseArgs({ options: { types: { type: 'boolean' }, readable: 
 
 // Only now is esbuild sure to be there.
 mendGitInstall(root);
+const { buildForBrowsers } = await import('./bundles/browser.mjs');
 const { buildCommand } = await import('./bundles/command.mjs');
 const { buildForNode } = await import('./bundles/node.mjs');
 
 fs.mkdirSync(outdir, { recursive: true });
-const [, ...inputs] = await Promise.all([buildCommand(), buildForNode()]);
+const [, ...inputs] = await Promise.all([buildCommand(), buildForNode(), buildForBrowsers()]);
 fs.writeFileSync(path.join(outdir, LICENCES_FILE), licencesOf(root, inputs.flat()));
 
 if (values.types) {

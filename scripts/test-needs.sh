@@ -9,6 +9,7 @@ needs() {
   "$@" >/dev/null 2>&1 || missing="$missing $package"
 }
 
+needs chromium command -v chromium
 needs curl command -v curl
 needs g++ command -v c++
 needs git command -v git

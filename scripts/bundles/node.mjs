@@ -7,13 +7,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { build, transform } from 'esbuild';
-import { ascii, common, forBundlers, outdir, root } from './settings.mjs';
+import { ascii, common, forBundlers, outdir, root, withDefaultExport } from './settings.mjs';
 
 const ENTRY = 'src/index.ts';
 /** The source loads it late for the sake of threads, but every host compiles. */
 const COMPILER = 'src/compiler/compile.ts';
-/** As `import blade from 'blade-ts'` has under Node. */
-const WITH_DEFAULT = `export * from './${ENTRY}'; export * as default from './${ENTRY}';`;
 const PARTS = path.join(outdir, 'parts');
 
 /** An ES module has no `require`, and an `import` would load every one of Node's modules at the start. */
@@ -97,9 +95,7 @@ function writeEntries(names) {
 export async function buildForNode() {
   const { metafile } = await build({
     ...forBundlers,
-    stdin: { contents: WITH_DEFAULT, resolveDir: root },
-    outdir: undefined,
-    outfile: path.join(outdir, 'module.mjs'),
+    ...withDefaultExport(ENTRY, path.join(outdir, 'module.mjs')),
     define: { ...common.define, __dirname: 'import.meta.dirname' },
     plugins: [builtinsOnDemand],
     metafile: true,

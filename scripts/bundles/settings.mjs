@@ -32,3 +32,9 @@ export const forBundlers = { ...common, minify: false, minifyWhitespace: !isRead
 /** V8 reads ASCII fastest. esbuild escapes other characters in strings, but not in regular expressions. */
 export const ascii = (code) =>
   code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+/** `import blade from 'blade-ts'` gives the whole API, as it does under Node. */
+export function withDefaultExport(entry, outfile) {
+  const contents = `export * from './${entry}'; export * as default from './${entry}';`;
+  return { stdin: { contents, resolveDir: root }, outdir: undefined, outfile };
+}

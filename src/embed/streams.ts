@@ -9,7 +9,7 @@ import { platform } from './platform';
 /** Runs the host's own code, so that what it throws becomes a Blade exception. */
 export type HostCall = <T>(call: () => T) => T;
 
-class TextOutput implements Output {
+export class TextOutput implements Output {
   /** Keeps a character whose bytes are written one by one. */
   private decoder: InstanceType<typeof TextDecoder> | undefined = undefined;
 

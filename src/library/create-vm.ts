@@ -17,6 +17,6 @@ const compileOrRecall: Compiler = (source, options) =>
 /** A VM with the standard library. */
 export function createVm(host: Host): Vm {
   if (host.ownsProcess) heapWatch.check ??= pacedHeapCheck();
-  const chosen = host.compat ? (require('./compat') as typeof compat).compatLibrary : library;
+  const chosen = host.compat ? (require('./compat') as typeof compat).withCompat(library) : library;
   return new Vm(host, chosen, host.ownsProcess ? compileOrRecall : compile);
 }

@@ -13,8 +13,11 @@ const ownFolder = typeof __dirname === 'string' ? __dirname : process.cwd();
 
 let found: string | undefined;
 
-const requireFrom = (folder: string): NodeJS.Require =>
-  (require('node:module') as typeof nodeModule).createRequire(join(folder, 'index.js'));
+function requireFrom(folder: string): NodeJS.Require {
+  // Node stops following links, as pnpm lays them, if the last thing that anyone asked it about was a pipe.
+  fs.statSync(folder, { throwIfNoEntry: false });
+  return (require('node:module') as typeof nodeModule).createRequire(join(folder, 'index.js'));
+}
 
 function installedNear(folder: string): string | undefined {
   try {

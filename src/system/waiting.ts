@@ -1,16 +1,12 @@
 // Blocking. A wait never stays in the system for long where the host may want to stop it.
 
 import type { Vm } from '../vm/vm';
+import { pause } from './pause';
+
+export { pause };
 
 /** How long a blocked call goes without asking the host whether to stop. */
 export const POLL_SLICE_MS = 20;
-
-const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
-
-/** Unlike a system call, this is interrupted by Ctrl-C and by a time limit. */
-export function pause(milliseconds: number): void {
-  Atomics.wait(neverSignalled, 0, 0, milliseconds);
-}
 
 /** A sleep is also where a thread's writes become visible to the others, and theirs to it. */
 export function sleep(vm: Vm, seconds: number): void {

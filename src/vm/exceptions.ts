@@ -74,7 +74,7 @@ export function failedAssertion(vm: Vm, message: Value): Fault {
 function faultOfEngine(error: unknown): Fault {
   const message =
     typeof error === 'object' && error !== null && 'message' in error ? String(error.message) : String(error);
-  if (message.includes('call stack')) return stackOverflow();
+  if (/call stack|too much recursion/.test(message)) return stackOverflow();
   if (/string length|string longer/.test(message)) return tooLong('string');
   if (message.includes('Invalid array length')) return tooLong('list');
   if (message.includes('maximum size exceeded')) return tooLong('dictionary');

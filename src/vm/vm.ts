@@ -155,6 +155,8 @@ export class Vm {
   }
 
   require(permission: Permission, what: string): void {
+    const { confinedTo } = this.library;
+    if (confinedTo !== undefined) throw new Fault('AccessError', `${what} is not available in ${confinedTo}`);
     if (this.host.permissions.has(permission)) return;
     throw new Fault(
       'AccessError',

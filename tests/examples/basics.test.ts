@@ -8,6 +8,8 @@ test.concurrent.each([
   ['hello.b Ada', 'Hello, Ada!\n'],
   ['word-count.b LICENSE', '   15 the\n    9 software\n'],
   ['life.b', 'generation 8\n. . . . . .\n. . . . . .\n. . . # . .\n. . . . # .\n. . # # # .\n. . . . . .\n'],
+  ['mandelbrot.b', '@'.repeat(48)],
+  ['orders.b', 'skipped Enugu: an amount cannot be negative\nLagos  ₦1551.25\nKano   ₦99.00\n'],
   ['parallel-map.b', '[168, 1229, 9592, 17984]\n'],
   ['producers-consumers.b', '{tea: 5050, cake: 5050}\n'],
   ['fan-out.b', '7999998000000\n'],

@@ -3,7 +3,6 @@
 // process. docs/compatibility.md has the table of these variants.
 
 import type { Library } from '../../vm/host';
-import { library } from '..';
 import type { Variants } from './variants';
 
 /** By the module that they vary, with which they load. */
@@ -24,11 +23,11 @@ const VARIANT_FILES: Readonly<Record<string, () => unknown>> = {
   zlib: (): unknown => require('./zlib'),
 };
 
-export const compatLibrary: Library = {
+export const withCompat = (library: Library): Library => ({
   ...library,
   variantOf(spec) {
     const [owner] = spec.path;
     if (!Object.hasOwn(VARIANT_FILES, owner)) return undefined;
     return (VARIANT_FILES[owner]() as { variants: Variants }).variants.of(spec);
   },
-};
+});

@@ -1,0 +1,3 @@
+// For native/installation.ts.
+
+export { unavailable as requireInstalled } from './system';

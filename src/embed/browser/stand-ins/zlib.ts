@@ -1,0 +1,31 @@
+// For `node:zlib`.
+
+import { deflate, deflateRaw, gzip, type DeflateOptions } from 'pako';
+
+const CRC_POLYNOMIAL = 0xedb88320;
+
+const crcOfByte = Int32Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte;
+  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? CRC_POLYNOMIAL : 0);
+  return crc;
+});
+
+/** pako keeps its own to itself. */
+export function crc32(data: Uint8Array, initial: number): number {
+  let crc = ~initial;
+  for (const byte of data) crc = (crc >>> 8) ^ crcOfByte[(crc ^ byte) & 0xff];
+  return ~crc >>> 0;
+}
+
+/** To pako an option that is undefined is not one that is absent. */
+const compressing =
+  (compress: typeof deflate) =>
+  (data: Uint8Array, options: DeflateOptions = {}): Uint8Array =>
+    compress(data, Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)));
+
+export default {
+  constants: {},
+  deflateSync: compressing(deflate),
+  deflateRawSync: compressing(deflateRaw),
+  gzipSync: compressing(gzip),
+};
