@@ -48,7 +48,7 @@ export class Editor {
       Prec.highest(keymap.of([{ key: 'Mod-Enter', run }])),
       EditorView.updateListener.of(({ docChanged }) => docChanged && listener.changed()),
       EditorView.contentAttributes.of({ 'aria-label': 'Program' }),
-      [basicSetup, blade, syntaxHighlighting(colours), lintGutter(), theme],
+      [basicSetup, EditorView.lineWrapping, blade, syntaxHighlighting(colours), lintGutter(), theme],
     ];
     this.view = new EditorView({ parent, extensions });
   }

@@ -28,7 +28,7 @@ export class Blade {
 
   /** @internal The REPL looks inside, to complete names and to share standard input. */
   static engineOf(blade: Blade): Engine {
-    return blade.#engine;
+    return blade.#door.engine;
   }
 
   /** Starts an instance in a child process. */
@@ -42,19 +42,24 @@ export class Blade {
 
   /** Runs the code, and gives the value of its last statement if that is an expression. Its variables stay. */
   run<T = unknown>(code: string | Script, options?: RunOptions): T {
-    return this.#execute(code, options, (result) => this.#bridge.toHost(result)) as T;
+    const script = this.#prepare(code, options);
+    const { bridge } = this.#door;
+    return bridge.engine.enter(() => bridge.call(script, [])) as T;
   }
 
   /** As `run`, but gives nothing, and so copies nothing. */
   execute(code: string | Script, options?: RunOptions): void {
-    this.#execute(code, options, () => undefined);
+    const script = this.#prepare(code, options);
+    const { engine } = this.#door;
+    engine.enter(() => engine.vm.apply(script, []));
   }
 
   /** As `run`, but the script waits for each host function that gives a promise. Other runs may go on meanwhile. */
   async runAsync<T = unknown>(code: string | Script, options: RunOptions & Abortable = {}): Promise<T> {
     checkOptions(options, ABORTABLE_RUN);
     const script = this.#prepare(code, { file: options.file });
-    return this.#bridge.asyncRun(options.signal).promise(() => this.#engine.vm.apply(script, [])) as Promise<T>;
+    const { bridge } = this.#door;
+    return bridge.asyncRun(options.signal).promise(() => bridge.apply(script, [])) as Promise<T>;
   }
 
   /** Runs a script, or the `index.b` of a folder. The script needs no permission to be read. */
@@ -66,7 +71,7 @@ export class Blade {
   compile(code: string, options: RunOptions = {}): Script {
     checkText(code, 'the code');
     checkOptions(options, RUN_OPTIONS);
-    return this.#compile({ file: options.file ?? this.#engine.main.file, text: normalizeText(code) });
+    return this.#compile({ file: options.file ?? this.#door.engine.main.file, text: normalizeText(code) });
   }
 
   compileFile(path: string): Script {
@@ -77,7 +82,7 @@ export class Blade {
   /** Calls a top-level function or class, or a built-in one. */
   call<T = unknown>(name: string, ...args: unknown[]): T {
     checkText(name, 'the name');
-    const bridge = this.#bridge;
+    const { bridge } = this.#door;
     return bridge.engine.enter(() => bridge.call(this.#callee(name), args)) as T;
   }
 
@@ -98,23 +103,26 @@ export class Blade {
   /** A copy of a top-level variable, or `undefined` if there is none. */
   get<T = unknown>(name: string): T {
     checkText(name, 'the name');
-    return this.#engine.amongThreads(() => this.#bridge.toHost(this.#engine.main.get(name))) as T;
+    const { engine, bridge } = this.#door;
+    return engine.amongThreads(() => bridge.toHost(engine.main.get(name))) as T;
   }
 
   /** Declares a top-level variable, or assigns it. */
   set(name: string, value: unknown): void {
     checkText(name, 'the name');
-    this.#engine.amongThreads(() => this.#engine.main.define(name, this.#bridge.toBlade(value, name)));
+    const { engine, bridge } = this.#door;
+    engine.amongThreads(() => engine.main.define(name, bridge.toBlade(value, name)));
   }
 
   /** Makes `import name` give the object's own members. It hides any other module of the name. */
   defineModule(name: string, members: object): void {
     checkText(name, 'the name');
     const entries = Object.entries(boundMembers(members));
-    this.#engine.explaining(() => {
+    const { engine, bridge } = this.#door;
+    engine.explaining(() => {
       const namespace = new Namespace(`<module ${name}>`);
-      for (const [member, value] of entries) namespace.define(member, this.#bridge.toBlade(value, member));
-      this.#engine.vm.modules.provided.set(name, namespace);
+      for (const [member, value] of entries) namespace.define(member, bridge.toBlade(value, member));
+      engine.vm.modules.provided.set(name, namespace);
     });
   }
 
@@ -122,7 +130,7 @@ export class Blade {
   close(): void {
     if (!this.#door.isOpen) return;
     try {
-      this.#engine.close();
+      this.#door.engine.close();
     } finally {
       this.#door.shut();
       this.#linked = new WeakMap();
@@ -134,35 +142,28 @@ export class Blade {
     this.close();
   }
 
-  get #bridge(): Bridge {
-    return this.#door.bridge;
-  }
-
-  get #engine(): Engine {
-    return this.#bridge.engine;
-  }
-
   #callee(name: string): Value {
-    const { vm, main } = this.#engine;
+    const { vm, main } = this.#door.engine;
     const declared = main.get(name);
     return declared !== undefined ? declared : (vm.builtins.global(name) ?? getGlobal(vm, main.variable(name)));
   }
 
   async #callAsync<T>(name: string, args: readonly unknown[], signal?: AbortSignalLike): Promise<T> {
     checkText(name, 'the name');
-    return this.#bridge.asyncRun(signal).promise(() => this.#bridge.apply(this.#callee(name), args)) as Promise<T>;
+    const { bridge } = this.#door;
+    return bridge.asyncRun(signal).promise(() => bridge.apply(this.#callee(name), args)) as Promise<T>;
   }
 
   #compile(source: Source, path?: string): Script {
-    const { vm } = this.#engine;
+    const { vm } = this.#door.engine;
     const interactive = vm.host.interactive && path === undefined;
-    return this.#engine.explaining(() => new Script(source, path, vm.compile(source, { interactive })));
+    return this.#door.engine.explaining(() => new Script(source, path, vm.compile(source, { interactive })));
   }
 
   /** Outside the time limit, which must never cut off the loading of library code that all instances use. */
   #link(program: Program): Closure {
-    const { vm, main } = this.#engine;
-    const closure = this.#engine.explaining(() => {
+    const { vm, main } = this.#door.engine;
+    const closure = this.#door.engine.explaining(() => {
       vm.modules.prepare(program);
       return new Closure(vm.link(program.script, main), []);
     });
@@ -172,12 +173,7 @@ export class Blade {
 
   #prepare(code: string | Script, options: RunOptions | undefined): Closure {
     const { program, path, file } = code instanceof Script ? code : this.compile(code, options);
-    if (path !== undefined) this.#engine.adoptScript(file, path);
+    if (path !== undefined) this.#door.engine.adoptScript(file, path);
     return this.#linked.get(program) ?? this.#link(program);
-  }
-
-  #execute(code: string | Script, options: RunOptions | undefined, finish: (result: Value) => unknown): unknown {
-    const script = this.#prepare(code, options);
-    return this.#engine.enter(() => finish(this.#engine.vm.apply(script, [])));
   }
 }

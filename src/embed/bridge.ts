@@ -30,6 +30,11 @@ const HOST_FUNCTION = { doc: 'A function of the host program.', params: [any('ar
 type Inbound = Copies<object, Value[] | Dict | Bytes>;
 type Outbound = Copies<List | Dict | Bytes, object>;
 
+function areNumbers(values: readonly unknown[]): values is readonly number[] {
+  for (let index = 0; index < values.length; index++) if (typeof values[index] !== 'number') return false;
+  return true;
+}
+
 export class Bridge {
   readonly door: Door = new Door(this);
   /** The two sides of each value that goes by reference, so that it is the same one when it comes back. */
@@ -40,7 +45,7 @@ export class Bridge {
 
   /** `name` is what a function will be called by `to_string`. */
   toBlade(value: unknown, name?: string): Value {
-    return this.allToBlade([value], name)[0];
+    return typeof value === 'number' ? value : this.allToBlade([value], name)[0];
   }
 
   toHost(value: Value): unknown {
@@ -79,7 +84,8 @@ export class Bridge {
     throw new Wait(engine.vm, settled, () => outcome());
   }
 
-  private allToBlade(values: readonly unknown[], name?: string): Value[] {
+  private allToBlade(values: readonly unknown[], name?: string): readonly Value[] {
+    if (areNumbers(values)) return values;
     const copies: Inbound = new Copies();
     try {
       const crossed = values.map((value) => this.valueIn(value, copies, name));
@@ -91,7 +97,8 @@ export class Bridge {
     }
   }
 
-  private allToHost(values: readonly Value[]): unknown[] {
+  private allToHost(values: readonly Value[]): readonly unknown[] {
+    if (areNumbers(values)) return values;
     const copies: Outbound = new Copies();
     const crossed = values.map((value) => this.valueOut(value, copies));
     copies.fillAll(this.fillOut);

@@ -28,8 +28,8 @@ export interface Terms {
   readonly signal?: AbortSignalLike | undefined;
 }
 
-/** The engines whose runs are on the native stack, the innermost last: a host function may run another instance. */
-const running: Engine[] = [];
+/** Of the engines whose runs are on the native stack: a host function may run another instance. */
+const running: { innermost: Engine | undefined } = { innermost: undefined };
 
 export class Engine {
   readonly vm: Vm;
@@ -41,6 +41,7 @@ export class Engine {
   private readonly host: Mutable<Host>;
   private readonly watchdog: Watchdog;
   private isRunning = false;
+  private outer: Engine | undefined = undefined;
   private isClosed = false;
   private signal: AbortSignalLike | undefined = undefined;
   /** What the host threw, by the exception that it became, and the reverse. Each survives a trip through the other side. */
@@ -91,7 +92,8 @@ export class Engine {
   enter<T>(action: () => T, terms?: Terms): T {
     if (this.isClosed) throw closedError();
     if (this.isRunning) return this.reenter(action, terms);
-    const height = running.push(this) - 1;
+    const outer = (this.outer = running.innermost);
+    running.innermost = this;
     this.isRunning = true;
     this.signal = terms?.signal;
     try {
@@ -103,22 +105,24 @@ export class Engine {
     } catch (error) {
       throw this.failure(error);
     } finally {
-      Engine.endRunsFrom(height);
+      Engine.endRunsWithin(outer);
     }
   }
 
   /** For a run that V8 cut off from outside `enter`. */
   abandonRun(halt: Halt): BladeError {
-    Engine.endRunsFrom(0);
+    Engine.endRunsWithin(undefined);
     return this.failure(halt);
   }
 
   /** A run that V8 cuts off skips every `finally`, those of the runs inside it too. So the outer one ends them all. */
-  private static endRunsFrom(height: number): void {
-    while (running.length > height) running.pop()?.endRun();
+  private static endRunsWithin(outer: Engine | undefined): void {
+    while (running.innermost !== outer && running.innermost !== undefined) running.innermost.endRun();
   }
 
   private endRun(): void {
+    running.innermost = this.outer;
+    this.outer = undefined;
     this.isRunning = false;
     this.signal = undefined;
     this.vm.callbacks = undefined;

@@ -3,6 +3,7 @@
 
 import { BladeValue, type MemberRequest } from './blade-value';
 import type { Bridge } from './bridge';
+import type { Engine } from './engine';
 import { closedError } from './error';
 import type { HostFunction } from './forms';
 import { methodOf, readMember, writeMember } from './value-members';
@@ -17,6 +18,10 @@ export class Door {
   get bridge(): Bridge {
     if (this.behind === undefined) throw closedError();
     return this.behind;
+  }
+
+  get engine(): Engine {
+    return this.bridge.engine;
   }
 
   shut(): void {

@@ -95,8 +95,8 @@ function walkOn<T extends Value>(
       total = how.absorb(total, result, item, key);
     }
   } catch (error) {
-    const gathered = total;
-    throw resumable(error, (call) => walkOn(vm, steps, callback, subject, how, gathered, call));
+    // An arrow function here would cost every walk an allocation.
+    throw resumable(error, (walkOn<T>).bind(undefined, vm, steps, callback, subject, how, total));
   }
   return how.finish ? how.finish(total) : total;
 }
