@@ -4,6 +4,9 @@
 // long list that keeps being shifted has its items parked elsewhere. It is still an array of the right length, but all
 // holes, and its prototype serves `shift`, `push` and the first item. Any other use falls through to a proxy, which
 // puts the items back before it answers. So no other code need know.
+//
+// The rows "drain a queue" of the benchmark's `growth` suite need this, and nothing else does. Without it their time
+// grows with the square of the length.
 
 import type { Value } from './value';
 import { changeWhole } from './whole-change';
