@@ -4,13 +4,19 @@ import fs from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
 
-/** The symbols of `using` are declared here too, so that a host's `lib` need not have them. */
+/** What `using` needs is declared here too, so that a host's `lib` need not have it. */
 const INDEX = `export * from './embed/api';
 
 declare global {
   interface SymbolConstructor {
     readonly dispose: unique symbol;
     readonly asyncDispose: unique symbol;
+  }
+  interface Disposable {
+    [Symbol.dispose](): void;
+  }
+  interface AsyncDisposable {
+    [Symbol.asyncDispose](): PromiseLike<void>;
   }
 }
 `;

@@ -7,7 +7,7 @@ import { execute, NODE, ROOT } from './support/command';
 import { scratch } from './support/scratch';
 
 const PROGRAM = `
-import { Blade, BladeError, type BladeOptions, type Script, type SpawnedBlade } from 'blade-ts';
+import { Blade, BladeError, expose, type BladeOptions, type BladeValue, type Script, type SpawnedBlade } from 'blade-ts';
 
 declare const console: { log(text: string): void };
 
@@ -23,24 +23,28 @@ function misuses(blade: Blade, error: BladeError): unknown[] {
     Blade.engineOf(blade),
     // @ts-expect-error Internals are hidden.
     error.diagnostic,
+    // @ts-expect-error The object has no such member.
+    expose({ price: 1 }, ['cost']),
   ];
 }
 
 async function main(): Promise<void> {
   const log: unknown[] = [misuses.length];
   const options: BladeOptions = { stdout: (text) => log.push(text), timeLimitMs: 60000, allow: ['files'] };
-  const blade = new Blade(options);
+  using blade = new Blade(options);
   blade.set('rate', (country: string) => country.length);
   const script: Script = blade.compile('def total(order) { return order.price * rate(order.country) }');
   blade.run(script);
   log.push(blade.call<number>('total', { price: 10, country: 'NG' }).toFixed(1), blade.run('echo 1; [1, {a: nil}]'));
+  blade.set('shop', expose({ stock: async () => 4 }, ['stock']));
+  const shelf = await blade.runAsync<BladeValue>('class Shelf { Shelf() { self.n = shop.stock() } }; Shelf()');
+  log.push(shelf.get<number>('n'));
 
-  const apart: SpawnedBlade = await Blade.spawn({ memoryLimitMb: 128 });
+  await using apart: SpawnedBlade = await Blade.spawn({ memoryLimitMb: 128 });
   await apart.set('rate', async () => 3);
   await apart.run(script);
   log.push(await apart.call('total', { price: 10, country: 'NG' }));
   await apart.run('\\n1 + nil').catch((error: unknown) => error instanceof BladeError && log.push(error.line));
-  await apart.close();
   console.log(JSON.stringify(log));
 }
 
@@ -76,7 +80,7 @@ beforeAll(async () => {
 test("a strict TypeScript program compiles without Node's types, and runs by import and by require", async () => {
   await outputOf(NODE, [path.join(ROOT, 'node_modules/typescript/bin/tsc')]);
   for (const file of ['by-import.mjs', 'by-require.cjs'])
-    expect(JSON.parse(await outputOf(NODE, [file]))).toEqual([2, '1\n', '20.0', [1, { a: null }], 30, 2]);
+    expect(JSON.parse(await outputOf(NODE, [file]))).toEqual([2, '1\n', '20.0', [1, { a: null }], 4, 30, 2]);
 });
 
 test('the command is executable', async () => {

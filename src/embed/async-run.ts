@@ -54,18 +54,23 @@ export class AsyncRun implements Terms {
   private stretch(action: Rest): unknown {
     const { engine } = this;
     const { vm } = engine;
-    return engine.enter(() => {
+    let wait: Wait | undefined;
+    const untilWait = (): unknown => {
       vm.callbacks = new Callbacks(vm);
-      let result: Value;
       try {
-        result = action();
+        return this.toHost(action());
       } catch (error) {
         if (!(error instanceof Wait)) throw error;
         error.passNative((rest) => rest());
-        return error;
+        return (wait = error);
       }
-      return this.toHost(result);
-    }, this);
+    };
+    try {
+      return engine.enter(untilWait, this);
+    } catch (error) {
+      wait?.end();
+      throw error;
+    }
   }
 
   /** Gives what stops the run, if that came before the promise had settled. */

@@ -138,6 +138,15 @@ test('runs that import a waiting module share one run of its body', async () => 
   expect([await Promise.all(runs), output]).toEqual([[81, 81, 81], ['loading']]);
 });
 
+test('a module whose run was stopped while it waited can be imported again', async () => {
+  const { blade, output } = open();
+  const controller = new AbortController();
+  const stopped = rejection(blade.runAsync('import settings', { signal: controller.signal }));
+  const next = blade.runAsync('import settings\nsettings.port');
+  controller.abort();
+  expect([(await stopped).type, await next, output]).toEqual(['Aborted', 81, ['loading', 'loading']]);
+});
+
 test('a rejection that nothing catches keeps its cause and its place', async () => {
   const { blade } = open();
   const cause = new Error('offline');

@@ -73,9 +73,14 @@ export class Wait extends Suspension {
     this.listeners.push(listener);
   }
 
+  /** For a run that is stopped before it could begin to wait. */
+  end(): void {
+    for (const listener of this.listeners.splice(0)) listener();
+  }
+
   /** With a reason to stop, nothing goes on. */
   resume(stop: Halt | undefined): Value {
-    for (const listener of this.listeners.splice(0)) listener();
+    this.end();
     if (stop !== undefined) throw stop;
     this.fold();
     return this.rest();
