@@ -1,10 +1,12 @@
-// V8 enters a long loop halfway, and then knows nothing of its variables' types, so it boxes a running total at every turn.
-// Before each inner loop we let it see that such a variable is a number. If it is not, the other branch changes nothing.
+// V8 enters a long loop halfway, and then knows nothing of its variables' types, so it boxes a running total at every
+// turn. Before each inner loop we let it see that such a variable is a number. If it is not, the other branch changes
+// nothing.
 
 import type { Region } from '../../compiler/bytecode';
 import { instructionsOf, Op, OPERANDS } from '../../compiler/instructions';
 import type { Value } from '../values/value';
 import type { Context } from './context';
+import { assign, call, choose, register } from './syntax';
 
 const ARITHMETIC: readonly Op[] = [Op.Add, Op.Subtract, Op.Multiply, Op.Divide, Op.Modulo];
 /** In words of bytecode. A box costs little beside a longer body. */
@@ -26,12 +28,15 @@ function accumulatorsOf(c: Context, { start, end }: Region): Set<number> {
   return accumulators;
 }
 
+/** `r0 = typeof r0 === 'number' ? +r0 : unchanged(r0);` */
+function retype(c: Context, slot: number): string {
+  const total = register(slot);
+  return assign(total, choose(c.is(slot, 'number'), `+${total}`, call(c.code.link(unchanged, 'unchanged'), total)));
+}
+
 /** The statements that go before the region. */
 export function retypeAccumulators(c: Context, region: Region): string {
   const isInnerLoop = region.kind === 'loop' && c.open.some(({ kind }) => kind === 'loop');
   if (!isInnerLoop || region.end - region.start > MAX_LOOP_SIZE) return '';
-  return Array.from(
-    accumulatorsOf(c, region),
-    (slot) => `r${slot} = typeof r${slot} === 'number' ? +r${slot} : ${c.code.link(unchanged, 'unchanged')}(r${slot});`,
-  ).join(' ');
+  return Array.from(accumulatorsOf(c, region), (slot) => retype(c, slot)).join(' ');
 }

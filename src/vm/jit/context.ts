@@ -1,5 +1,7 @@
 // What the template of an instruction can ask for while one routine is being translated.
 // In generated code `d` is the depth of the running function, `rN` is register N, and `t` is a scratch variable.
+// The comment above a template shows what it writes, in short: a guard may go by its name, as in `isSomething(r1)`,
+// and a slow path by its rule's, without the depth and the mark that it is passed.
 
 import type { Constant, Region } from '../../compiler/bytecode';
 import type { Instruction } from '../../compiler/instructions';
@@ -9,6 +11,7 @@ import type { Value } from '../values/value';
 import type { Watcher } from '../values/watcher';
 import type { Vm } from '../vm';
 import { Generator, literal } from './generator';
+import { all, assignment, call, finds, isDefined, isUndefined, register, same, subscript } from './syntax';
 
 /** The generated code vouches for the arguments. */
 type SlowPath = (vm: Vm, ...args: never[]) => unknown;
@@ -25,7 +28,7 @@ function located(vm: Vm, rule: SlowPath): unknown {
 
 const announce = (_vm: Vm, watcher: Watcher, key: Key): void => watcher.willSet(key);
 
-/** V8 optimises no function of more bytecode than this, and what it does not optimise is slower than our interpreter. */
+/** V8 optimises no function of more bytecode than this, and what it leaves is slower than our interpreter. */
 const USUAL_OPTIMISED_BYTES = 61_440;
 /** Generated code has at least this many characters for each byte of V8's bytecode. */
 const CHARACTERS_PER_BYTE = 1.6;
@@ -55,7 +58,7 @@ export class Context {
   }
 
   value(slot: number): string {
-    return this.isRegister(slot) ? `r${slot}` : literal(this.constant(slot));
+    return this.isRegister(slot) ? register(slot) : literal(this.constant(slot));
   }
 
   constant(slot: number): Constant | undefined {
@@ -63,7 +66,9 @@ export class Context {
     return constants[slot - registerCount];
   }
 
-  /** For reading a property. V8 pools the type feedback of every `r1.x` in a function, and a register holds many things. */
+  /**
+   * For reading a property. V8 pools the type feedback of every `r1.x` in a function, and a register holds many things.
+   */
   object(slot: number): string {
     return `(0, ${this.value(slot)})`;
   }
@@ -79,7 +84,7 @@ export class Context {
   }
 
   isPresent(slot: number): string {
-    return this.isRegister(slot) ? `r${slot} !== undefined` : 'true';
+    return this.isRegister(slot) ? isDefined(register(slot)) : 'true';
   }
 
   /**
@@ -93,35 +98,38 @@ export class Context {
 
   /** V8 answers `constructor` from the check that an access needs anyway. An array of another realm fails this. */
   isMadeBy(slot: number, type: object): string {
-    return all(this.isSomething(slot), `${this.object(slot)}.constructor === ${this.code.link(type, 'type')}`);
+    return all(this.isSomething(slot), same(`${this.object(slot)}.constructor`, this.code.link(type, 'type')));
   }
 
-  /** A condition that the slot, which holds something, is a record of the shape. It leaves the value at `place` in `t`. */
+  /** A condition that the slot, which holds something, is a record of the shape. `t` gets the value at `place`. */
   readsRecord(slot: number, shape: string, place: string | number): string {
-    return `${this.object(slot)}.shape === ${shape} && (t = ${this.object(slot)}.slots[${place}]) !== undefined`;
+    const record = this.object(slot);
+    return all(same(`${record}.shape`, shape), finds(subscript(`${record}.slots`, place)));
   }
 
   /** A call of one of the VM's own rules, which may fail or call back, so the stack first learns where we are. */
   slow(rule: SlowPath, instruction: Pick<Instruction, 'at'>, ...args: string[]): string {
     let name = this.slowPaths.get(rule);
     if (name === undefined) this.slowPaths.set(rule, (name = this.code.link(located(this.vm, rule), 'slow')));
-    return `${name}(${['d', this.markOf(instruction), ...args].join(', ')})`;
+    return call(name, 'd', this.markOf(instruction), ...args);
   }
 
   /** The expression that goes before a store: `object.watcher === undefined || announce(object.watcher, key)`. */
   barrier(instruction: Instruction, object: string, key: string): string {
-    return `${object}.watcher === undefined || ${this.slow(announce, instruction, `${object}.watcher`, key)}`;
+    const watcher = `${object}.watcher`;
+    return `${isUndefined(watcher)} || ${this.slow(announce, instruction, watcher, key)}`;
   }
 
   /** The expression that goes before a call. */
   mark(instruction: Instruction): string {
     this.calls = true;
-    return `${this.code.link(this.vm.stack.positions, 'positions')}[d] = ${this.markOf(instruction)}`;
+    const positions = this.code.link(this.vm.stack.positions, 'positions');
+    return assignment(subscript(positions, 'd'), String(this.markOf(instruction)));
   }
 
   /** The expression that tells native code how deep it is being called. */
   get publishDepth(): string {
-    return `${this.code.link(this.vm.stack, 'stack')}.depth = d`;
+    return assignment(`${this.code.link(this.vm.stack, 'stack')}.depth`, 'd');
   }
 
   private markOf({ at }: Pick<Instruction, 'at'>): number {
@@ -133,16 +141,6 @@ export class Context {
   jump(target: number): string {
     return `break L${this.open.findLastIndex(({ kind, end }) => kind === 'block' && end === target)};`;
   }
-}
-
-/** Joins conditions with `&&`, folding those that are known. */
-export function all(...conditions: string[]): string {
-  if (conditions.includes('false')) return 'false';
-  return [...new Set(conditions)].filter((condition) => condition !== 'true').join(' && ') || 'true';
-}
-
-export function choose(condition: string, fast: string, slow: string): string {
-  return condition === 'true' ? fast : condition === 'false' ? slow : `${condition} ? ${fast} : ${slow}`;
 }
 
 /** Gives the JavaScript statements of one instruction. */

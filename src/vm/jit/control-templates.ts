@@ -9,66 +9,126 @@ import { Suspension } from '../suspension';
 import { rangeBound } from '../values/range';
 import type { Value } from '../values/value';
 import type { Vm } from '../vm';
-import { choose, type Context, type Template } from './context';
-import { listGuard } from './data-templates';
+import type { Context, Template } from './context';
 import { literal, type Generator } from './generator';
+import {
+  assign,
+  block,
+  call,
+  choose,
+  ifElse,
+  ifThen,
+  register,
+  same,
+  statement,
+  statements,
+  subscript,
+  throws,
+} from './syntax';
 
 const bound = (_vm: Vm, value: Value): number => rangeBound(value);
 
 /** V8 inlines nothing through a proxy. Otherwise it would compile a whole synchronisation into every loop. */
 const pollOutOfLine = new Proxy(poll, {});
 
-/** Nothing at all unless the host polls or the program may have threads. */
+/** `if (--stack.fuel < 0) poll();`, or nothing at all unless the host polls or the program may have threads. */
 export function pollStatement(c: Context, instruction: Pick<Instruction, 'at'>): string {
-  return c.vm.polls ? `if (--${c.code.link(c.vm.stack, 'stack')}.fuel < 0) ${c.slow(pollOutOfLine, instruction)};` : '';
+  if (!c.vm.polls) return '';
+  const runsOutOfFuel = `--${c.code.link(c.vm.stack, 'stack')}.fuel < 0`;
+  return ifThen(runsOutOfFuel, statement(c.slow(pollOutOfLine, instruction)));
 }
 
-/** `try { body } catch (error) { if (error instanceof Suspension) { statements } throw error; }` */
-export function onSuspension(code: Generator, body: string, statements: string): string {
+/** `try { body } catch (error) { if (error instanceof Suspension) { handler } throw error; }` */
+export function onSuspension(code: Generator, body: string, handler: string): string {
   const isSuspension = `error instanceof ${code.link(Suspension, 'Suspension')}`;
-  return `try {\n${body}\n} catch (error) { if (${isSuspension}) { ${statements} } throw error; }`;
+  return `try ${block(body)} catch (error) ${block(ifThen(isSuspension, block(handler)), throws('error'))}`;
 }
 
 function stateRegisters(first: number): string[] {
-  return [0, 1, 2, 3].map((offset) => `r${first + offset}`);
+  return [0, 1, 2, 3].map((offset) => register(first + offset));
 }
+
+function isList(c: Context, slot: number): string {
+  return c.isRegister(slot) ? call('Array.isArray', register(slot)) : 'false';
+}
+
+/** `switch (r0) { case 1: break L2; case "a": break L1; default: break L0; }` */
+const switchJump: Template = (c, { operands: [otherwise, table, subject] }) => {
+  const targets = c.routine.chunk.switches[table];
+  const cases = Array.from(targets, ([value, target]) => `case ${literal(value)}: ${c.jump(target)}`);
+  return `switch (${c.value(subject)}) ${block(cases.join(' '), `default: ${c.jump(otherwise)}`)}`;
+};
+
+/**
+ *     subject = Array.isArray(r0) ? r0 : startLoop(r0);
+ *     index = Array.isArray(subject) ? 0 : CURSOR_POSITION;
+ */
+const forStart: Template = (c, instruction) => {
+  const [state, iterable] = instruction.operands;
+  const [subject, index] = stateRegisters(state);
+  const value = c.value(iterable);
+  return statements(
+    assign(subject, choose(isList(c, iterable), value, c.slow(startLoop, instruction, value))),
+    assign(index, choose(isList(c, state), '0', String(CURSOR_POSITION))),
+  );
+};
+
+/**
+ *     if (index >= 0) {
+ *       if (index >= subject.length) break L0;
+ *       key = index; item = subject[index++];
+ *     } else {
+ *       positions[d] = mark; stack.depth = d;
+ *       if (!subject.advance()) break L0;
+ *       key = subject.key; item = subject.item;
+ *     }
+ */
+const forNext: Template = (c, instruction) => {
+  const [exit, state] = instruction.operands;
+  const [subject, index, key, item] = stateRegisters(state);
+  const [o, leave] = [c.object(state), c.jump(exit)];
+  const stepList = block(
+    ifThen(`${index} >= ${o}.length`, leave),
+    assign(key, index),
+    assign(item, subscript(subject, `${index}++`)),
+  );
+  const stepCursor = block(
+    statement(c.mark(instruction)),
+    statement(c.publishDepth),
+    ifThen(`!${o}.advance()`, leave),
+    assign(key, `${o}.key`),
+    assign(item, `${o}.item`),
+  );
+  return ifElse(`${index} >= 0`, stepList, stepCursor);
+};
+
+/** `next = bound(r0); end = bound(r1); direction = end < next ? -1 : 1;` */
+const countStart: Template = (c, instruction) => {
+  const [state, ...bounds] = instruction.operands;
+  const [next, end, direction] = stateRegisters(state);
+  const [lower, upper] = bounds.map((slot) => c.slow(bound, instruction, c.value(slot)));
+  const countsDown = `${end} < ${next}`;
+  return statements(assign(next, lower), assign(end, upper), assign(direction, choose(countsDown, '-1', '1')));
+};
+
+/** `if (next === end) break L0; item = next; next += direction;` */
+const countNext: Template = (c, { operands: [exit, state] }) => {
+  const [next, end, direction, item] = stateRegisters(state);
+  return statements(ifThen(same(next, end), c.jump(exit)), assign(item, next), statement(`${next} += ${direction}`));
+};
 
 export const CONTROL_TEMPLATES: Readonly<Record<number, Template>> = {
   [Op.Jump]: (c, { operands: [target] }) => c.jump(target),
-  [Op.Switch]: (c, { operands: [otherwise, table, subject] }) => {
-    const cases = Array.from(
-      c.routine.chunk.switches[table],
-      ([value, target]) => `case ${literal(value)}: ${c.jump(target)}`,
-    );
-    return `switch (${c.value(subject)}) { ${cases.join(' ')} default: ${c.jump(otherwise)} }`;
-  },
+  [Op.Switch]: switchJump,
   [Op.EnterLoop]: () => '',
   [Op.Repeat]: pollStatement,
 
-  [Op.ForStart]: (c, instruction) => {
-    const [state, value] = instruction.operands;
-    const [subject, index] = stateRegisters(state);
-    return `${subject} = ${choose(listGuard(c, value), c.value(value), c.slow(startLoop, instruction, c.value(value)))}; ${index} = ${listGuard(c, state)} ? 0 : ${CURSOR_POSITION};`;
-  },
-  [Op.ForNext]: (c, instruction) => {
-    const [exit, state] = instruction.operands;
-    const [subject, index, key, item] = stateRegisters(state);
-    const ofList = `if (${index} >= ${c.object(state)}.length) ${c.jump(exit)} ${key} = ${index}; ${item} = ${subject}[${index}++];`;
-    const ofCursor = `${c.mark(instruction)}; ${c.publishDepth}; if (!${c.object(state)}.advance()) ${c.jump(exit)} ${key} = ${c.object(state)}.key; ${item} = ${c.object(state)}.item;`;
-    return `if (${index} >= 0) { ${ofList} } else { ${ofCursor} }`;
-  },
-  [Op.CountStart]: (c, instruction) => {
-    const [state, ...bounds] = instruction.operands;
-    const [next, end, direction] = stateRegisters(state);
-    const [lower, upper] = bounds.map((slot) => c.slow(bound, instruction, c.value(slot)));
-    return `${next} = ${lower}; ${end} = ${upper}; ${direction} = ${end} < ${next} ? -1 : 1;`;
-  },
-  [Op.CountNext]: (c, { operands: [exit, state] }) => {
-    const [next, end, direction, item] = stateRegisters(state);
-    return `if (${next} === ${end}) ${c.jump(exit)} ${item} = ${next}; ${next} += ${direction};`;
-  },
+  [Op.ForStart]: forStart,
+  [Op.ForNext]: forNext,
+  [Op.CountStart]: countStart,
+  [Op.CountNext]: countNext,
 
-  [Op.Echo]: (c, instruction) => `${c.slow(echo, instruction, c.value(instruction.operands[0]))};`,
-  [Op.Raise]: (c, instruction) => `throw ${c.slow(raise, instruction, c.value(instruction.operands[0]))};`,
-  [Op.Fail]: (c, instruction) => `throw ${c.slow(failedAssertion, instruction, c.value(instruction.operands[0]))};`,
+  [Op.Echo]: (c, instruction) => statement(c.slow(echo, instruction, c.value(instruction.operands[0]))),
+  [Op.Raise]: (c, instruction) => throws(c.slow(raise, instruction, c.value(instruction.operands[0]))),
+  [Op.Fail]: (c, instruction) => throws(c.slow(failedAssertion, instruction, c.value(instruction.operands[0]))),
 };

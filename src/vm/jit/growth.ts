@@ -4,10 +4,12 @@ import { checkGrowth, heapWatch } from '../limits';
 import type { Vm } from '../vm';
 import type { Template } from './context';
 import type { Generator } from './generator';
+import { call, ifThen, statement } from './syntax';
 
 /** `if (--heapWatch.countdown < 0) check;`, or nothing where the heap is not ours to watch. */
 function counting(code: Generator, check: () => string): string {
-  return heapWatch.check === undefined ? '' : `if (--${code.link(heapWatch, 'heapWatch')}.countdown < 0) ${check()};`;
+  if (heapWatch.check === undefined) return '';
+  return ifThen(`--${code.link(heapWatch, 'heapWatch')}.countdown < 0`, statement(check()));
 }
 
 /** For an instruction that makes an object which can hold others. */
@@ -21,5 +23,5 @@ export function growthOnEntry(vm: Vm, code: Generator): string {
     vm.stack.depth = depth;
     checkGrowth();
   };
-  return counting(code, () => `${code.link(check, 'check')}(caller)`);
+  return counting(code, () => call(code.link(check, 'check'), 'caller'));
 }

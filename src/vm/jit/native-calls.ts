@@ -5,11 +5,12 @@ import type { Instruction } from '../../compiler/instructions';
 import { codeOf, specInForce } from '../declare/bind';
 import type { Param } from '../declare/params';
 import type { FunctionSpec } from '../declare/specs';
-import { all, type Context } from './context';
+import type { Context } from './context';
 import { literal } from './generator';
+import { all, array, call, register, sequence } from './syntax';
 
-export interface DirectCall {
-  /** Where this fails, the entry must be called, and will word the complaint. */
+/** A call that is right wherever its guard holds. */
+export interface GuardedCall {
   readonly guard: string;
   readonly call: string;
 }
@@ -17,20 +18,31 @@ export interface DirectCall {
 function check(c: Context, { type, accepts }: Param, slot: number): string {
   if (!c.isRegister(slot)) return String(accepts(c.constant(slot)));
   if (type === 'number' || type === 'string') return c.is(slot, type);
-  return type === 'any' ? 'true' : `${c.code.link(accepts, 'accepts')}(r${slot})`;
+  return type === 'any' ? 'true' : call(c.code.link(accepts, 'accepts'), register(slot));
 }
 
 function fallbackOf(c: Context, { traits: { fallback } }: Param): string {
   return typeof fallback === 'object' && fallback !== null ? c.code.link(fallback, 'fallback') : literal(fallback);
 }
 
-/** A method's `receiver` is known to be of its type. `undefined` where the call is sure to need the entry. */
+/** `stack.fuel -= toll`, where built-ins use fuel. */
+function payToll({ vm: { stack }, code }: Context): string[] {
+  return stack.toll === 0 ? [] : [`${code.link(stack, 'stack')}.fuel -= ${stack.toll}`];
+}
+
+/**
+ * A method's `receiver` is known to be of its type. `undefined` where the call is sure to need the entry.
+ * Where the guard fails, the entry must be called too, and will word the complaint.
+ *
+ *     guard: typeof r2 === 'number' && accepts(r3)
+ *     call:  (stack.depth = d, native(receiver, r2, r3, fallback, vm))
+ */
 export function directCall(
   c: Context,
   declared: FunctionSpec,
   instruction: Instruction,
   receiver?: string,
-): DirectCall | undefined {
+): GuardedCall | undefined {
   const spec = specInForce(c.vm, declared);
   const { params, variadic, needs } = spec;
   const { values } = instruction;
@@ -43,13 +55,11 @@ export function directCall(
   const args = [
     ...(receiver === undefined ? [] : [receiver]),
     ...named.map((param, index) => (index < values.length ? c.value(values[index]) : fallbackOf(c, param))),
-    ...(variadic ? [`[${c.values(values.slice(named.length)).join(', ')}]`] : []),
+    ...(variadic ? [array(c.values(values.slice(named.length)))] : []),
     c.code.link(c.vm, 'vm'),
   ];
-  const { stack } = c.vm;
-  const toll = stack.toll === 0 ? '' : `${c.code.link(stack, 'stack')}.fuel -= ${stack.toll}, `;
   return {
     guard: all(...values.map((slot, index) => check(c, params[Math.min(index, params.length - 1)], slot))),
-    call: `(${c.publishDepth}, ${toll}${c.code.link(run, 'native')}(${args.join(', ')}))`,
+    call: sequence(c.publishDepth, ...payToll(c), call(c.code.link(run, 'native'), ...args)),
   };
 }
