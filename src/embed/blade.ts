@@ -59,7 +59,7 @@ export class Blade {
     checkOptions(options, ABORTABLE_RUN);
     const script = this.#prepare(code, { file: options.file });
     const { bridge } = this.#door;
-    return bridge.asyncRun(options.signal).promise(() => bridge.apply(script, [])) as Promise<T>;
+    return bridge.promises.newRun({ signal: options.signal }).promise(() => bridge.apply(script, [])) as Promise<T>;
   }
 
   /** Runs a script, or the `index.b` of a folder. The script needs no permission to be read. */
@@ -95,7 +95,7 @@ export class Blade {
   withSignal(signal: AbortSignalLike): AbortableBlade {
     checkOptions({ signal }, ABORTABLE);
     return {
-      runAsync: (code, options) => this.runAsync(code, { signal, ...options }),
+      runAsync: (code, options) => this.runAsync(code, { ...options, signal: options?.signal ?? signal }),
       callAsync: (name, ...args) => this.#callAsync(name, args, signal),
     };
   }
@@ -151,7 +151,7 @@ export class Blade {
   async #callAsync<T>(name: string, args: readonly unknown[], signal?: AbortSignalLike): Promise<T> {
     checkText(name, 'the name');
     const { bridge } = this.#door;
-    return bridge.asyncRun(signal).promise(() => bridge.apply(this.#callee(name), args)) as Promise<T>;
+    return bridge.promises.newRun({ signal }).promise(() => bridge.apply(this.#callee(name), args)) as Promise<T>;
   }
 
   #compile(source: Source, path?: string): Script {

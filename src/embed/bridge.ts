@@ -12,18 +12,15 @@ import { appendItem, type List } from '../vm/values/list';
 import type { Key } from '../vm/values/shape';
 import { admitForeign } from '../vm/values/text';
 import { isFunction, isList, typeName, type Value } from '../vm/values/value';
-import { Wait, type Rest } from '../vm/waiting/wait';
-import { AsyncRun } from './async-run';
 import { BladeValue } from './blade-value';
-import { isThenable } from './brands';
 import { Copies } from './copies';
 import type { Engine } from './engine';
 import { Exposed } from './exposed';
-import { asNumber, foreignValue, formOf, labelOf, setMember, type HostFunction } from './forms';
+import { asNumber, foreignValue, formOf, heeded, labelOf, setMember, type HostFunction } from './forms';
 import { Door, functionHandle, valueHandle } from './handles';
 import { HiddenFunctions } from './hidden-functions';
 import { LiveObject, OpaqueObject } from './host-objects';
-import type { AbortSignalLike } from './options';
+import { Promises } from './promises';
 
 const HOST_FUNCTION = { doc: 'A function of the host program.', params: [any('arguments').rest()] };
 
@@ -37,6 +34,7 @@ function areNumbers(values: readonly unknown[]): values is readonly number[] {
 
 export class Bridge {
   readonly door: Door = new Door(this);
+  readonly promises: Promises = new Promises(this);
   /** The two sides of each value that goes by reference, so that it is the same one when it comes back. */
   private readonly inside = new WeakMap<object, Value>();
   private readonly outside = new WeakMap<object, object>();
@@ -65,25 +63,6 @@ export class Bridge {
     return this.engine.vm.apply(callee, this.allToBlade(args));
   }
 
-  asyncRun(signal?: AbortSignalLike): AsyncRun {
-    return new AsyncRun(this.engine, (result) => this.toHost(result), signal);
-  }
-
-  /** What the host's code gave. A run that may wait does so for a promise. */
-  received(result: unknown, name?: string): Value {
-    const { engine } = this;
-    if (engine.vm.callbacks === undefined || !isThenable(result)) return this.toBlade(result, name);
-    let outcome: Rest;
-    const settled = Promise.resolve(result).then(
-      (value) => (outcome = () => this.toBlade(value, name)),
-      (error: unknown) =>
-        (outcome = () => {
-          throw engine.rethrown(error);
-        }),
-    );
-    throw new Wait(engine.vm, settled, () => outcome());
-  }
-
   private allToBlade(values: readonly unknown[], name?: string): readonly Value[] {
     if (areNumbers(values)) return values;
     const copies: Inbound = new Copies();
@@ -92,6 +71,8 @@ export class Bridge {
       copies.fillAll(this.fillIn);
       return crossed;
     } catch (error) {
+      // `items.map(asyncFunction)` is refused at its first promise, and the others may fail too.
+      if (error instanceof Fault && error.type === 'TypeError') values.flat().forEach(heeded);
       // Reading the host's data runs its getters, which may throw anything.
       throw error instanceof Fault ? error : this.engine.rethrown(error);
     }
@@ -150,8 +131,12 @@ export class Bridge {
     if (value instanceof Bytes) return copies.add(value, value.view.slice());
     if (value instanceof Dict)
       return copies.add(value, value.keys().every((key) => typeof key === 'string') ? {} : new Map());
-    const known = this.outside.get(value);
-    if (known !== undefined) return known;
+    const counterpart = this.outside.get(value) ?? this.newHandle(value);
+    if (isFunction(value)) this.promises.noteGiven(counterpart);
+    return counterpart;
+  }
+
+  private newHandle(value: Value & object): object {
     const counterpart = isFunction(value) ? functionHandle(this.door) : valueHandle(this.door, typeName(value));
     this.pair(value, counterpart);
     return counterpart;
@@ -184,12 +169,14 @@ export class Bridge {
   }
 
   private hostFunction(call: HostFunction, name: string): NativeFunction {
-    const { engine } = this;
+    const { engine, promises } = this;
     const { stack } = engine.vm;
     const run: Entry = (depth, count, ...args) => {
       stack.depth = depth;
       const given = this.allToHost(count < args.length ? args.slice(0, count) : args);
-      return this.received(engine.callHost(() => call(...given)));
+      const callHost = (): unknown => engine.callHost(() => call(...given));
+      const waitable = promises.current;
+      return promises.received(waitable === undefined ? callHost() : waitable.supervise(callHost));
     };
     const spec = new FunctionSpec(['<host>', admitForeign(name) || '@'], HOST_FUNCTION, () => null, false);
     return this.pair(new NativeFunction(spec, run), call);

@@ -40,10 +40,11 @@ export class Engine {
 
   private readonly host: Mutable<Host>;
   private readonly watchdog: Watchdog;
-  private isRunning = false;
+  isRunning = false;
+  /** Those of the innermost async run on the native stack. */
+  terms: Terms | undefined = undefined;
   private outer: Engine | undefined = undefined;
   private isClosed = false;
-  private signal: AbortSignalLike | undefined = undefined;
   /** What the host threw, by the exception that it became, and the reverse. Each survives a trip through the other side. */
   private readonly causes = new WeakMap<Instance, unknown>();
   private readonly origins = new WeakMap<BladeError, Raised | Halt>();
@@ -76,11 +77,6 @@ export class Engine {
     return this.watchdog.timeLimitMs ?? Infinity;
   }
 
-  /** Whether a function that the host calls now may wait: not before the first async run, nor inside any other. */
-  get mayWait(): boolean {
-    return this.isRunning ? this.vm.callbacks !== undefined : this.vm.tiers.savesFrames && !this.vm.runsOnce;
-  }
-
   /** Makes the file the main script. `path` is its name as it was given. */
   adoptScript(file: string, path: string): void {
     this.host.root = file;
@@ -95,7 +91,7 @@ export class Engine {
     const outer = (this.outer = running.innermost);
     running.innermost = this;
     this.isRunning = true;
-    this.signal = terms?.signal;
+    this.terms = terms;
     try {
       this.vm.peers?.exchange();
       const result = this.watchdog.isNeeded ? this.watchdog.watch(action, terms?.deadline) : action();
@@ -124,7 +120,7 @@ export class Engine {
     running.innermost = this.outer;
     this.outer = undefined;
     this.isRunning = false;
-    this.signal = undefined;
+    this.terms = undefined;
     this.vm.callbacks = undefined;
     this.vm.stack.depth = 0;
     this.watchdog.disarm();
@@ -132,11 +128,11 @@ export class Engine {
 
   /** From a host function. The outer run's time limit goes on. */
   private reenter<T>(action: () => T, terms: Terms | undefined): T {
-    const { vm, signal } = this;
+    const { vm, terms: outerTerms } = this;
     const { stack, callbacks } = vm;
     const { depth } = stack;
     vm.callbacks = undefined;
-    this.signal = terms?.signal ?? signal;
+    this.terms = terms ?? outerTerms;
     try {
       return action();
     } catch (error) {
@@ -144,7 +140,7 @@ export class Engine {
     } finally {
       stack.depth = depth;
       vm.callbacks = callbacks;
-      this.signal = signal;
+      this.terms = outerTerms;
     }
   }
 
@@ -164,7 +160,7 @@ export class Engine {
   };
 
   private checkStillWanted(): void {
-    if ((this.isClosed && this.isRunning) || this.signal?.aborted === true) throw new Halt('cancel');
+    if ((this.isClosed && this.isRunning) || this.terms?.signal?.aborted === true) throw new Halt('cancel');
     this.host.poll?.();
   }
 
@@ -245,7 +241,7 @@ export class Engine {
   private halted({ reason, status }: Halt): BladeError {
     if (reason === 'exit') return plainError('Exit', `the script exited with status ${status}`, { status });
     if (reason === 'timeout') return timeLimitError(this.watchdog.timeLimitMs);
-    if (this.signal?.aborted === true) return abortedBy(this.signal);
+    if (this.terms?.signal?.aborted === true) return abortedBy(this.terms.signal);
     return this.isClosed ? closedError() : plainError('Interrupted', 'the script was interrupted');
   }
 

@@ -46,6 +46,8 @@ export class BladeError extends Error {
     this.incomplete = diagnostic.incomplete === true;
     this.status = status;
     this.#diagnostic = diagnostic;
+    // Until V8 has made the trace into text, it keeps the objects in it, and so the whole instance.
+    this.stack ??= undefined;
   }
 
   /** The report that the command line prints. `brief` leaves out the source line of a run-time error. */

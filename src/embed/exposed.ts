@@ -27,6 +27,8 @@ export class Exposed<T extends object = object> {
 
 /** These lead to `Function`, and so to everything. */
 const NEVER: readonly string[] = ['constructor', '__proto__', 'prototype'];
+/** With one of these, a script would decide what happens when the host awaits the object or saves it. */
+const HOOKS: readonly string[] = ['then', 'toJSON'];
 const OF_EVERY_FUNCTION: readonly string[] = ['name', 'length', 'arguments', 'caller'];
 
 /** `Object.prototype` or `Function.prototype`, of this realm or another. Each is known by a member of its own. */
@@ -100,7 +102,8 @@ class View {
 
   /** A plain object takes new properties as a dictionary does. An instance of a class keeps to its own. */
   private mayGain(name: string): boolean {
-    return typeof this.target === 'object' && holdersOf(this.target).length === 1 && !(name in this.target);
+    const isPlain = typeof this.target === 'object' && holdersOf(this.target).length === 1;
+    return isPlain && !(name in this.target) && !HOOKS.includes(name);
   }
 
   private method(method: object, name: string): unknown {
@@ -124,6 +127,13 @@ class View {
 /** By object and then by members, so that a script finds two exposures of one object equal. */
 const exposures = new WeakMap<object, Map<string, Exposed>>();
 
+let restricted: WeakSet<object> | undefined;
+
+/** @internal Some of its members have been kept from scripts, so it must not reach one as a copy, say in `[this]`. */
+export function isRestricted(object: object): boolean {
+  return restricted?.has(object) === true;
+}
+
 /**
  * Lets scripts call the object's methods, and read and write its properties: only those named, if any are, and
  * otherwise all whose names do not start with `_`.
@@ -137,6 +147,7 @@ export function expose<T extends object>(object: T, members?: readonly (keyof T 
   const barred = members?.find((name) => NEVER.includes(name));
   if (barred !== undefined) throw new TypeError(`${barred} cannot be exposed`);
 
+  if (members !== undefined) (restricted ??= new WeakSet()).add(object);
   const views = exposures.get(object) ?? new Map<string, Exposed>();
   const key = JSON.stringify(members ?? null);
   const exposed = views.get(key) ?? new View(object, members && [...members]).exposed;

@@ -3,7 +3,7 @@
 import { Fault } from '../vm/errors';
 import { BladeValue } from './blade-value';
 import { isBytes, isMap, isPromise, isSet } from './brands';
-import { Exposed } from './exposed';
+import { Exposed, isRestricted } from './exposed';
 
 export type HostFunction = (...args: unknown[]) => unknown;
 
@@ -11,6 +11,7 @@ export type HostFunction = (...args: unknown[]) => unknown;
 export type Form = 'list' | 'record' | 'map' | 'bytes' | 'opaque';
 
 export function formOf(value: object): Form {
+  if (isRestricted(value)) return 'opaque';
   if (Array.isArray(value)) return 'list';
   const prototype: unknown = Object.getPrototypeOf(value);
   if (prototype === null || prototype === Object.prototype || Object.getPrototypeOf(prototype) === null)

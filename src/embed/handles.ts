@@ -32,9 +32,9 @@ export class Door {
 export function functionHandle(door: Door): HostFunction {
   const handle: HostFunction = (...args) => {
     const { bridge } = door;
-    const { engine } = bridge;
+    const { engine, promises } = bridge;
     const callee = bridge.targetOf(handle);
-    if (engine.mayWait) return bridge.asyncRun().start(() => bridge.apply(callee, args));
+    if (promises.mayWait(handle)) return promises.startCallback(handle, () => bridge.apply(callee, args));
     return engine.enter(() => bridge.call(callee, args));
   };
   return handle;
@@ -54,7 +54,7 @@ function serve(bridge: Bridge, handle: BladeValue, request: MemberRequest, name:
     case 'call':
       return engine.enter(() => bridge.call(methodOf(vm, value, name), args));
     case 'callAsync':
-      return bridge.asyncRun().promise(() => bridge.apply(methodOf(vm, value, name), args));
+      return bridge.promises.newRun().promise(() => bridge.apply(methodOf(vm, value, name), args));
     case 'get':
       return engine.enter(() => bridge.toHost(readMember(vm, value, name)));
     case 'set':

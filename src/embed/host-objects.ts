@@ -55,7 +55,7 @@ export class LiveObject extends ForeignObject {
 
   private read(name: string): Value {
     const member = this.bridge.engine.callHost(() => this.access('get', name));
-    return member === undefined ? undefined : this.bridge.received(member, name);
+    return member === undefined ? undefined : this.bridge.promises.received(member, name);
   }
 
   set(name: string, value: Value): boolean {

@@ -3,7 +3,7 @@
 import type nodeOs from 'node:os';
 import type Koffi from 'koffi';
 import { Fault } from '../vm/errors';
-import { requireInstalled } from './installation';
+import { packageFolder, requireInstalled } from './installation';
 
 export type NativeLibrary = ReturnType<typeof Koffi.load>;
 
@@ -21,7 +21,10 @@ export function koffi(): typeof Koffi {
   try {
     loaded = requireInstalled('koffi') as typeof Koffi;
   } catch {
-    const advice = "reinstall blade-ts with its optional dependencies, or run 'npm install koffi'";
+    const advice =
+      packageFolder() === undefined
+        ? 'a bundle cannot hold it, so blade-ts must be installed beside the bundle'
+        : "reinstall blade-ts with its optional dependencies, or run 'npm install koffi'";
     throw new Fault('Exception', `this needs the npm package koffi, which could not be loaded: ${advice}`);
   }
   enlargeStack(loaded);

@@ -119,7 +119,8 @@ test.each([true, false])('the time limit stops loops, patterns, built-ins and sl
     `while true { ${RUNAWAY_PATTERN} }`,
     "('ab ' * 1000000).matches('/(.*)\\1x/')",
     'var list = [1]\nfor i in 0..60 { list = [list, list] }\nlist == list.clone()',
-    "import hash\nhash.pbkdf2('sha256', 'a', 'b', 1000000000, 32)",
+    "import hash\nhash.pbkdf2('sha256', 'a', 'b', 4000000, 32)",
+    "import zlib\nzlib.compress('ab' * 100000000)",
     'import os\nos.sleep(600)',
   ];
   const stopped = `TimeLimit: the script ran past its time limit of ${TIME_LIMIT_MS} ms`;

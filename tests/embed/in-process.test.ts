@@ -70,6 +70,7 @@ test('after many short calls, when nothing stands by to cut a run off, the time 
     "('ab ' * 1000000).matches('/(.*)\\1x/')",
     'tangle() == tangle()',
     'json.encode(tangle())',
+    "['a' * 4000000 + 'b'] * 2000000 == ['a' * 4000000 + 'b'] * 2000000",
     'to_list(0..300000).map(to_list).unique()',
     '(0..10000000000000).loop(abs)',
     "hash.pbkdf2('sha256', 'a', 'b', 1000000000, 32)",
@@ -91,7 +92,9 @@ test('a closed or dropped instance is freed, even before the event loop turns', 
       const blade = new Blade();
       blade.set('data', Array.from({ length: 50_000 }, Math.random));
       const handles = blade.run(script);
-      if (closes) kept.push(blade, handles, blade.close());
+      if (!closes) return;
+      try { blade.run('1 + nil') } catch (error) { kept.push(error) }
+      kept.push(blade, handles, blade.close());
     }
     for (const closes of [false, true]) {
       const before = used();
@@ -99,6 +102,27 @@ test('a closed or dropped instance is freed, even before the event loop turns', 
       console.log(used() - before < 50 * 100_000);
     }`;
   expect(await host(code, '--expose-gc')).toEqual({ stdout: 'true\ntrue\n', stderr: '', status: 0 });
+});
+
+test('a run keeps nothing of its past waits, and a promise nothing of a closed instance', async () => {
+  const code = `const used = () => (gc(), gc(), process.memoryUsage().heapUsed + process.memoryUsage().arrayBuffers);
+    const pending = new Promise(() => {});
+    (async () => {
+      const blade = new Blade();
+      blade.set('later', async () => {});
+      blade.set('used', used);
+      console.log(await blade.runAsync('var before = used()\\nfor i in 0..20000 { later() }\\nused() - before < 5000000'));
+      const before = used();
+      for (let count = 0; count < 50; count++) {
+        const waiter = new Blade();
+        waiter.set('ready', () => pending);
+        const run = waiter.runAsync('var data = [0.5] * 50000\\nready()').catch(() => {});
+        waiter.close();
+        await run;
+      }
+      console.log(used() - before < 50 * 100_000, typeof pending);
+    })()`;
+  expect(await host(code, '--expose-gc')).toEqual({ stdout: 'true\ntrue object\n', stderr: '', status: 0 });
 });
 
 test('the interpreter heeds the time limit too', () => {

@@ -118,6 +118,21 @@ describe.each(MODES)('%s', (_, open) => {
     expect([state, map, list]).toEqual([{ n: 2, seen: [1] }, new Map([['k', 0]]), [3, 6, 6]]);
   });
 
+  test('a plain object neither gives away what was not named nor gains a hook', async () => {
+    const blade = await open();
+    const vault = {
+      token: 'secret',
+      all: () => [vault],
+      visit: (visitor: (given: object) => unknown) => visitor(vault),
+    };
+    await blade.set('vault', expose(vault, ['all', 'visit']));
+    for (const code of ['vault.all()[0].token', 'vault.visit(@(given) => given.token)'])
+      expect(await complaint(blade.run(code))).toMatch(/does not carry properties/);
+    await blade.set('state', expose({}));
+    for (const hook of ['then', 'toJSON'])
+      expect(await complaint(blade.run(`state.${hook} = @{}`))).toMatch(/^PropertyError/);
+  });
+
   test('nothing leads into the host', async () => {
     const blade = await open();
     const objects = [new Cart(), {}, Cart, async () => 1, [], new EventEmitter(), Object.create(null) as object];

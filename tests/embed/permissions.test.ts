@@ -8,6 +8,7 @@ import path from 'node:path';
 import workers from 'node:worker_threads';
 import { Blade, BladeError, type Permission } from '../../src';
 import { library } from '../../src/library';
+import { hasPosixLibc } from '../../src/native/koffi';
 import { ClassSpec, FunctionSpec, ModuleSpec } from '../../src/vm/declare/specs';
 import { PERMISSIONS } from '../../src/vm/host';
 import { Bytes } from '../../src/vm/values/bytes';
@@ -210,6 +211,8 @@ describe('calling everything in the library', () => {
   function doorsTried(name: string, allow: Permission[]) {
     const module = name === 'globals' ? library.globals : library.module(name)!;
     const walker = new Walker(new Blade({ allow, stdout: () => undefined, stderr: () => undefined }));
+    // Finding koffi reads the package's own folder.
+    hasPosixLibc();
     const tried = watchDoors();
     walker.walk(module);
     jest.restoreAllMocks();

@@ -208,6 +208,44 @@ test('a function that the host is given waits if it has to', async () => {
   expect(await blade.runAsync('[1].map(@(n) => n + nested())')).toEqual([2]);
 });
 
+test('a host function that does not wait for a callback that does is an error, and the callback is stopped', async () => {
+  const { blade, output } = open();
+  blade.set('numbers', expose([1, 2]));
+  expect(await blade.runAsync('numbers.filter(@(n) => n > 1)')).toEqual([2]);
+  for (const body of ["later(n); note('went on')", "fail('unheard')"])
+    expect(await complaint(blade.runAsync(`numbers.filter(@(n) { ${body} })`))).toMatch(
+      /^TypeError: a callback has to wait/,
+    );
+  await sleep(5);
+  expect(output).toEqual([]);
+  expect(() => blade.run<() => unknown>('@() => later(1)')()).toThrow('a promise cannot be passed to Blade');
+});
+
+test.each(['at once', 'later'])('a callback that is called %s is stopped with the run that gave it', async (when) => {
+  const { blade, output } = open({ timeLimitMs: TIME_LIMIT_MS });
+  const endings: Promise<api.BladeError>[] = [];
+  blade.set('nap', () => sleep(5));
+  blade.set('retry', async (action: () => Promise<unknown>) => {
+    if (when === 'later') await sleep(1);
+    endings.push(rejection(action()));
+    await never();
+  });
+  const controller = new AbortController();
+  blade.set('abort', () => void sleep(1).then(() => controller.abort()));
+  const abortable = blade.withSignal(controller.signal);
+  const code = 'retry(@{ abort(); while true nap() })';
+  expect((await rejection(abortable.runAsync(code, { signal: undefined }))).type).toBe('Aborted');
+  expect((await endings[0]).type).toBe('Aborted');
+  expect((await rejection(blade.runAsync("def again() { nap(); note(''); retry(again) }\nagain()"))).type).toBe(
+    'TimeLimit',
+  );
+  await Promise.all(endings);
+  await sleep(20);
+  const { length } = output;
+  await sleep(50);
+  expect(output).toHaveLength(length);
+});
+
 test('exposed objects, Blade values and thenables take part', async () => {
   const { blade } = open();
   const store = {

@@ -6,6 +6,7 @@ import { Fault } from '../../vm/errors';
 import { checkLength } from '../../vm/limits';
 import { Bytes, isByte } from '../../vm/values/bytes';
 import { formatNumber } from '../../vm/values/display';
+import { listOf } from '../../vm/values/list';
 import { textOfBytes } from '../../vm/values/text';
 import { isList, type Value } from '../../vm/values/value';
 import { EACH, IndexSteps, walk } from './walk';
@@ -149,10 +150,7 @@ bytesMethods.define('dispose', {
 bytesMethods.define('to_list', {
   doc: 'A list of the bytes as numbers.',
   example: ['bytes([10, 255]).to_list()', '[10, 255]'],
-  run: (self) => {
-    checkLength('list', self.length);
-    return Array.from(self.view);
-  },
+  run: ({ length, buffer }) => listOf(length, (index) => buffer[index]),
 });
 
 bytesMethods.define('to_string', {

@@ -3,10 +3,10 @@
 import { wrongType } from '../../vm/declare/bind';
 import { any, whole } from '../../vm/declare/params';
 import type { Documented } from '../../vm/declare/specs';
-import { countStep, makeRoom } from '../../vm/limits';
 import { decorated, toText } from '../../vm/operators';
 import { Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
+import { listOf } from '../../vm/values/list';
 import { Range } from '../../vm/values/range';
 import { isList, isTruthy, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
@@ -125,14 +125,7 @@ defineConversion('to_list', {
     if (typeof value === 'string') return splitText(value, '');
     if (value instanceof Dict) return [...value];
     if (!(value instanceof Range)) return isList(value) ? value : [value];
-    const { count } = value;
-    makeRoom('list', count);
-    const numbers: number[] = [];
-    for (let index = 0; index < count; index++) {
-      if (index % 256 === 255) countStep();
-      numbers.push(value.at(index));
-    }
-    return numbers;
+    return listOf(value.count, (index) => value.at(index));
   },
 });
 

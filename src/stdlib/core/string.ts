@@ -3,7 +3,7 @@
 import { any, bool, callable, char, number, string, whole } from '../../vm/declare/params';
 import { MethodTable } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
-import { checkLength, makeRoom } from '../../vm/limits';
+import { checkLength, countStep, makeRoom } from '../../vm/limits';
 import { Bytes } from '../../vm/values/bytes';
 import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
@@ -208,7 +208,8 @@ stringMethods.define('count', {
   example: ["'aaaa'.count('aa')", '3'],
   run: (self, text) => {
     let count = 0;
-    for (let at = text === '' ? -1 : self.indexOf(text); at >= 0; at = self.indexOf(text, at + 1)) count++;
+    for (let at = text === '' ? -1 : self.indexOf(text); at >= 0; at = self.indexOf(text, at + 1))
+      if (++count % 256 === 0) countStep();
     return count;
   },
 });

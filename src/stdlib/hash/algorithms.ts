@@ -2,6 +2,7 @@
 
 import { createHash, getHashes, hash, pbkdf2Sync } from 'node:crypto';
 import { Fault } from '../../vm/errors';
+import { currentOverseer } from '../../vm/limits';
 import { bigEndianBytes, fnv32, fnv64 } from './checksums';
 import { gost } from './gost';
 import { md2, md4, sha0 } from './retired';
@@ -85,7 +86,9 @@ export interface Derivation {
 /** PBKDF2, as in RFC 8018. */
 export function deriveKey(derivation: Derivation, digestSize: number, poll?: () => void): Uint8Array {
   const { name, password, salt, iterations, length } = derivation;
-  const isBrief = iterations * Math.ceil(length / digestSize) <= MOST_NATIVE_ROUNDS;
+  const overseer = currentOverseer();
+  const mustPoll = overseer !== undefined && overseer.cutOff === undefined;
+  const isBrief = !mustPoll && iterations * Math.ceil(length / digestSize) <= MOST_NATIVE_ROUNDS;
   return isBrief ? pbkdf2Sync(password, salt, iterations, length, name) : deriveInterruptibly(derivation, poll);
 }
 

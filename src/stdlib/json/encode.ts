@@ -1,7 +1,7 @@
 // Blade values to JSON text. The text is all ASCII, so it is gathered as bytes, which is faster than joining strings.
 
 import { Fault } from '../../vm/errors';
-import { checkDataDepth, checkLength } from '../../vm/limits';
+import { checkDataDepth, checkLength, countPass } from '../../vm/limits';
 import { Bytes } from '../../vm/values/bytes';
 import { Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
@@ -193,6 +193,7 @@ class Encoder {
   }
 
   private flush(): void {
+    countPass(this.length);
     checkLength('string', this.text.length + this.length);
     this.text += this.buffer.toString('latin1', 0, this.length);
     this.length = 0;

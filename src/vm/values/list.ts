@@ -1,5 +1,6 @@
 // Lists, and every way in which native code may change one that a program can see.
 
+import { countStep, makeRoom } from '../limits';
 import { takeFirst } from './queue';
 import type { Value } from './value';
 import type { Watchable } from './watcher';
@@ -10,6 +11,17 @@ export interface List extends ReadonlyArray<Value>, Watchable {}
 export function setItem(list: List, index: number, item: Value): void {
   list.watcher?.willSet(index);
   (list as Value[])[index] = item;
+}
+
+/** A new list of that many items. It may be long, and so a time limit can stop the making. */
+export function listOf(length: number, itemAt: (index: number) => Value): List {
+  makeRoom('list', length);
+  const items: Value[] = [];
+  for (let index = 0; index < length; index++) {
+    if (index % 256 === 255) countStep();
+    items.push(itemAt(index));
+  }
+  return items;
 }
 
 export function appendItem(list: List, item: Value): void {

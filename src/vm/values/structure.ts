@@ -1,6 +1,6 @@
 // Lists, dictionaries and bytes are compared and cloned by content. Everything else goes by identity.
 
-import { checkDataDepth } from '../limits';
+import { checkDataDepth, countPass } from '../limits';
 import { Bytes } from './bytes';
 import { Dict } from './dict';
 import type { List } from './list';
@@ -10,7 +10,10 @@ export function isContainer(value: Value): value is List | Dict | Bytes {
   return isList(value) || value instanceof Dict || value instanceof Bytes;
 }
 
+const LONG_TEXT = 256;
+
 export function equals(a: Value, b: Value, depth = 0): boolean {
+  if (typeof a === 'string' && a.length > LONG_TEXT) countPass(a.length);
   return a === b || (typeof a === 'object' && typeof b === 'object' && haveSameContents(a, b, depth + 1));
 }
 
@@ -18,6 +21,7 @@ function haveSameContents(a: Value, b: Value, depth: number): boolean {
   checkDataDepth(depth);
   if (isList(a)) {
     if (!isList(b) || a.length !== b.length) return false;
+    countPass(a.length);
     for (let index = 0; index < a.length; index++) if (!equals(a[index], b[index], depth)) return false;
     return true;
   }
@@ -27,6 +31,7 @@ function haveSameContents(a: Value, b: Value, depth: number): boolean {
     return true;
   }
   if (!(a instanceof Bytes && b instanceof Bytes) || a.length !== b.length) return false;
+  countPass(a.length);
   for (let index = 0; index < a.length; index++) if (a.buffer[index] !== b.buffer[index]) return false;
   return true;
 }

@@ -8,6 +8,7 @@ import { sha3_224, sha3_256, sha3_384, sha3_512, shake128, shake256 } from '@nob
 import type { CHash } from '@noble/hashes/utils.js';
 import { bufferOf } from '../../../system/binary';
 import { Fault } from '../../../vm/errors';
+import { inPieces } from './pieces';
 
 /** The lengths that the shakes give here are the ones that the library asks for. */
 const HASHES = new Map<string, CHash>(
@@ -27,7 +28,8 @@ function hashNamed(name: string): CHash {
 export const getHashes = (): string[] => [...HASHES.keys()];
 
 export function hash(name: string, data: Uint8Array): Buffer {
-  return name === 'md5-sha1' ? Buffer.concat([md5(data), sha1(data)]) : bufferOf(hashNamed(name)(data));
+  if (name === 'md5-sha1') return Buffer.concat([hash('md5', data), hash('sha1', data)]);
+  return createHash(name).update(data).digest();
 }
 
 interface Hash {
@@ -39,7 +41,7 @@ export function createHash(name: string): Hash {
   const state = hashNamed(name).create();
   const running: Hash = {
     update(data) {
-      state.update(data);
+      inPieces(data, (piece) => state.update(piece));
       return running;
     },
     digest: () => bufferOf(state.digest()),

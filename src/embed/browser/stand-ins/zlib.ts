@@ -1,6 +1,7 @@
 // For `node:zlib`.
 
-import { deflate, deflateRaw, gzip, type DeflateOptions } from 'pako';
+import { Deflate, type DeflateOptions } from 'pako';
+import { inPieces } from './pieces';
 
 const CRC_POLYNOMIAL = 0xedb88320;
 
@@ -17,15 +18,19 @@ export function crc32(data: Uint8Array, initial: number): number {
   return ~crc >>> 0;
 }
 
-/** To pako an option that is undefined is not one that is absent. */
 const compressing =
-  (compress: typeof deflate) =>
-  (data: Uint8Array, options: DeflateOptions = {}): Uint8Array =>
-    compress(data, Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)));
+  (format: DeflateOptions) =>
+  (data: Uint8Array, options: DeflateOptions = {}): Uint8Array => {
+    // To pako an option that is undefined is not one that is absent.
+    const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+    const deflater = new Deflate({ ...given, ...format });
+    inPieces(data, (piece, isLast) => deflater.push(piece, isLast));
+    return deflater.result;
+  };
 
 export default {
   constants: {},
-  deflateSync: compressing(deflate),
-  deflateRawSync: compressing(deflateRaw),
-  gzipSync: compressing(gzip),
+  deflateSync: compressing({}),
+  deflateRawSync: compressing({ raw: true }),
+  gzipSync: compressing({ gzip: true }),
 };
