@@ -51,7 +51,7 @@ export interface Host extends Streams {
   /** Tries to enlarge the native stack to several megabytes. Asked once, when calls first get deep. */
   readonly growStack?: () => boolean;
   /** Sets V8 up before each translation. Gives the size of the largest function that it will now optimise, in bytes. */
-  readonly tuneEngine?: () => number;
+  readonly tuneEngine?: (isGenerous: boolean) => number;
   /** Called now and then while code runs or waits, and may throw to stop it. Without one, code pays nothing for it. */
   readonly poll?: () => void;
   /** The milliseconds until the time limit, if there is one, for a system call that nothing could interrupt. */

@@ -107,7 +107,7 @@ export function setIndex(vm: Vm, object: Value, index: Value, value: Value): voi
 export function slice(_vm: Vm, object: Value, from: Value, to: Value): Value {
   if (!isSequence(object)) throw new Fault('TypeError', `cannot range index object of type ${typeName(object)}`);
   const first = from === null ? 0 : numericIndex(object, from);
-  const limit = to === null ? Infinity : numericIndex(object, to);
+  const limit = to === null ? object.length : numericIndex(object, to);
   const end = limit < 0 ? Math.max(0, limit + lengthOf(object)) : limit;
   const start = first < 0 ? end : first;
   countPass(Math.max(0, Math.min(end, object.length) - start));

@@ -58,6 +58,15 @@ function textOperand(value: Value): string | undefined {
   return typeof value === 'number' ? formatNumber(value) : value === null ? '' : undefined;
 }
 
+/** `concat` leaves optimised code for V8's runtime, which costs more than copying this many. */
+const FEW_ITEMS = 32;
+
+function joinFew(left: List, right: List): List {
+  const joined = left.slice();
+  for (let index = 0; index < right.length; index++) joined.push(right[index]);
+  return joined;
+}
+
 function join(left: Value, right: Value): Value {
   if (typeof left === 'string' || typeof right === 'string') {
     const [head, tail] = [textOperand(left), textOperand(right)];
@@ -65,7 +74,7 @@ function join(left: Value, right: Value): Value {
   }
   if (isList(left) && isList(right)) {
     makeRoom('list', left.length + right.length);
-    return left.concat(right);
+    return left.length + right.length <= FEW_ITEMS ? joinFew(left, right) : left.concat(right);
   }
   if (!(left instanceof Bytes && right instanceof Bytes)) return undefined;
   const joined = Bytes.zeros(left.length + right.length);

@@ -1,12 +1,12 @@
 // The order of `sort()`, which takes any values, and the stable sort of `isort()`.
 
 import { Fault } from '../../vm/errors';
-import { checkDataDepth, countPass, countStep } from '../../vm/limits';
+import { checkDataDepth, countPass, countStep, currentOverseer } from '../../vm/limits';
 import { Bytes } from '../../vm/values/bytes';
 import { Dict } from '../../vm/values/dict';
 import { overwrite, type List } from '../../vm/values/list';
 import { Range } from '../../vm/values/range';
-import { compareText } from '../../vm/values/text';
+import { compareText, seen } from '../../vm/values/text';
 import { isList, isTruthy, typeName, type Value } from '../../vm/values/value';
 import type { Dialogue } from './walk';
 
@@ -29,11 +29,26 @@ function compareValues(a: Value, b: Value): number {
   return rankOf(a) - rankOf(b) || sizeOf(a) - sizeOf(b) || 0;
 }
 
+const FEW_TEXTS = 12;
+
+/** The engine's sort takes longer to begin than this does to end. */
+function insertionSorted(texts: readonly string[]): string[] {
+  const sorted = texts.slice();
+  for (let next = 1; next < sorted.length; next++) {
+    let at = next;
+    for (; at > 0 && sorted[at - 1] > texts[next]; at--) sorted[at] = sorted[at - 1];
+    sorted[at] = texts[next];
+  }
+  return sorted;
+}
+
 /** Lists inside are sorted too, as in C Blade. */
 export function sortValues(list: List, depth = 0, sorted = new Set<List>()): List {
   countPass(list.length);
-  // A typed array sorts numbers without calling back for each comparison.
-  if (list.every((item) => typeof item === 'number')) return overwrite(list, Float64Array.from(list).sort());
+  // A typed array sorts numbers, and an array sorts text by its units, without calling back for each comparison.
+  if (list.every((item) => typeof item === 'number')) return overwrite(list, new Float64Array(list).sort());
+  if (!seen.pairs && currentOverseer() === undefined && list.every((item) => typeof item === 'string'))
+    return overwrite(list, list.length <= FEW_TEXTS ? insertionSorted(list) : list.toSorted());
   checkDataDepth(depth);
   sorted.add(list);
   for (const item of list) if (isList(item) && !sorted.has(item)) sortValues(item, depth + 1, sorted);

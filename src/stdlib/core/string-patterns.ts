@@ -2,14 +2,13 @@
 
 import { bool, func, number, string, whole } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
-import type { Key } from '../../vm/values/dict';
-import { charAtOffset, offsetOfChar, rejoin } from '../../vm/values/text';
-import { typeName, type Value } from '../../vm/values/value';
+import { Dict } from '../../vm/values/dict';
+import { offsetOfChar } from '../../vm/values/text';
 import type { Vm } from '../../vm/vm';
 import { multilinePatternOf, patternOf, type Pattern } from './regex';
 import type { Match } from './regex/tree';
+import { replaceByCalling, replaceMatches, replaceText } from './replacing';
 import { splitText, stringMethods } from './string';
-import { converse, type Dialogue } from './walk';
 
 const from = number('from').default(0);
 const useRegex = bool('use_regex').default(true);
@@ -31,59 +30,29 @@ function takenCount(match: Match): number {
   return count;
 }
 
-function replaceEach(text: string, pattern: Pattern, replacement: (match: Match) => string): string {
-  let [result, copied] = ['', 0];
-  pattern.each(text, 0, (match) => {
-    result += text.slice(copied, match.index) + replacement(match);
-    copied = match.index + match[0].length;
-  });
-  return rejoin(result + text.slice(copied));
+function resultOf(pattern: Pattern, match: Match): Dict {
+  const shape = pattern.shapeOf(takenCount(match));
+  return new Dict(
+    shape,
+    shape.keys.map((key) => pattern.group(match, key)),
+  );
 }
 
-/** What the function of `replace_with` is given. */
-function detailsOf(text: string, pattern: Pattern, match: Match): Value[] {
-  const groups = [...match.keys(), ...pattern.names].map((key) => pattern.group(match, key));
-  return [...groups, charAtOffset(text, match.index), text];
-}
-
-function asReplacement(result: Value): string {
-  if (typeof result === 'string') return result;
-  throw new Fault('TypeError', `replace_with() function returned non-string: ${typeName(result)}`);
-}
-
-/** A search cannot be paused, so this one is over before the first call. */
-function* replaceInDialogue(text: string, pattern: Pattern): Dialogue {
-  const calls: Value[][] = [];
-  pattern.each(text, 0, (match) => calls.push(detailsOf(text, pattern, match)));
-  const replacements: string[] = [];
-  for (const details of calls) replacements.push(asReplacement(yield details));
-  let next = 0;
-  return replaceEach(text, pattern, () => replacements[next++]);
-}
-
-const REFERENCE = /\$(?:(\d+|[A-Za-z_]\w*)|\{(\w+)\}|(\$))?/g;
-
-/** Reads `$1`, `${name}` and the like once, for all the matches. */
-function expander(template: string, pattern: Pattern): (match: Match) => string {
-  const pieces: { readonly text: string; readonly group?: Key }[] = [];
-  let copied = 0;
-  for (const found of template.includes('$') ? template.matchAll(REFERENCE) : []) {
-    const [spelling, bare, braced, dollar] = found as Match;
-    const name = bare ?? braced ?? '';
-    const group = /^\d+$/.test(name) ? Number(name) : name;
-    const exists = typeof group === 'number' ? group <= pattern.groupCount : pattern.names.includes(group);
-    if (!exists && dollar === undefined) {
-      throw new Fault('ValueError', `'${spelling}' in the replacement names no group`, "write '$$' for a dollar sign");
-    }
-    pieces.push({ text: template.slice(copied, found.index) + (dollar ?? ''), group: exists ? group : undefined });
-    copied = found.index + found[0].length;
+/** A list for each group. The matches themselves are not kept, which spares the collector most of its work. */
+function allResultsOf(pattern: Pattern, text: string, offset: number): Dict | false {
+  const expression = pattern.groupCount === 0 && offset === 0 ? pattern.expressionForAll(text) : undefined;
+  if (expression !== undefined) {
+    const found = text.match(expression);
+    return found !== null && new Dict(pattern.shapeOf(1), [found]);
   }
-  const tail = template.slice(copied);
-  return (match) => {
-    let result = '';
-    for (const { text, group } of pieces) result += group === undefined ? text : text + pattern.group(match, group);
-    return result + tail;
-  };
+  const { keys } = pattern.shapeOf(pattern.groupCount + 1);
+  const columns = keys.map((): string[] => []);
+  let count = 0;
+  pattern.each(text, offset, (match) => {
+    count = Math.max(count, takenCount(match));
+    for (let column = 0; column < keys.length; column++) columns[column].push(pattern.group(match, keys[column]));
+  });
+  return count > 0 && new Dict(pattern.shapeOf(count), columns.toSpliced(count, pattern.groupCount + 1 - count));
 }
 
 stringMethods.define('match', {
@@ -97,7 +66,7 @@ stringMethods.define('match', {
     const offset = startOffset(self, index);
     if (pattern === undefined) return text === '' ? self === '' : self.includes(text, offset);
     const match = pattern.search(self, offset);
-    return match !== null && pattern.result(takenCount(match), (key) => pattern.group(match, key));
+    return match !== null && resultOf(pattern, match);
   },
 });
 
@@ -114,10 +83,7 @@ stringMethods.define('matches', {
         "a regex is written like '/a+/i', and has no modifier g",
       );
     }
-    const matches: Match[] = [];
-    pattern.each(self, startOffset(self, index), (match) => matches.push(match));
-    const count = matches.reduce((most, match) => Math.max(most, takenCount(match)), 0);
-    return count > 0 && pattern.result(count, (key) => matches.map((match) => pattern.group(match, key)));
+    return allResultsOf(pattern, self, startOffset(self, index));
   },
 });
 
@@ -129,9 +95,7 @@ stringMethods.define('replace', {
   example: ["'Ada King'.replace('/(\\w+) (\\w+)/', '$2, $1')", 'King, Ada'],
   run: (self, text, replacement, mayBeRegex, vm) => {
     const pattern = guarded(vm, self, mayBeRegex ? multilinePatternOf(vm, text) : undefined);
-    if (pattern === undefined) return text === '' ? self : rejoin(self.split(text).join(replacement));
-    let expand: ReturnType<typeof expander> | undefined;
-    return replaceEach(self, pattern, (match) => (expand ??= expander(replacement, pattern))(match));
+    return pattern === undefined ? replaceText(self, text, replacement) : replaceMatches(self, pattern, replacement);
   },
 });
 
@@ -142,8 +106,7 @@ stringMethods.define('replace_with', {
   run: (self, text, callback, vm) => {
     const pattern = guarded(vm, self, patternOf(vm, text));
     if (pattern === undefined) throw new Fault('ValueError', 'replace_with() requires a valid regex');
-    if (vm.callbacks !== undefined) return converse(vm, callback, replaceInDialogue(self, pattern));
-    return replaceEach(self, pattern, (match) => asReplacement(vm.call(callback, ...detailsOf(self, pattern, match))));
+    return replaceByCalling(vm, self, pattern, callback);
   },
 });
 
@@ -154,6 +117,8 @@ stringMethods.define('split', {
   run: (self, separator, mayBeRegex, vm) => {
     const pattern = guarded(vm, self, mayBeRegex ? patternOf(vm, separator) : undefined);
     if (pattern === undefined) return splitText(self, separator);
+    const expression = pattern.groupCount === 0 ? pattern.expressionForAll(self) : undefined;
+    if (expression !== undefined) return self.split(expression);
     const pieces: string[] = [];
     let start = 0;
     pattern.each(self, 0, ({ 0: found, index }) => {

@@ -7,20 +7,21 @@ import { checkLength, countStep, makeRoom } from '../../vm/limits';
 import { Bytes } from '../../vm/values/bytes';
 import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
+import { mayBeGrowing, partOf } from '../../vm/values/growing-text';
+import type { List } from '../../vm/values/list';
 import {
   admit,
   charAtOffset,
   charCount,
   charsOf,
   compareText,
-  endOf,
   offsetOfChar,
   rejoin,
   textOfBytes,
 } from '../../vm/values/text';
 import { decodeBytewise, encodeUtf8 } from '../../vm/values/utf8';
 import { isList, typeName } from '../../vm/values/value';
-import { caseFold, lower, upper } from './letter-case';
+import { caseFold, Cases, casesIn, lower, upper } from './letter-case';
 import { leadingNumber } from './numerals';
 import { EACH, ListSteps, walk } from './walk';
 
@@ -28,6 +29,9 @@ export const stringMethods = new MethodTable<string>('string');
 
 /** `split` leaves optimised code for V8's runtime, which costs more than cutting up this much text. */
 const SHORT_TEXT = 100;
+const SHORT_PART = 12;
+/** So does `join`. */
+const FEW_ITEMS = 12;
 
 export function splitText(text: string, separator: string): string[] {
   if (separator === '') {
@@ -59,26 +63,34 @@ stringMethods.define('case_fold', {
   run: caseFold,
 });
 
-/** Made at first use, since V8 takes a while over a class of Unicode. */
-function hasOnlyCase(wanted: string, other: string): Pick<RegExp, 'test'> {
-  let pattern: RegExp | undefined;
-  return { test: (text) => (pattern ??= new RegExp(`^(?=[^]*?\\p{${wanted}})\\P{${other}}*$`, 'u')).test(text) };
+const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
+const isLetter = (code: number): boolean => (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a;
+const isAlphanumeric = (code: number): boolean => isLetter(code) || isDigit(code);
+
+function hasOnly(text: string, accepts: (code: number) => boolean): boolean {
+  for (let at = 0; at < text.length; at++) if (!accepts(text.charCodeAt(at))) return false;
+  return text !== '';
 }
 
-const PREDICATES: readonly (readonly [name: string, meaning: string, sample: string, test: Pick<RegExp, 'test'>])[] = [
-  ['is_alpha', 'only ASCII letters', 'abc', /^[A-Za-z]+$/],
-  ['is_alnum', 'only ASCII letters and digits', 'r2d2', /^[A-Za-z\d]+$/],
-  ['is_number', 'only ASCII digits', '2048', /^\d+$/],
-  ['is_space', 'only ASCII white space', ' \\t', /^[\t-\r ]+$/],
-  ['is_lower', 'a lower-case letter and no upper-case one', 'go on!', hasOnlyCase('Ll', 'Lu')],
-  ['is_upper', 'an upper-case letter and no lower-case one', 'GO ON!', hasOnlyCase('Lu', 'Ll')],
+const PREDICATES: readonly (readonly [
+  name: string,
+  meaning: string,
+  sample: string,
+  test: (text: string) => boolean,
+])[] = [
+  ['is_alpha', 'only ASCII letters', 'abc', (text) => hasOnly(text, isLetter)],
+  ['is_alnum', 'only ASCII letters and digits', 'r2d2', (text) => hasOnly(text, isAlphanumeric)],
+  ['is_number', 'only ASCII digits', '2048', (text) => hasOnly(text, isDigit)],
+  ['is_space', 'only ASCII white space', ' \\t', (text) => hasOnly(text, isSpace)],
+  ['is_lower', 'a lower-case letter and no upper-case one', 'go on!', (text) => casesIn(text) === Cases.Lower],
+  ['is_upper', 'an upper-case letter and no lower-case one', 'GO ON!', (text) => casesIn(text) === Cases.Upper],
 ];
 
 for (const [name, meaning, sample, test] of PREDICATES) {
   stringMethods.define(name, {
     doc: `Whether the string is not empty and has ${meaning}.`,
     example: [`'${sample}'.${name}()`, 'true'],
-    run: (self) => test.test(self),
+    run: test,
   });
 }
 
@@ -97,19 +109,35 @@ export function unpadded(text: string): string {
   return end === text.length ? text : text.slice(0, end);
 }
 
-export function trimStart(text: string, trimmed?: string): string {
+function startAfter(text: string, trimmed: string | undefined): number {
   let start = 0;
-  if (trimmed === undefined) while (isBlank(text.charCodeAt(start))) start++;
-  else while (text.startsWith(trimmed, start)) start += trimmed.length;
-  return text.slice(start);
+  if (trimmed === undefined) while (start < text.length && isBlank(text.charCodeAt(start))) start++;
+  else while (hasAt(text, trimmed, start)) start += trimmed.length;
+  return start;
 }
 
-export function trimEnd(text: string, trimmed?: string): string {
+function endBefore(text: string, trimmed: string | undefined): number {
   let end = text.length;
-  if (trimmed === undefined) while (isBlank(text.charCodeAt(end - 1))) end--;
-  else while (text.endsWith(trimmed, end)) end -= trimmed.length;
-  return text.slice(0, end);
+  if (trimmed === undefined) while (end > 0 && isBlank(text.charCodeAt(end - 1))) end--;
+  else while (hasAt(text, trimmed, end - trimmed.length)) end -= trimmed.length;
+  return end;
 }
+
+/** V8 inlines `startsWith` only for a constant, and `endsWith` never. A short part is compared sooner here. */
+function hasAt(text: string, part: string, at: number): boolean {
+  if (at < 0 || at + part.length > text.length) return false;
+  if (part.length > SHORT_PART) return text.startsWith(part, at);
+  for (let index = 0; index < part.length; index++)
+    if (text.charCodeAt(at + index) !== part.charCodeAt(index)) return false;
+  return true;
+}
+
+function hasAtEnd(text: string, part: string, at: number): boolean {
+  return at >= 0 && mayBeGrowing(text) ? partOf(text, at, at + part.length) === part : hasAt(text, part, at);
+}
+
+export const trimStart = (text: string, trimmed?: string): string => text.slice(startAfter(text, trimmed));
+export const trimEnd = (text: string, trimmed?: string): string => text.slice(0, endBefore(text, trimmed));
 
 /** A program that names NUL as the character is working on binary data, and says itself which end is to go. */
 function fieldOf(text: string, trimmed: string | undefined): string {
@@ -122,7 +150,10 @@ stringMethods.define('trim', {
     'The NULs that pad a field of fixed width go in either case.',
   params: [char('character').optional()],
   example: ["'--title--'.trim('-')", 'title'],
-  run: (self, trimmed) => trimEnd(trimStart(fieldOf(self, trimmed), trimmed), trimmed),
+  run(self, trimmed) {
+    const field = trimmed === undefined ? self : fieldOf(self, trimmed);
+    return field.slice(startAfter(field, trimmed), endBefore(field, trimmed));
+  },
 });
 
 stringMethods.define('ltrim', {
@@ -159,6 +190,12 @@ stringMethods.define('rpad', {
   run: (self, width, fill) => self + padding(self, width, fill),
 });
 
+function joinFew(items: List, separator: string): string {
+  let text = items.length > 0 ? display(items[0]) : '';
+  for (let index = 1; index < items.length; index++) text += separator + display(items[index]);
+  return text;
+}
+
 stringMethods.define('join', {
   doc: "Joins a list's items, a dictionary's keys or a string's characters, with this string between them.",
   params: [any('parts')],
@@ -166,6 +203,7 @@ stringMethods.define('join', {
   run: (self, parts) => {
     const items = parts instanceof Dict ? parts.keys() : typeof parts === 'string' ? splitText(parts, '') : parts;
     if (!isList(items)) throw new Fault('TypeError', `join() does not support object of type ${typeName(parts)}`);
+    if (items.length <= FEW_ITEMS) return rejoin(joinFew(items, self));
     const isText = items.every((item) => typeof item === 'string');
     return rejoin((isText ? items : items.map(display)).join(self));
   },
@@ -192,14 +230,14 @@ stringMethods.define('starts_with', {
   doc: 'Whether the string starts with the text, which must not be empty.',
   params: [string('text')],
   example: ["'index.b'.starts_with('in')", 'true'],
-  run: (self, text) => text !== '' && self.startsWith(text),
+  run: (self, text) => text !== '' && hasAtEnd(self, text, 0),
 });
 
 stringMethods.define('ends_with', {
   doc: 'Whether the string ends with the text, which must not be empty.',
   params: [string('text')],
   example: ["'index.b'.ends_with('.b')", 'true'],
-  run: (self, text) => text !== '' && endOf(self, text.length).endsWith(text),
+  run: (self, text) => text !== '' && hasAtEnd(self, text, self.length - text.length),
 });
 
 stringMethods.define('count', {

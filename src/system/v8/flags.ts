@@ -6,14 +6,19 @@ import type nodeVm from 'node:vm';
 
 /**
  * With its guards, a translated function has several times the bytecode of its JavaScript twin, though little more
- * survives optimisation. V8 decides what to inline and optimise by the bytecode. Each pair is V8's default and our value.
+ * survives optimisation. V8 decides what to inline and optimise by the bytecode. Each row has V8's default, our usual
+ * value, and a generous one. That lets chains of methods fold away, but doubles the time that V8 takes over code that
+ * works on text, for which there is nothing to gain.
  */
 const BUDGETS = {
-  'max-inlined-bytecode-size': [460, 3000],
-  'max-inlined-bytecode-size-cumulative': [920, 8000],
-  'max-inlined-bytecode-size-absolute': [4600, 20_000],
-  'max-optimized-bytecode-size': [61_440, 245_760],
+  'max-inlined-bytecode-size': [460, 1000, 3000],
+  'max-inlined-bytecode-size-cumulative': [920, 1500, 8000],
+  'max-inlined-bytecode-size-absolute': [4600, 20_000, 20_000],
+  'max-optimized-bytecode-size': [61_440, 245_760, 245_760],
 };
+
+/** The column in force. */
+let budgetLevel = 0;
 
 /** The flags that this thread has changed, each with the one that undoes it. */
 const changed = new Map<string, string>();
@@ -43,12 +48,16 @@ export function restoreFlags(): void {
   if (changed.size === 0 || !awaitOptimizer()) return;
   for (const undoing of changed.values()) tellEngine(undoing);
   changed.clear();
+  budgetLevel = 0;
 }
 
-/** Only for a process that is the script's own. */
-export function tuneEngine(): number {
-  for (const [name, [usual, ours]] of Object.entries(BUDGETS)) {
-    if (!changed.has(`--${name}=${ours}`)) setFlag(`--${name}=${ours}`, `--${name}=${usual}`);
+/** Only for a process that is the script's own. Budgets never shrink. */
+export function tuneEngine(isGenerous: boolean): number {
+  const level = isGenerous ? 2 : 1;
+  if (level > budgetLevel) {
+    for (const [name, values] of Object.entries(BUDGETS))
+      setFlag(`--${name}=${values[level]}`, `--${name}=${values[0]}`);
+    budgetLevel = level;
   }
-  return BUDGETS['max-optimized-bytecode-size'][1];
+  return BUDGETS['max-optimized-bytecode-size'][level];
 }

@@ -149,6 +149,8 @@ function ofGuessedModule(c: Context, instruction: Instruction, otherwise: string
 
 export function guessResult(c: Context, instruction: Instruction): Value {
   if (instruction.op === Op.GetGlobal) return c.routine.variables[instruction.operands[1]].value;
+  const joinsText = instruction.op === Op.Add && instruction.operands.slice(1).some((slot) => c.holdsText(slot));
+  if (joinsText || instruction.op === Op.Stringify) return '';
   return instruction.op === Op.GetMember || instruction.op === Op.GetCallee
     ? guessedMember(c, instruction)?.value
     : undefined;

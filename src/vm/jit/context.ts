@@ -83,6 +83,11 @@ export class Context {
     return String(typeof this.constant(slot) === type);
   }
 
+  /** As far as can be guessed. */
+  holdsText(slot: number): boolean {
+    return typeof (this.isRegister(slot) ? this.guesses.get(slot) : this.constant(slot)) === 'string';
+  }
+
   isPresent(slot: number): string {
     return this.isRegister(slot) ? isDefined(register(slot)) : 'true';
   }

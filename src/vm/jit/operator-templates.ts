@@ -4,6 +4,8 @@
 import { Op, type Instruction } from '../../compiler/instructions';
 import { BINARY_OPERATORS, bitNot, negate, stringify } from '../operators';
 import { formatNumber } from '../values/display';
+import { LONG_TEXT } from '../values/growing-text';
+import { seen } from '../values/text';
 import { isTruthy } from '../values/value';
 import { shortcut } from './call-templates';
 import type { Context, Template } from './context';
@@ -87,11 +89,30 @@ function slowPath(c: Context, op: Op, instruction: Instruction, left: number, ri
   return choose(all(c.isSomething(left), isDefined(entry), mayCall), callOverload, slow);
 }
 
+/**
+ * Only where an operand is sure to be text, so that arithmetic stays small enough for V8 to inline.
+ *
+ *     typeof r1 === 'string' && r1.length + "ab".length <= 256 && !seen.strayBytes ? r1 + "ab" : add(r1, "ab")
+ */
+function joinedInline(c: Context, left: number, right: number, otherwise: string): string {
+  if (!c.holdsText(left) && !c.holdsText(right)) return otherwise;
+  const isShort = `${c.object(left)}.length + ${c.object(right)}.length <= ${LONG_TEXT}`;
+  const isPlain = all(
+    c.is(left, 'string'),
+    c.is(right, 'string'),
+    isShort,
+    not(`${c.code.link(seen, 'seen')}.strayBytes`),
+  );
+  return choose(isPlain, `${c.value(left)} + ${c.value(right)}`, otherwise);
+}
+
 /** `r0 = typeof r1 === 'number' && typeof r2 === 'number' ? r1 + r2 : add(r1, r2);` */
 const binary: Template = (c, instruction) => {
   const [target, left, right] = instruction.operands;
   const { guard, result } = fastPath(c, instruction.op, left, right);
-  return assign(register(target), choose(guard, result, slowPath(c, instruction.op, instruction, left, right)));
+  const slow = slowPath(c, instruction.op, instruction, left, right);
+  const other = instruction.op === Op.Add ? joinedInline(c, left, right, slow) : slow;
+  return assign(register(target), choose(guard, result, other));
 };
 
 function truth(c: Context, value: string): string {

@@ -89,13 +89,15 @@ export class Tiers {
 
   /** Sets V8 up to translate the routine. Gives the size of the largest function that it will optimise, if unusual. */
   tuneFor({ chunk }: Routine): number | undefined {
-    return this.isThrifty && chunk.code.length < LARGE_CHUNK ? undefined : this.vm.host.tuneEngine?.();
+    if (this.isThrifty && chunk.code.length < LARGE_CHUNK) return undefined;
+    // The flags are the whole process's, so with threads there is one setting: none may lower what another has raised.
+    return this.vm.host.tuneEngine?.(chunk.kind === 'method' || this.vm.polls || !this.vm.runsOnce);
   }
 
   /** For a thrifty VM that has turned out to compute. What V8 has optimised, it does again. */
   spend(): void {
     this.isThrifty = false;
-    if (this.vm.host.tuneEngine?.() !== undefined) this.vm.stack.deoptimize();
+    if (this.vm.host.tuneEngine?.(true) !== undefined) this.vm.stack.deoptimize();
   }
 
   /** Hears of each method that a class gets. */

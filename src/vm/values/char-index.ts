@@ -13,21 +13,44 @@ export function hasPairs(text: string): boolean {
   return HIGH_SURROGATE.test(text);
 }
 
-/** The offset of each character and then of the end. Several indexes may each look at a stretch of one table. */
+/**
+ * The offset of each character and then of the end. Several indexes may each look at a stretch of one table.
+ * It grows at both ends, so its characters are numbered from `start` up to `end`, and either may be negative.
+ */
 class Table {
-  offsets = new Uint32Array(1);
-  count = 0;
+  start = 0;
+  end = 0;
+  private offsets = new Int32Array(1);
+  /** Where character 0 is. */
+  private origin = 0;
+
+  offsetOf(char: number): number {
+    return this.offsets[this.origin + char];
+  }
 
   append(text: string): this {
-    const needed = this.count + text.length + 1;
-    if (needed > this.offsets.length) {
-      const grown = new Uint32Array(Math.max(needed, 2 * this.count));
-      grown.set(this.offsets);
-      this.offsets = grown;
-    }
-    const start = this.offsets[this.count];
-    for (let at = 0; at < text.length;) this.offsets[++this.count] = start + (at += unitsAt(text, at));
+    this.makeRoom(0, text.length);
+    const [{ offsets, origin }, base] = [this, this.offsetOf(this.end)];
+    for (let at = 0; at < text.length;) offsets[origin + ++this.end] = base + (at += unitsAt(text, at));
     return this;
+  }
+
+  prepend(text: string): this {
+    this.makeRoom(text.length, 0);
+    const [{ offsets, origin }, base] = [this, this.offsetOf(this.start) - text.length];
+    for (let at = text.length; at > 0;) offsets[origin + --this.start] = base + (at -= unitsAt(text, at - 2));
+    return this;
+  }
+
+  private makeRoom(before: number, after: number): void {
+    const { offsets, origin, start, end } = this;
+    const [lacksBefore, lacksAfter] = [origin + start < before, origin + end + after >= offsets.length];
+    if (!lacksBefore && !lacksAfter) return;
+    const shift = lacksBefore ? before + end - start : 0;
+    const grown = new Int32Array(shift + offsets.length + (lacksAfter ? after + end - start : 0));
+    grown.set(offsets, shift);
+    this.origin += shift;
+    this.offsets = grown;
   }
 }
 
@@ -46,7 +69,7 @@ export class CharIndex {
   /** The text's length for a character past its end. */
   offsetOf(char: number): number {
     const [{ table, first }, within] = [this, Math.min(char, this.count)];
-    return table === undefined ? within : table.offsets[first + within] - table.offsets[first];
+    return table === undefined ? within : table.offsetOf(first + within) - table.offsetOf(first);
   }
 
   charAt(offset: number): number {
@@ -69,11 +92,22 @@ export class CharIndex {
   extended(text: string, tail: string): CharIndex | undefined {
     const { table, first } = this;
     if (table === undefined) return hasPairs(tail) ? undefined : new CharIndex(text, text.length);
-    const endsTable = first + this.count === table.count;
-    // A window that slides along would otherwise grow its table for ever.
-    return endsTable && first <= this.count
-      ? new CharIndex(text, table.append(tail).count - first, table, first)
-      : undefined;
+    if (first + this.count !== table.end || !this.fills(table)) return undefined;
+    return new CharIndex(text, table.append(tail).end - first, table, first);
+  }
+
+  /** The same where `text` is `head` and then this text. */
+  preceded(text: string, head: string): CharIndex | undefined {
+    const { table, first } = this;
+    if (table === undefined) return hasPairs(head) ? undefined : new CharIndex(text, text.length);
+    if (first !== table.start || !this.fills(table)) return undefined;
+    const { start } = table.prepend(head);
+    return new CharIndex(text, first + this.count - start, table, start);
+  }
+
+  /** A window that slides along would otherwise grow its table for ever. */
+  private fills({ start, end }: Table): boolean {
+    return end - start <= 2 * this.count;
   }
 }
 
@@ -103,7 +137,7 @@ export function keptIndexOf(text: string): CharIndex | undefined {
 
 function build(text: string): CharIndex {
   const table = hasPairs(text) ? new Table().append(text) : undefined;
-  return new CharIndex(text, table?.count ?? text.length, table);
+  return new CharIndex(text, table?.end ?? text.length, table);
 }
 
 export function indexOf(text: string): CharIndex {

@@ -3,7 +3,8 @@
 
 import { Fault } from '../errors';
 import { countGrowth } from '../limits';
-import { SCANNED_KEYS, Shape, type Key } from './shape';
+import { Front, type Entries } from './front';
+import { appended, SCANNED_KEYS, Shape, type Key } from './shape';
 import type { Value } from './value';
 import type { Watcher } from './watcher';
 import { changeWhole } from './whole-change';
@@ -12,6 +13,8 @@ export type { Key };
 
 /** The shape of every dictionary that has turned into a Map. It has no keys, so no cached slot fits it. */
 const TABLE = new Shape([]);
+
+const LARGE_TABLE = 256;
 
 export function isKey(value: Value): value is Key {
   return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
@@ -24,6 +27,8 @@ export function checkKey(value: Value): Key {
 
 export class Dict {
   declare watcher?: Watcher;
+  /** Present, even as null, once a large table has lost a key. */
+  declare private front?: Front | null;
   private table: Map<Key, Value> | undefined;
 
   /** `slots` has a value, never empty, for each key of the shape. */
@@ -73,8 +78,8 @@ export class Dict {
       this.slots[slot] = value;
     } else if (this.slots.length < SCANNED_KEYS && typeof key === 'string') {
       // The shape changes last, as an interrupt may come at either call.
-      const shape = this.shape.with(key);
-      this.slots.push(value);
+      const shape = this.shape.withData(key);
+      this.slots = appended(this.slots, value);
       this.shape = shape;
     } else {
       this.asTable().set(key, value);
@@ -84,12 +89,16 @@ export class Dict {
   delete(key: Key): boolean {
     if (!this.has(key)) return false;
     this.watcher?.willRemove(key, 1);
-    return this.asTable().delete(key);
+    const table = this.asTable();
+    if (table.size > LARGE_TABLE) this.front ??= null;
+    this.front?.noteRemoved(key);
+    return table.delete(key);
   }
 
   clear(): void {
     const { watcher } = this;
     if (this.length === 0) return;
+    this.front?.noteCleared();
     if (watcher === undefined) return this.asTable().clear();
     changeWhole(() => {
       this.forEach((_, key) => watcher.willRemove(key, 1));
@@ -103,6 +112,7 @@ export class Dict {
 
   /** Takes over the storage of another, which must not be used again. No watcher hears of it. */
   become({ shape, slots, table }: Dict): void {
+    this.front?.noteCleared();
     this.shape = shape;
     this.slots = slots;
     this.table = table;
@@ -136,14 +146,23 @@ export class Dict {
     for (const walk = new DictWalk(this); walk.advance();) yield [walk.key, walk.item];
   }
 
-  /** `undefined` while it is a record. */
-  tableEntries(): Iterator<[Key, Value], undefined> | undefined {
-    return this.table?.entries();
+  /** `undefined` unless it is worth keeping one. */
+  firstOfTable(): Front | undefined {
+    if (this.front === undefined) return undefined;
+    const first = Front.of(this.asTable(), this.front ?? undefined);
+    this.front = first ?? null;
+    return first;
+  }
+
+  tableEntries(after?: Front): Entries {
+    return after ? after.entriesAfter(this.asTable()) : this.asTable().entries();
   }
 
   private asTable(): Map<Key, Value> {
     if (this.table === undefined) {
-      this.table = new Map(this.shape.keys.map((key, slot) => [key, this.slots[slot]]));
+      const table = new Map<Key, Value>();
+      this.forEach((value, key) => table.set(key, value));
+      this.table = table;
       this.shape = TABLE;
       this.slots = [];
     }
@@ -157,7 +176,8 @@ export class DictWalk {
   item: Value = null;
   private visited = 0;
   private keys: readonly Key[] = [];
-  private entries: Iterator<[Key, Value], undefined> | undefined = undefined;
+  private first: Front | undefined = undefined;
+  private entries: Entries | undefined = undefined;
 
   constructor(readonly subject: Dict) {}
 
@@ -175,8 +195,14 @@ export class DictWalk {
   seek(): void {}
 
   private advanceInTable(): boolean {
-    this.entries ??= this.subject.tableEntries();
-    for (let entry; (entry = this.entries?.next().value);) {
+    const isAtStart = this.entries === undefined && this.first === undefined && this.visited === 0;
+    if (isAtStart && (this.first = this.subject.firstOfTable()) !== undefined) {
+      this.key = this.first.key;
+      this.item = this.subject.get(this.key);
+      return true;
+    }
+    this.entries ??= this.subject.tableEntries(this.first);
+    for (let entry; (entry = this.entries.next().value);) {
       if (this.visited > 0 && this.keys.lastIndexOf(entry[0], this.visited - 1) >= 0) continue;
       this.key = entry[0];
       this.item = entry[1];

@@ -8,7 +8,24 @@ export const SCANNED_KEYS = 8;
 
 /** Keys that are data rather than names would grow the tree for ever, so it starts afresh at this size. */
 const MAX_SHAPES = 10_000;
+const MAX_BRANCHES = 128;
 let shapeCount = 0;
+
+/** A copy with no room to spare. `push` and spreading make room for 17, and most records have a few. */
+export function appended<T>(items: readonly T[], item: T): T[] {
+  switch (items.length) {
+    case 0:
+      return [item];
+    case 1:
+      return [items[0], item];
+    case 2:
+      return [items[0], items[1], item];
+    case 3:
+      return [items[0], items[1], items[2], item];
+    default:
+      return items.toSpliced(items.length, 0, item);
+  }
+}
 
 export class Shape {
   static readonly EMPTY = new Shape([]);
@@ -16,7 +33,11 @@ export class Shape {
   private extensions: Map<Key, Shape> | undefined = undefined;
   private slots: Map<Key, number> | undefined = undefined;
 
-  constructor(readonly keys: readonly Key[]) {}
+  /** A shape that is not in the tree is one dictionary's own. */
+  constructor(
+    readonly keys: readonly Key[],
+    private readonly isShared = true,
+  ) {}
 
   /** The keys must be distinct. */
   static of(keys: readonly Key[]): Shape {
@@ -34,11 +55,19 @@ export class Shape {
     return -1;
   }
 
+  /** For a key that may be data. A shape that has been followed by so many keys is not worth following any further. */
+  withData(key: Key): Shape {
+    if (!this.isShared) return new Shape(appended(this.keys, key), false);
+    const { extensions } = this;
+    if (extensions === undefined || extensions.size < MAX_BRANCHES) return this.with(key);
+    return extensions.get(key) ?? new Shape(appended(this.keys, key), false);
+  }
+
   with(key: Key): Shape {
     let extended = this.extensions?.get(key);
     if (extended === undefined) {
       if (++shapeCount % MAX_SHAPES === 0) Shape.EMPTY.extensions = undefined;
-      extended = new Shape([...this.keys, key]);
+      extended = new Shape(appended(this.keys, key));
       (this.extensions ??= new Map()).set(key, extended);
     }
     return extended;

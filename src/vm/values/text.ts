@@ -7,6 +7,7 @@
 
 import { countGrowth } from '../limits';
 import { hasPairs, indexOf, keep, keptIndexOf, unitsAt, type CharIndex } from './char-index';
+import { LONG_TEXT, mayBeGrowing, noteJoin, partOf } from './growing-text';
 import { decodeUtf8, encodeUtf8, isStrayByte } from './utf8';
 
 /** These only ever turn true, and only choose between a fast path and a general one that gives the same result. */
@@ -39,21 +40,6 @@ export function textOfBytes(bytes: Uint8Array): string {
 }
 
 const SCANNED_LENGTH = 24;
-/** A shorter string is indexed anew about as fast as its index is derived. */
-const DERIVED_LENGTH = 256;
-
-/** V8 copies a joined string whole before it reads any of it. A loop that builds text often reads only its end. */
-const lastJoin = { text: '', tail: '' };
-
-/** A text with the same last `units` units. */
-export function endOf(text: string, units: number): string {
-  return text === lastJoin.text && units <= lastJoin.tail.length ? lastJoin.tail : text;
-}
-
-function lastChar(text: string): string {
-  const end = endOf(text, 1);
-  return end.slice(unitsAt(end, end.length - 2) === 2 ? -2 : -1);
-}
 
 /** `undefined` where it is plain that every character is one unit. */
 function indexFor(text: string): CharIndex | undefined {
@@ -69,8 +55,8 @@ export function charCount(text: string): number {
 
 /** `index` is a whole number, not negative. `undefined` past the end. */
 export function charAt(text: string, index: number): string | undefined {
+  if (mayBeGrowing(text)) return sliceChars(text, index, index + 1) || undefined;
   const chars = seen.pairs ? indexFor(text) : undefined;
-  if (index > DERIVED_LENGTH && index + 1 === (chars?.count ?? text.length)) return lastChar(text);
   if (chars === undefined || chars.count === text.length) return index < text.length ? text[index] : undefined;
   return index < chars.count ? text.slice(chars.offsetOf(index), chars.offsetOf(index + 1)) : undefined;
 }
@@ -89,9 +75,10 @@ export function charAtOffset(text: string, offset: number): number {
 /** Neither bound is negative. */
 export function sliceChars(text: string, from: number, to: number): string {
   const chars = seen.pairs ? indexFor(text) : undefined;
-  if (chars === undefined) return text.slice(from, to);
-  const part = text.slice(chars.offsetOf(from), chars.offsetOf(to));
-  if (part.length > DERIVED_LENGTH && part.length < text.length) keep(chars.sliced(part, from, to));
+  if (chars === undefined) return partOf(text, from, to);
+  const part = partOf(text, chars.offsetOf(from), chars.offsetOf(to));
+  // A shorter string is indexed anew about as fast as its index is derived.
+  if (part.length > LONG_TEXT && part.length < text.length) keep(chars.sliced(part, from, to));
   return part;
 }
 
@@ -111,16 +98,17 @@ export function compareText(a: string, b: string): number {
 /** The stray bytes of one character join up again, as they would in a string of bytes. */
 export function concat(left: string, right: string): string {
   if (seen.strayBytes && isStrayByte(right.charCodeAt(0))) return concatAtStrayBytes(left, right);
-  if (left.length > DERIVED_LENGTH) return concatToLong(left, right);
-  if (right.length > DERIVED_LENGTH) countGrowth();
-  return left + right;
+  return left.length > LONG_TEXT || right.length > LONG_TEXT ? concatLong(left, right) : left + right;
 }
 
-function concatToLong(left: string, right: string): string {
+function concatLong(left: string, right: string): string {
+  if (left === '' || right === '') return left + right;
   countGrowth();
   const joined = left + right;
-  if (right !== '') [lastJoin.text, lastJoin.tail] = [joined, right];
-  const derived = seen.pairs && right.length < left.length ? keptIndexOf(left)?.extended(joined, right) : undefined;
+  noteJoin(left, right, joined);
+  if (!seen.pairs) return joined;
+  const appends = left.length > right.length;
+  const derived = appends ? keptIndexOf(left)?.extended(joined, right) : keptIndexOf(right)?.preceded(joined, left);
   if (derived !== undefined) keep(derived);
   return joined;
 }

@@ -53,6 +53,7 @@ export class OpenFile {
   /** Its descriptor belongs to all threads. */
   isShared = false;
   stream: stdio.CStream | undefined = undefined;
+  private isClosing = false;
 
   constructor(
     private readonly path: string,
@@ -86,9 +87,11 @@ export class OpenFile {
 
   close(): void {
     this.noticeClosingByC();
+    this.isClosing = true;
     try {
       this.flush();
     } finally {
+      this.isClosing = false;
       this.release();
     }
   }
@@ -252,8 +255,9 @@ export class OpenFile {
   private emit(bytes: Uint8Array): number {
     if (this.stream) return this.stream.write(bytes);
     const [appends, isSeekable] = [this.mode.startsWith('a'), this.has(Flag.Seekable)];
-    // Others may have written meanwhile.
-    if (isSeekable && (appends || (this.has(Flag.Inherited) && this.has(Flag.Sequential)))) this.position = this.size();
+    // Others may have written meanwhile. The system finds the end for an append, and only `tell` needs to know it.
+    const followsOthers = appends ? !this.isClosing : this.has(Flag.Inherited) && this.has(Flag.Sequential);
+    if (isSeekable && followsOthers) this.position = this.size();
     const position = isSeekable && !appends && !this.has(Flag.FollowsOffset) ? this.position : undefined;
     this.invalidate();
     const written = fs.writevSync(this.acquire(), [bytes], position);

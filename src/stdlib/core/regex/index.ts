@@ -19,23 +19,38 @@ function split(text: string): [source: string, modifiers: string] | undefined {
   return end > 1 && backslashes % 2 === 0 && MODIFIERS.test(modifiers) ? [text.slice(1, end), modifiers] : undefined;
 }
 
-function compiler(extraModifiers: string): (vm: Vm, text: string) => Pattern | undefined {
-  const cache = new Map<string, Pattern>();
-  return (vm, text) => {
-    if (text.length < 3) return undefined;
-    let pattern = cache.get(text);
-    const parts = pattern === undefined && DELIMITER.test(text) ? split(text) : undefined;
-    if (parts !== undefined) {
-      if (cache.size >= MAX_CACHED) cache.clear();
-      // A run that is past its time must stop here, and not be cut off with the code half loaded.
-      vm.host.poll?.();
-      const compiled = require('./pattern') as typeof patterns;
-      cache.set(text, (pattern = new compiled.Pattern(parts[0], parts[1] + extraModifiers)));
-    }
+let engine: typeof patterns | undefined;
+
+function loadEngine(vm: Vm): typeof patterns {
+  // A run that is past its time must stop here, and not be cut off with the code half loaded.
+  vm.host.poll?.();
+  return require('./pattern') as typeof patterns;
+}
+
+/** When the newer patterns are too many, they become the older ones. So those in constant use stay compiled. */
+class Cache {
+  private newer = new Map<string, Pattern>();
+  private older = new Map<string, Pattern>();
+
+  constructor(private readonly extraModifiers: string) {}
+
+  readonly patternOf = (vm: Vm, text: string): Pattern | undefined =>
+    text.length < 3 ? undefined : (this.newer.get(text) ?? this.add(vm, text));
+
+  private add(vm: Vm, text: string): Pattern | undefined {
+    const pattern = this.older.get(text) ?? this.parse(vm, text);
+    if (pattern === undefined) return undefined;
+    if (this.newer.size >= MAX_CACHED) [this.older, this.newer] = [this.newer, new Map<string, Pattern>()];
+    this.newer.set(text, pattern);
     return pattern;
-  };
+  }
+
+  private parse(vm: Vm, text: string): Pattern | undefined {
+    const parts = DELIMITER.test(text) ? split(text) : undefined;
+    return parts && new (engine ??= loadEngine(vm)).Pattern(parts[0], parts[1] + this.extraModifiers);
+  }
 }
 
 /** `undefined` for plain text. */
-export const patternOf = compiler('');
-export const multilinePatternOf = compiler('m');
+export const { patternOf } = new Cache('');
+export const multilinePatternOf = new Cache('m').patternOf;

@@ -1,32 +1,38 @@
 // A compiled regular expression.
 
-import { countStep, currentOverseer } from '../../../vm/limits';
-import { Dict } from '../../../vm/values/dict';
+import { countStep, currentOverseer, makeRoom } from '../../../vm/limits';
 import { Shape, type Key } from '../../../vm/values/shape';
 import { unitsAt } from '../../../vm/values/char-index';
-import type { Value } from '../../../vm/values/value';
 import { highestPower, mayExplode } from './ambiguity';
 import { Backtracker } from './backtracker';
 import { parsePattern } from './syntax/parser';
 import { translate } from './translate';
-import { mayPreferEmpty, type Match, type Tree } from './tree';
+import { mayBeEmpty, mayPreferEmpty, type Match, type Tree } from './tree';
+import { TreeWalker } from './tree-walker';
 
 /** About a second's worth of steps. */
 const LONG_SEARCH = 1e9;
 /** As many as may pass without a look at the clock. */
 const UNWATCHED_SEARCH = 2e7;
+const [WALKED_LENGTH, ONE_STEP_LENGTH] = [200, 1 << 21];
 
-/** V8 runs a pattern if it can express it and is sure to finish. Otherwise our own backtracker does. */
+const NO_NAMES: readonly string[] = [];
+/** The keys of the results of patterns without names, by the number of groups. */
+const numberedShapes: (Shape | undefined)[] = [];
+
+/** At first its tree is walked. Then V8 runs it, if it can express it and is sure to finish, or else our backtracker. */
 export class Pattern {
   readonly groupCount: number;
   /** In alphabetical order, as results list them. */
   readonly names: readonly string[];
   private readonly tree: Tree;
+  private walker: TreeWalker | undefined;
+  private findsAllAlike = false;
   private expression: RegExp | undefined = undefined;
   private ownMatcher: Backtracker | undefined = undefined;
   private mayPreferEmpty: boolean | undefined = undefined;
   private power: number | undefined = undefined;
-  private readonly shapes: (Shape | undefined)[] = [];
+  private readonly shapes: (Shape | undefined)[];
 
   constructor(
     source: string,
@@ -34,9 +40,35 @@ export class Pattern {
   ) {
     const tree = (this.tree = parsePattern(source, modifiers));
     this.groupCount = tree.groups.length - 1;
-    this.names = [...tree.names.keys()].sort();
+    this.names = tree.names.size === 0 ? NO_NAMES : [...tree.names.keys()].sort();
+    this.shapes = tree.names.size === 0 ? numberedShapes : [];
+    this.walker = new TreeWalker(tree);
+  }
+
+  private compile(): void {
+    const { tree } = this;
     const translation = translate(tree);
     if (translation !== undefined && !mayExplode(tree.root)) this.expression = compiled(translation, tree);
+    this.findsAllAlike = !tree.options.isAnchored && !mayBeEmpty(tree.root);
+    this.walker = undefined;
+  }
+
+  /**
+   * An expression with which V8's own `match`, `replace` and `split` find in the text what `each` would, without
+   * making an array for each match. They are single steps, so the text must not be huge.
+   */
+  expressionForAll(text: string): RegExp | undefined {
+    if (this.walker !== undefined && text.length > WALKED_LENGTH) this.compile();
+    const { expression } = this;
+    if (expression === undefined || !this.findsAllAlike || text.length > ONE_STEP_LENGTH) return undefined;
+    if (currentOverseer() !== undefined && !this.isBrief(text.length)) return undefined;
+    makeRoom('list', text.length);
+    return expression;
+  }
+
+  /** Even a single repeat may be tried from every place. */
+  private isBrief(length: number): boolean {
+    return length ** Math.max(2, this.highestPower) < UNWATCHED_SEARCH;
   }
 
   private get backtracker(): Backtracker {
@@ -44,12 +76,15 @@ export class Pattern {
   }
 
   search(text: string, offset: number): Match | null {
+    if (this.walker !== undefined) {
+      const walked = this.walker.search(text, offset);
+      if (walked !== undefined) return walked;
+      this.compile();
+    }
     const { expression } = this;
     if (expression === undefined) return this.backtracker.search(text, offset);
     const overseer = currentOverseer();
-    // Even a single repeat may be tried from every place.
-    if (overseer === undefined || (text.length - offset) ** Math.max(2, this.highestPower) < UNWATCHED_SEARCH)
-      return this.execute(expression, text, offset);
+    if (overseer === undefined || this.isBrief(text.length - offset)) return this.execute(expression, text, offset);
     // V8's search cannot poll, and to have it cut off costs more than most searches do.
     const { cutOff } = overseer;
     if (cutOff === undefined) return this.backtracker.search(text, offset);
@@ -100,17 +135,14 @@ export class Pattern {
 
   /** A group that took no part is ''. */
   group(match: Match, key: Key): string {
-    if (typeof key === 'number') return match[key] ?? '';
+    if (typeof key === 'number') return (key < match.length ? match[key] : '') ?? '';
     const taken = this.tree.names.get(String(key))?.find((index) => match[index] !== undefined);
     return taken === undefined ? '' : (match[taken] ?? '');
   }
 
-  /** A dictionary with a value for the first `count` numbers, counting 0, and for every name. */
-  result(count: number, valueOf: (key: Key) => Value): Dict {
-    const shape = (this.shapes[count] ??= Shape.of([...Array(count).keys(), ...this.names]));
-    const values: Value[] = [];
-    for (const key of shape.keys) values.push(valueOf(key));
-    return new Dict(shape, values);
+  /** The keys of a result: the first `count` numbers, counting 0, and every name. */
+  shapeOf(count: number): Shape {
+    return (this.shapes[count] ??= Shape.of([...Array(count).keys(), ...this.names]));
   }
 }
 

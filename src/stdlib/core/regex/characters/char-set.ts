@@ -164,7 +164,8 @@ export class CharSet {
     return table;
   }
 
-  private search(code: number): boolean {
+  /** As `has`, without making the table. */
+  search(code: number): boolean {
     if (this.properties.length > 0)
       return (this.expression ??= new RegExp(this.source, 'u')).test(String.fromCodePoint(code));
     const { ranges } = this;

@@ -11,11 +11,15 @@ import type { Scanner } from './scanner';
 export const CLOSERS: Readonly<Record<string, string>> = { '<': '>', "'": "'", '{': '}' };
 export const ANY_CHARACTER: Node = { kind: 'character', set: CharSet.ANY };
 
+const ASCII_EDGES = { either: '\\b', neither: '\\B' };
+
 /** Which of the two sides must be in a word. */
 export function wordEdge({ settings }: Scanner, edge: 'either' | 'neither' | 'start' | 'end'): Node {
+  if (!settings.knowsUnicode && (edge === 'either' || edge === 'neither'))
+    return { kind: 'assertion', source: ASCII_EDGES[edge] };
   const word = posixSet('word', settings.knowsUnicode).source;
   const [start, end] = [`(?<!${word})(?=${word})`, `(?<=${word})(?!${word})`];
-  const [either, neither] = settings.knowsUnicode ? [`(?:${start}|${end})`, `(?!${start}|${end})`] : ['\\b', '\\B'];
+  const [either, neither] = [`(?:${start}|${end})`, `(?!${start}|${end})`];
   return { kind: 'assertion', source: { either, neither, start, end }[edge] };
 }
 
