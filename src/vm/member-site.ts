@@ -3,6 +3,7 @@ import { fieldKey, type FieldKey } from './values/class';
 import { Dict } from './values/dict';
 import type { Module, Variable } from './values/module';
 import { Shape } from './values/shape';
+import { interned } from './values/text';
 import type { Value } from './values/value';
 
 const UNMET = new Shape([]);
@@ -22,9 +23,8 @@ export class MemberSite {
   private variable: Variable | undefined = undefined;
 
   constructor({ name, viaSelf }: MemberReference) {
-    this.name = name;
-    // Going through a property name interns the string, which makes every later lookup with it cheaper.
-    this.key = Object.keys({ [fieldKey(name)]: null })[0] as FieldKey;
+    this.name = interned(name);
+    this.key = interned(fieldKey(name));
     this.viaSelf = viaSelf;
     this.isBarred = name.startsWith('_') && !viaSelf;
   }

@@ -8,7 +8,7 @@ import { MemberSite } from './member-site';
 import type { Cell, Entry, MethodEntry } from './values/function';
 import type { Namespace, Variable } from './values/module';
 import { Shape } from './values/shape';
-import { admit } from './values/text';
+import { admit, interned } from './values/text';
 import type { Value } from './values/value';
 
 export type Slot = Value | Cell | Cursor;
@@ -25,6 +25,8 @@ export interface Cursor {
 
 /** Runs one loop of an interpreted frame. Gives the function's value if the loop returned from it. */
 export type LoopEntry = (depth: number, slots: Slot[]) => { readonly value: Value } | undefined;
+
+const linked = <T>(constant: T): T => (typeof constant === 'string' ? (interned(admit(constant)) as T) : constant);
 
 export class Routine {
   /** A fresh frame is a copy of this: nil in each register, then the constants. */
@@ -57,8 +59,7 @@ export class Routine {
   ) {
     const frame: Slot[] = [];
     for (let register = 0; register < chunk.registerCount; register++) frame.push(null);
-    for (const constant of chunk.constants) frame.push(typeof constant === 'string' ? admit(constant) : constant);
-    for (const keys of chunk.records) for (const key of keys) if (typeof key === 'string') admit(key);
+    for (const constant of chunk.constants) frame.push(linked(constant));
     this.blankFrame = frame;
     this.variables = chunk.globals.map((name) => {
       const variable = namespace.variable(name);
@@ -66,7 +67,7 @@ export class Routine {
       return variable;
     });
     this.sites = chunk.members.map((reference) => new MemberSite(reference));
-    this.shapes = chunk.records.map((keys) => Shape.of(keys));
+    this.shapes = chunk.records.map((keys) => Shape.of(keys.map(linked)));
     this.hasLoop = chunk.regions.some(({ kind }) => kind === 'loop');
   }
 

@@ -86,6 +86,20 @@ test('a pattern gives the same before it is compiled, afterwards, and once it ha
   );
 });
 
+test.each(['\\w+', '[^ ,]+', '[😀é]+', '\\p{L}+', '\\w{2,}'])(
+  'the matches of %s in a long text are those of a RegExp',
+  (source) => {
+    const words = Array.from(
+      { length: 20_000 },
+      (_, n) => `${(n * n).toString(36).repeat(n % 5)}${['', 'é', '😀', ','][n % 4]}`,
+    );
+    const text = words.join(' ');
+    expect(evaluate('text.matches(pattern)[0]', { text, pattern: `/${source}/` })).toEqual(
+      text.match(new RegExp(source, 'gu')),
+    );
+  },
+);
+
 test.each([3, 40, 400])('a dictionary of about %d keys, and the walks over it, keep step with a Map', (size) => {
   const keyOf = (n: number) =>
     [n, `k${n}`, n + 0.5, `${'long '.repeat(20)}${n}`, `${n}`, n % 7 === 0 ? NaN : n % 7 === 1][n % 6];

@@ -40,11 +40,8 @@ function resultOf(pattern: Pattern, match: Match): Dict {
 
 /** A list for each group. The matches themselves are not kept, which spares the collector most of its work. */
 function allResultsOf(pattern: Pattern, text: string, offset: number): Dict | false {
-  const expression = pattern.groupCount === 0 && offset === 0 ? pattern.expressionForAll(text) : undefined;
-  if (expression !== undefined) {
-    const found = text.match(expression);
-    return found !== null && new Dict(pattern.shapeOf(1), [found]);
-  }
+  const found = pattern.groupCount === 0 && offset === 0 ? pattern.allTexts(text) : undefined;
+  if (found !== undefined) return found.length > 0 && new Dict(pattern.shapeOf(1), [found]);
   const { keys } = pattern.shapeOf(pattern.groupCount + 1);
   const columns = keys.map((): string[] => []);
   let count = 0;

@@ -3,6 +3,7 @@
 // The tree is only a cache: no script can see it.
 
 import { Shape } from '../../vm/values/shape';
+import { interned } from '../../vm/values/text';
 
 /** Past these, keys are likely to be data, and the object is better off as a hash table. */
 const MAX_KEYS = 32;
@@ -39,8 +40,8 @@ export class Layout {
     const { keys } = this.shape;
     if (Layout.count >= MAX_LAYOUTS || keys.length >= MAX_KEYS || slice.length > MAX_KEY_LENGTH) return undefined;
     if (keys.includes(slice) || !NEEDS_NO_ESCAPE.test(slice)) return undefined;
-    // As a property name it is interned: it compares by address, and does not keep the whole document alive.
-    const [key] = Object.keys({ [slice]: true });
+    // A slice would keep the whole document alive.
+    const key = interned(slice);
     const extended = new Layout(this.shape.with(key), key);
     (this.extensions ??= new Map()).set(key, extended);
     Layout.count++;

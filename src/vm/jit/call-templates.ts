@@ -46,6 +46,7 @@ const TYPE_GUARDS: readonly (readonly [BuiltinType, (c: Context, slot: number) =
   ['dict', (c, slot) => c.isMadeBy(slot, Dict)],
   ['bytes', (c, slot) => c.isMadeBy(slot, Bytes)],
   ['range', (c, slot) => c.isMadeBy(slot, Range)],
+  ['file', (c, slot) => all(c.isSomething(slot), same(`${c.object(slot)}.typeName`, literal('file')))],
 ];
 
 /** `d, 2, r3, r4`: the depth, the count and the arguments. */

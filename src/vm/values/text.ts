@@ -35,6 +35,13 @@ export function admitAnyText(): void {
   seen.pairs = true;
 }
 
+const LONGEST_NAME = 64;
+
+/** The same text, as V8 keeps the names of properties. Two such compare by their addresses alone. */
+export function interned<T extends string>(text: T): T {
+  return text.length > LONGEST_NAME ? text : (Object.keys({ [text]: null })[0] as T);
+}
+
 export function textOfBytes(bytes: Uint8Array): string {
   return admit(decodeUtf8(bytes));
 }

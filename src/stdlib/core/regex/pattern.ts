@@ -5,6 +5,7 @@ import { Shape, type Key } from '../../../vm/values/shape';
 import { unitsAt } from '../../../vm/values/char-index';
 import { highestPower, mayExplode } from './ambiguity';
 import { Backtracker } from './backtracker';
+import { runsOf, setOfRun } from './runs';
 import { parsePattern } from './syntax/parser';
 import { translate } from './translate';
 import { mayBeEmpty, mayPreferEmpty, type Match, type Tree } from './tree';
@@ -14,7 +15,7 @@ import { TreeWalker } from './tree-walker';
 const LONG_SEARCH = 1e9;
 /** As many as may pass without a look at the clock. */
 const UNWATCHED_SEARCH = 2e7;
-const [WALKED_LENGTH, ONE_STEP_LENGTH] = [200, 1 << 21];
+const [WALKED_LENGTH, MANY_WORDS_LENGTH, ONE_STEP_LENGTH] = [200, 50_000, 1 << 21];
 
 const NO_NAMES: readonly string[] = [];
 /** The keys of the results of patterns without names, by the number of groups. */
@@ -64,6 +65,17 @@ export class Pattern {
     if (currentOverseer() !== undefined && !this.isBrief(text.length)) return undefined;
     makeRoom('list', text.length);
     return expression;
+  }
+
+  /** The text of every match, or `undefined` where only `each` can find them. The pattern has no groups. */
+  allTexts(text: string): string[] | undefined {
+    const set = text.length > MANY_WORDS_LENGTH && text.length <= ONE_STEP_LENGTH ? setOfRun(this.tree) : undefined;
+    if (set?.isRanges === true) {
+      makeRoom('list', text.length);
+      return runsOf(set, text);
+    }
+    const expression = this.expressionForAll(text);
+    return expression && (text.match(expression) ?? []);
   }
 
   /** Even a single repeat may be tried from every place. */

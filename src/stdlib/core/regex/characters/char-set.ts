@@ -96,6 +96,11 @@ export class CharSet {
     return isOne ? ranges[0][0] : undefined;
   }
 
+  /** Whether it can tell its members without a RegExp. */
+  get isRanges(): boolean {
+    return this.properties.length === 0;
+  }
+
   /** Whether it is one character, perhaps in both cases. */
   get isLiteral(): boolean {
     const isSingle = ([first, last]: CodeRange): boolean => first === last;
