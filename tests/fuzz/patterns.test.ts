@@ -11,8 +11,8 @@ test("V8, the tree walker and both of the backtracker's programs find the same i
     const [source, modifiers] = [randomPattern(random), random.pick(['', 'i', 'm', 's', 'U', 'u'])];
     const tree = parsePattern(source, modifiers);
     const compiled = new Pattern(source, modifiers);
-    // A long text makes it leave the tree walker behind.
-    compiled.expressionForAll(' '.repeat(1000));
+    // Use makes it leave the tree walker behind.
+    for (let use = 0; use < 600; use++) compiled.search('', 0);
     const matchers = [
       compiled,
       new Pattern(source, modifiers),

@@ -76,8 +76,9 @@ test('a pattern gives the same before it is compiled, afterwards, and once it ha
       text.replace('/\\d+/', '#'), text.replace('/(\\d)\\d/', '<$1>'), text.replace_with('/(\\d)(\\d)?/', @(m, a, b) => b + a)]
   }
   var first = to_string(all())
-  for i in 0..5000 {
-    if to_string(all()) != first or !'n\${i}'.match('/^n\${i}$/') raise Exception('at \${i}')
+  for i in 0..120000 {
+    var n = i // 2
+    if (i < 300 or i > 119000) and to_string(all()) != first or !'n\${n}'.match('/^n\${n}$/') raise Exception('at \${i}')
   }
   first`;
   expect(evaluate(code)).toBe(

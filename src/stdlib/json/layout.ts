@@ -8,6 +8,7 @@ import { interned } from '../../vm/values/text';
 /** Past these, keys are likely to be data, and the object is better off as a hash table. */
 const MAX_KEYS = 32;
 const MAX_KEY_LENGTH = 64;
+const MAX_BRANCHES = 128;
 const MAX_LAYOUTS = 5000;
 
 const NEEDS_NO_ESCAPE = /^[ !#-[\]-\ud7ff]*$/;
@@ -39,6 +40,11 @@ export class Layout {
   private extend(slice: string): Layout | undefined {
     const { keys } = this.shape;
     if (Layout.count >= MAX_LAYOUTS || keys.length >= MAX_KEYS || slice.length > MAX_KEY_LENGTH) return undefined;
+    if ((this.extensions?.size ?? 0) >= MAX_BRANCHES) {
+      // So that data does not keep names out of the tree for good.
+      Layout.count += 1 / 16;
+      return undefined;
+    }
     if (keys.includes(slice) || !NEEDS_NO_ESCAPE.test(slice)) return undefined;
     // A slice would keep the whole document alive.
     const key = interned(slice);

@@ -57,16 +57,25 @@ export class Shape {
 
   /** For a key that may be data. A shape that has been followed by so many keys is not worth following any further. */
   withData(key: Key): Shape {
-    if (!this.isShared) return new Shape(appended(this.keys, key), false);
     const { extensions } = this;
-    if (extensions === undefined || extensions.size < MAX_BRANCHES) return this.with(key);
-    return extensions.get(key) ?? new Shape(appended(this.keys, key), false);
+    if (this.isShared && (extensions === undefined || extensions.size < MAX_BRANCHES)) return this.with(key);
+    const known = extensions?.get(key);
+    if (known !== undefined) return known;
+    // So that data does not keep names out of the tree for good.
+    Shape.count(1 / 16);
+    return new Shape(appended(this.keys, key), false);
+  }
+
+  private static count(shapes: number): void {
+    if ((shapeCount += shapes) < MAX_SHAPES) return;
+    Shape.EMPTY.extensions = undefined;
+    shapeCount = 0;
   }
 
   with(key: Key): Shape {
     let extended = this.extensions?.get(key);
     if (extended === undefined) {
-      if (++shapeCount % MAX_SHAPES === 0) Shape.EMPTY.extensions = undefined;
+      Shape.count(1);
       extended = new Shape(appended(this.keys, key));
       (this.extensions ??= new Map()).set(key, extended);
     }

@@ -72,7 +72,22 @@ export function decodeBytewise(bytes: Uint8Array): string {
   return decodeWith(bytes, (all, at) => (all[at] < 0x80 ? all[at] : -1));
 }
 
+/** V8 keeps this many bytes on its own heap, which is far quicker than the encoder's memory. */
+const SHORT_TEXT = 64;
+
+function encodeAscii(text: string): Uint8Array | undefined {
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) {
+    const unit = text.charCodeAt(at);
+    if (unit >= 0x80) return undefined;
+    bytes[at] = unit;
+  }
+  return bytes;
+}
+
 export function encodeUtf8(text: string): Uint8Array {
+  const short = text.length <= SHORT_TEXT ? encodeAscii(text) : undefined;
+  if (short !== undefined) return short;
   if (!hasStrayBytes(text)) return encoder.encode(text);
   const bytes = new Uint8Array(text.length * 3);
   let [read, written] = [0, 0];

@@ -110,7 +110,12 @@ export class DiskFile extends BladeFile {
 
   tryOpen(): void {
     this.meetPeers();
-    this.using((file) => file.has(Flag.Open) || succeeds(() => file.open(this.words !== undefined)));
+    // Node takes several times as long to report a missing file as to look for it, and one miss foretells another.
+    const { openFiles, path } = this;
+    if (openFiles.lastWasMissing && this.mode.startsWith('r') && !fs.existsSync(systemPath(path))) return;
+    openFiles.lastWasMissing = !this.using(
+      (file) => file.has(Flag.Open) || succeeds(() => file.open(this.words !== undefined)),
+    );
   }
 
   open(): void {

@@ -175,8 +175,8 @@ export class OpenFile {
     const parts: Uint8Array[] = [];
     let total = 0;
     this.flush();
-    while (total < count) {
-      if (this.ahead.length === 0) this.readAhead(count - total, sparingly);
+    for (let isAtEnd = false; total < count && !isAtEnd;) {
+      if (this.ahead.length === 0) isAtEnd = this.readAhead(count - total, sparingly);
       if (this.ahead.length === 0) break;
       const part = this.ahead.subarray(0, count - total);
       parts.push(part);
@@ -229,8 +229,12 @@ export class OpenFile {
     return system(() => fs.fstatSync(this.acquire()).size);
   }
 
-  private readAhead(wanted: number, sparingly: boolean): void {
-    if (this.stream) return this.readStream(this.stream, wanted);
+  /** True if it has read all that the file's size promised, and so there is no need to ask for more. */
+  private readAhead(wanted: number, sparingly: boolean): boolean {
+    if (this.stream) {
+      this.readStream(this.stream, wanted);
+      return false;
+    }
     const isSeekable = this.has(Flag.Seekable);
     const left = wanted > READ_AHEAD && isSeekable ? Math.min(wanted, this.size() - this.position) : 0;
     checkLength('bytes object', left);
@@ -241,6 +245,7 @@ export class OpenFile {
       0,
       retrying(() => fs.readSync(this.acquire(), buffer, 0, buffer.length, position)),
     );
+    return left > 0 && this.ahead.length === left;
   }
 
   /** Takes no more than is wanted, since C may want the rest. */

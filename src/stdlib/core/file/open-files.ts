@@ -30,6 +30,8 @@ const ownerOf = (held: Owner | WeakRef<Owner>): Owner | undefined => (held insta
 
 export class OpenFiles implements Service {
   readonly unflushed = new Set<Owner>();
+  /** The last file that the program named could not be opened. */
+  lastWasMissing = false;
   /** The oldest first. */
   private readonly owners = new Map<OpenFile, Owner | WeakRef<Owner>>();
   /** Those that C has a stream over. */

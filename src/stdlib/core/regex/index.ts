@@ -1,5 +1,5 @@
 // Blade has no regex literal: a string such as '/a+/i' is taken for a pattern by its looks. This tells which strings
-// are patterns, and compiles each of them once. The rest of the folder loads with the first.
+// are patterns, and keeps those that are used again. The rest of the folder loads with the first.
 
 import type { Vm } from '../../../vm/vm';
 import type * as patterns from './pattern';
@@ -9,7 +9,9 @@ export type { Pattern };
 
 const DELIMITER = /^[^\sA-Za-z\d\\\x80-\uffff]/;
 const MODIFIERS = /^[imsxADUJug]*$/;
-const MAX_CACHED = 1000;
+const MAX_CACHED = 6000;
+const REFUSALS_BEFORE_CLEARING = 8 * MAX_CACHED;
+const SIGHTINGS = 1 << 15;
 
 function split(text: string): [source: string, modifiers: string] | undefined {
   const end = text.lastIndexOf(text[0]);
@@ -27,22 +29,39 @@ function loadEngine(vm: Vm): typeof patterns {
   return require('./pattern') as typeof patterns;
 }
 
-/** When the newer patterns are too many, they become the older ones. So those in constant use stay compiled. */
+/** Keeping a pattern that is used once costs the collector more than parsing it does, so one is kept when it returns. */
 class Cache {
-  private newer = new Map<string, Pattern>();
-  private older = new Map<string, Pattern>();
+  private readonly patterns = new Map<string, Pattern>();
+  /** The hashes of patterns that have been seen, each in the place that it picks. */
+  private sightings: Int32Array | undefined = undefined;
+  private refusals = 0;
 
   constructor(private readonly extraModifiers: string) {}
 
   readonly patternOf = (vm: Vm, text: string): Pattern | undefined =>
-    text.length < 3 ? undefined : (this.newer.get(text) ?? this.add(vm, text));
+    text.length < 3 ? undefined : (this.patterns.get(text) ?? this.meet(vm, text));
 
-  private add(vm: Vm, text: string): Pattern | undefined {
-    const pattern = this.older.get(text) ?? this.parse(vm, text);
-    if (pattern === undefined) return undefined;
-    if (this.newer.size >= MAX_CACHED) [this.older, this.newer] = [this.newer, new Map<string, Pattern>()];
-    this.newer.set(text, pattern);
+  private meet(vm: Vm, text: string): Pattern | undefined {
+    const pattern = this.parse(vm, text);
+    if (pattern === undefined || !this.hasSeen(text)) return pattern;
+    // A program that goes round more patterns than fit would find none if each new one pushed out an old one.
+    if (this.patterns.size >= MAX_CACHED) {
+      if (++this.refusals < REFUSALS_BEFORE_CLEARING) return pattern;
+      this.patterns.clear();
+      this.refusals = 0;
+    }
+    this.patterns.set(text, pattern);
     return pattern;
+  }
+
+  private hasSeen(text: string): boolean {
+    const sightings = (this.sightings ??= new Int32Array(SIGHTINGS));
+    let hash = 1;
+    for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+    const place = (hash >>> 8) % SIGHTINGS;
+    const wasThere = sightings[place] === hash;
+    sightings[place] = hash;
+    return wasThere;
   }
 
   private parse(vm: Vm, text: string): Pattern | undefined {

@@ -59,7 +59,7 @@ export class Pattern {
    * making an array for each match. They are single steps, so the text must not be huge.
    */
   expressionForAll(text: string): RegExp | undefined {
-    if (this.walker !== undefined && text.length > WALKED_LENGTH) this.compile();
+    if (text.length > WALKED_LENGTH && this.walker?.prefix === '') this.compile();
     const { expression } = this;
     if (expression === undefined || !this.findsAllAlike || text.length > ONE_STEP_LENGTH) return undefined;
     if (currentOverseer() !== undefined && !this.isBrief(text.length)) return undefined;

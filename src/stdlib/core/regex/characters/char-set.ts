@@ -74,11 +74,12 @@ export class CharSet {
   static union(sets: readonly CharSet[]): CharSet {
     if (sets.length === 1) return sets[0];
     if (sets.some((set) => set.isNegated)) return CharSet.ANY;
-    const properties = new Set(sets.flatMap((set) => set.properties));
-    return new CharSet(
-      sets.flatMap((set) => set.ranges),
-      [...properties],
-    );
+    const [ranges, properties]: [CodeRange[], Property[]] = [[], []];
+    for (const set of sets) {
+      for (const range of set.ranges) ranges.push(range);
+      for (const property of set.properties) if (!properties.includes(property)) properties.push(property);
+    }
+    return new CharSet(ranges, properties);
   }
 
   get negation(): CharSet {

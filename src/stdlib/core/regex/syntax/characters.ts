@@ -5,7 +5,7 @@ import { CharSet, LAST_CODE, type CodeRange } from '../characters/char-set';
 import { withOtherCases } from '../characters/folding';
 import { horizontalSpace, isPosixName, posixSet, verticalSpace } from '../characters/named-sets';
 import { propertySet } from '../characters/properties';
-import type { Node } from '../tree';
+import type { Folding, Node } from '../tree';
 import type { Scanner } from './scanner';
 
 /** A character, and whether it was given by its number. */
@@ -19,8 +19,10 @@ const [BACKSPACE, LINE_FEED, RETURN, HYPHEN, NEXT_LINE, NO_BREAK_SPACE] = [8, 10
 /** The start of `[:name:]`, or of its kin with `.` and `=`. */
 export const POSIX_ITEM = /\[([:.=])((?:\\[\]\\]|(?!\[\1|\\[\]\\])[^\]])*?)\1\]/y;
 
+const ESCAPED_SIGN = /[!-/:-@[-`{-~]/;
+
 const written = (code: number): Literal => ({ code, isNumbered: false });
-const plainCharacters: (Node | undefined)[] = [];
+const plainCharacters: Record<Folding, (Node | undefined)[]> = { none: [], ascii: [], unicode: [] };
 
 export class CharacterReader {
   /** Whether the pattern names a CR or an LF. */
@@ -30,13 +32,13 @@ export class CharacterReader {
 
   literal(): Node {
     const code = this.scanner.next();
-    if (code < 0x20 || code >= 0x80 || this.scanner.has('i')) return this.nodeOf(written(code));
-    return (plainCharacters[code] ??= this.nodeOf(written(code)));
+    if (code < 0x20 || code >= 0x80) return this.nodeOf(written(code));
+    return (plainCharacters[this.scanner.folding][code] ??= this.nodeOf(written(code)));
   }
 
   /** After the backslash. */
   escape(): Node {
-    return this.nodeOf(this.escaped());
+    return ESCAPED_SIGN.test(this.scanner.symbol) ? this.literal() : this.nodeOf(this.escaped());
   }
 
   /** After the opening bracket. */
