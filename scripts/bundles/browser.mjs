@@ -3,6 +3,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { noUnusedTable } from './quick-start.mjs';
 import { forBundlers, outdir, root, withDefaultExport } from './settings.mjs';
 
 const standIn = (name) => path.join(root, 'src/embed/browser/stand-ins', `${name}.ts`);
@@ -39,7 +40,7 @@ export async function buildForBrowsers() {
     platform: 'browser',
     target: 'es2022',
     inject: [standIn('globals')],
-    plugins: [standIns],
+    plugins: [noUnusedTable, standIns],
     metafile: true,
   });
   return Object.keys(metafile.inputs);

@@ -66,7 +66,7 @@ async function buildParts(lateFiles) {
     chunkNames: 'shared-[hash]',
     minifyWhitespace: false,
     lineLimit: 0,
-    plugins: [builtinsOnDemand, lateImportsApart],
+    plugins: [...common.plugins, builtinsOnDemand, lateImportsApart],
     write: false,
   });
   fs.rmSync(PARTS, { recursive: true, force: true });
@@ -97,7 +97,7 @@ export async function buildForNode() {
     ...forBundlers,
     ...withDefaultExport(ENTRY, path.join(outdir, 'module.mjs')),
     define: { ...common.define, __dirname: 'import.meta.dirname' },
-    plugins: [builtinsOnDemand],
+    plugins: [...common.plugins, builtinsOnDemand],
     metafile: true,
   });
   const lateImports = Object.entries(metafile.inputs)

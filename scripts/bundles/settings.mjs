@@ -4,6 +4,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { LICENCES_FILE } from '../licences.mjs';
 import { savedLookahead } from './lookahead.mjs';
+import { noUnusedTable, sharedBuiltins } from './quick-start.mjs';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const outdir = path.join(root, 'dist');
@@ -17,12 +18,13 @@ export const common = {
   platform: 'node',
   target: 'node20',
   define: { SAVED_LOOKAHEAD: JSON.stringify(savedLookahead(root)) },
+  plugins: [noUnusedTable, sharedBuiltins],
   minify: !isReadable,
   minifySyntax: true,
   lineLimit: 200,
   logLevel: 'warning',
   footer: {
-    js: `/*! blade-ts (MIT). For Chevrotain (Apache-2.0) and any other code bundled here, see ${LICENCES_FILE} */`,
+    js: `/*! blade-ts (MIT). For Chevrotain (Apache-2.0; one line of its lexer is changed) and any other code bundled here, see ${LICENCES_FILE} */`,
   },
 };
 
