@@ -7,6 +7,7 @@ import { leadingNumber } from '../../src/stdlib/core/numerals';
 import { Dict, DictWalk } from '../../src/vm/values/dict';
 import { admit, charAt, charCount, concat, sliceChars } from '../../src/vm/values/text';
 import { evaluate } from '../support/evaluate';
+import { scratch } from '../support/scratch';
 
 const textOf = (units: string, maxLength: number) => fc.string({ unit: fc.constantFrom(...units), maxLength });
 
@@ -148,4 +149,14 @@ test('records whose keys are data read as any others do', () => {
     }
     total`;
   expect(evaluate(code)).toBe(499_500 + 9000);
+});
+
+test('a file is found after others were missing, is read whole, and knows its place after an append', () => {
+  const code = `var seen = [file(path).exists(), file(path).is_open()]
+    file(path, 'a').write('x' * 70000)
+    var log = file(path, 'a')
+    file(path, 'a').write('yz')
+    log.puts('!')
+    seen + [log.tell(), file(path).is_open(), file(path).read()[69999,]]`;
+  expect(evaluate(code, { path: `${scratch()}/log` })).toEqual([false, false, 70_003, true, 'xyz!']);
 });
