@@ -3,7 +3,8 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Script } from 'node:vm';
-import { cacheFolder, hashOf, readCache, stampOf, writeCache } from '../system/caches/cache-files';
+import { cacheFolder, readCache, stampOf, writeCache } from '../system/caches/cache-files';
+import { hashOf } from '../vm/values/text-hash';
 
 export interface CachedModule {
   readonly exports: unknown;

@@ -1,7 +1,7 @@
 // State that is not replicated but really shared: a few integers, such as a lock's, that all threads use atomically.
 
 import { CPU_COUNT } from '../system/process/processors';
-import { pause } from '../system/waiting';
+import { pause } from '../system/pause';
 import { NativeObject } from '../vm/values/native-object';
 import type { Value } from '../vm/values/value';
 import type { Arena } from './arena';

@@ -3,8 +3,6 @@
 import type { Vm } from '../vm/vm';
 import { pause } from './pause';
 
-export { pause };
-
 /** How long a blocked call goes without asking the host whether to stop. */
 export const POLL_SLICE_MS = 20;
 

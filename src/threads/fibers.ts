@@ -8,7 +8,8 @@
 import type { Words } from '../sharing/words';
 import { isHeapFull } from '../system/v8/heap';
 import { CPU_COUNT } from '../system/process/processors';
-import { pause, POLL_SLICE_MS } from '../system/waiting';
+import { pause } from '../system/pause';
+import { POLL_SLICE_MS } from '../system/waiting';
 import { Halt } from '../vm/errors';
 import { resume } from '../vm/interpreter';
 import { Suspension, type Continuation } from '../vm/suspension';

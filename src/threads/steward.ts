@@ -3,7 +3,7 @@
 import { exitAtOnce } from '../native/threads';
 import type { SharedHeap } from '../sharing/heap';
 import { Words } from '../sharing/words';
-import { pause } from '../system/waiting';
+import { pause } from '../system/pause';
 import { Halt } from '../vm/errors';
 import { decodeBytewise } from '../vm/values/utf8';
 import type { Host } from '../vm/host';

@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { transformSync } from 'esbuild';
 import path from 'node:path';
 import { Blade, type BladeError } from '../../src';
-import { pause } from '../../src/system/waiting';
+import { pause } from '../../src/system/pause';
 import { failure } from '../support/evaluate';
 import { execute, NODE, ROOT } from '../support/command';
 import { RUNAWAY_PATTERN, TIME_LIMIT_MS } from './support';

@@ -4,7 +4,7 @@ const DECIMAL = /^[\t-\r ]*([+-]?)(?:0x([\da-f]+)|(inf)|(nan)|((?:\d+\.?\d*|\.\d
 const PREFIXED = /^(-?)0(?:b([01]+)|c([0-7]+))/;
 
 /** A double holds this many digits exactly, so one division by a power of ten rounds correctly. */
-const EXACT_DIGITS = 15;
+export const EXACT_DIGITS = 15;
 
 /** For a text that is all of a few digits, perhaps with a point among them. Otherwise -1. */
 function shortDecimal(text: string): number {

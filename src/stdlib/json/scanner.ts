@@ -3,6 +3,7 @@
 import { excerpt } from '../../lexer/source';
 import { Fault } from '../../vm/errors';
 import { admitForeign, rejoin } from '../../vm/values/text';
+import { EXACT_DIGITS } from '../core/numerals';
 
 export const enum Char {
   Tab = 0x09,
@@ -34,8 +35,6 @@ export const enum Char {
 
 const ESCAPE_OR_CONTROL = /\\u[\dA-Fa-f]{4}|\\.|[^ -\u{10ffff}]/gsu;
 
-/** A double holds this many decimal digits exactly, so one division by a power of ten rounds correctly. */
-const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
 export interface DecodeOptions {

@@ -12,7 +12,7 @@ import type { Words } from '../../sharing/words';
 import { allVariables } from '../../system/process/environment';
 import { succeeds, system, systemFault } from '../../system/errors';
 import { settingsOf, type HostSettings } from '../../system/process/host-settings';
-import { pause } from '../../system/waiting';
+import { pause } from '../../system/pause';
 
 export enum Word {
   /** The only one that a child's copy keeps. */

@@ -11,7 +11,7 @@ import { checkLength } from '../../vm/limits';
 import { NativeObject, Passport } from '../../vm/values/native-object';
 import type { Service, Vm } from '../../vm/vm';
 import { succeeds, system } from '../../system/errors';
-import { pause } from '../../system/waiting';
+import { pause } from '../../system/pause';
 import type { Packed } from './packing';
 
 /** A multiple of every platform's page size. */

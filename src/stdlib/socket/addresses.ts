@@ -6,7 +6,7 @@ import { Fault } from '../../vm/errors';
 import { textOfBytes } from '../../vm/values/text';
 import type { Vm } from '../../vm/vm';
 import { bytesOf } from '../../system/streams/descriptors';
-import { pause } from '../../system/waiting';
+import { pause } from '../../system/pause';
 import { socketError } from './errors';
 
 const MAX_PORT = 65535;

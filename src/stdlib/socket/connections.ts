@@ -8,7 +8,7 @@ import { edit, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
 import type { Vm } from '../../vm/vm';
-import { pause } from '../../system/waiting';
+import { pause } from '../../system/pause';
 import { addressesOf, placeOf, type Place } from './addresses';
 import { Descriptor, descriptors, withRoom, wouldBlock } from './descriptor';
 import { checked, illegalState, socketError } from './errors';

@@ -17,13 +17,6 @@ export function stampOf(file: string): string {
   return [ino, size, mtimeMs, ctimeMs].join('-');
 }
 
-/** FNV-1a. */
-export function hashOf(text: string): number {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return hash >>> 0;
-}
-
 /** A file holds its data twice, because comparing is far quicker than a checksum in code that has not warmed up. */
 export function readCache(file: string): Buffer | undefined {
   let fd: number | undefined;

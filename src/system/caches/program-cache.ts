@@ -6,7 +6,8 @@ import type { Program } from '../../compiler/bytecode';
 import { deserializeProgram, serializeProgram } from '../../compiler/serialize';
 import { UNNAMED_FILE, type Source } from '../../lexer/source';
 import { packageFolder } from '../../native/installation';
-import { cacheFolder, hashOf, readCache, stampOf, writeCache } from './cache-files';
+import { hashOf } from '../../vm/values/text-hash';
+import { cacheFolder, readCache, stampOf, writeCache } from './cache-files';
 
 /** A path picks one of this many files, so the cache is bounded and never needs tidying. */
 const SLOTS = 512;

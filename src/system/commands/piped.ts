@@ -9,7 +9,8 @@ import type { Service, Vm } from '../../vm/vm';
 import { retrying } from '../streams/descriptors';
 import { allVariables } from '../process/environment';
 import { system, systemFault } from '../errors';
-import { pause, POLL_SLICE_MS } from '../waiting';
+import { pause } from '../pause';
+import { POLL_SLICE_MS } from '../waiting';
 import { canServeAsError, descriptorsNamedIn } from './named-descriptors';
 import { killWithDescendants } from './process-tree';
 

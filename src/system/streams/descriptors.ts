@@ -5,7 +5,7 @@ import { Halt } from '../../vm/errors';
 import type { Input, Output } from '../../vm/host';
 import { encodeUtf8, hasStrayBytes } from '../../vm/values/utf8';
 import { asFault, errorCode } from '../errors';
-import { pause } from '../waiting';
+import { pause } from '../pause';
 
 const BUFFER_SIZE = 1 << 16;
 

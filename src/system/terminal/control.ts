@@ -6,7 +6,7 @@ import { TerminalSettings } from '../../native/termios';
 import type { CharacterName } from '../../native/termios-platforms';
 import type { Service, Vm } from '../../vm/vm';
 import { isTerminal } from '.';
-import { pause } from '../waiting';
+import { pause } from '../pause';
 
 const SIGNAL_KEYS: readonly (readonly [CharacterName, NodeJS.Signals])[] = [
   ['VINTR', 'SIGINT'],

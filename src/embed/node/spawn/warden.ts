@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { processStreams } from '../../../system/streams/process-streams';
-import { pause } from '../../../system/waiting';
+import { pause } from '../../../system/pause';
 import { Halt } from '../../../vm/errors';
 import { Watchdog } from '../../watchdog';
 import { OUT_OF_MEMORY_SIGNAL } from './protocol';

@@ -1,6 +1,7 @@
 // Blade has no regex literal: a string such as '/a+/i' is taken for a pattern by its looks. This tells which strings
 // are patterns, and keeps those that are used again. The rest of the folder loads with the first.
 
+import { hashOf } from '../../../vm/values/text-hash';
 import type { Vm } from '../../../vm/vm';
 import type * as patterns from './pattern';
 import type { Pattern } from './pattern';
@@ -33,7 +34,7 @@ function loadEngine(vm: Vm): typeof patterns {
 class Cache {
   private readonly patterns = new Map<string, Pattern>();
   /** The hashes of patterns that have been seen, each in the place that it picks. */
-  private sightings: Int32Array | undefined = undefined;
+  private sightings: Uint32Array | undefined = undefined;
   private refusals = 0;
 
   constructor(private readonly extraModifiers: string) {}
@@ -55,9 +56,8 @@ class Cache {
   }
 
   private hasSeen(text: string): boolean {
-    const sightings = (this.sightings ??= new Int32Array(SIGHTINGS));
-    let hash = 1;
-    for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+    const sightings = (this.sightings ??= new Uint32Array(SIGHTINGS));
+    const hash = hashOf(text);
     const place = (hash >>> 8) % SIGHTINGS;
     const wasThere = sightings[place] === hash;
     sightings[place] = hash;
