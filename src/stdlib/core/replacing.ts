@@ -98,7 +98,7 @@ const REFERENCE = /\$(?:(\d+|[A-Za-z_]\w*)|\{(\w+)\}|(\$))?/g;
 function expander(template: string, pattern: Pattern): (match: Match) => string {
   const pieces: { readonly text: string; readonly group?: Key }[] = [];
   let copied = 0;
-  for (const found of template.includes('$') ? template.matchAll(REFERENCE) : []) {
+  for (const found of template.matchAll(REFERENCE)) {
     const [spelling, bare, braced, dollar] = found as Match;
     const name = bare ?? braced ?? '';
     const group = /^\d+$/.test(name) ? Number(name) : name;
