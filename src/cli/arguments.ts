@@ -1,5 +1,7 @@
 // The command line. Options end at the script's name; what follows it belongs to the script.
+// A tool runs no script, so its options may also follow its operands.
 
+import { UsageError } from '../tools/common/outcome';
 import { didYouMean } from '../vm/suggest';
 import { PERMISSIONS, type Permission } from '../vm/host';
 
@@ -9,11 +11,23 @@ interface Flag {
   readonly value?: string;
   /** A flag without one is left out of the help. */
   readonly help?: string;
+  /** The tool that alone takes it. */
+  readonly of?: ToolName;
 }
+
+const TOOL_FLAGS = {
+  lint: { help: 'report likely mistakes in the files and folders' },
+  lsp: { help: 'serve an editor, by the Language Server Protocol' },
+} as const;
+
+export type ToolName = keyof typeof TOOL_FLAGS;
+
+const isTool = (name: string): name is ToolName => Object.hasOwn(TOOL_FLAGS, name);
 
 const FLAGS = {
   code: { short: 'c', value: 'code', help: 'run the code instead of a script' },
   check: { help: 'report the syntax errors of the files, and run none of them' },
+  ...TOOL_FLAGS,
   sandbox: { help: 'let the script reach nothing outside itself' },
   allow: { value: 'list', help: `as --sandbox, but grant some of: ${PERMISSIONS.join(', ')}` },
   compat: { help: "give C Blade's own digests, UUIDs, times and the like, not the standard ones" },
@@ -32,12 +46,11 @@ export type FlagName = keyof typeof FLAGS;
 
 const flags = Object.entries(FLAGS) as [FlagName, Flag][];
 
-export class UsageError extends Error {}
-
 export interface CommandLine {
   /** A flag without a value has the empty string. */
   readonly given: ReadonlyMap<FlagName, string>;
-  /** The script and its arguments. */
+  readonly tool?: ToolName;
+  /** The script and its arguments, or what the tool works on. */
   readonly operands: readonly string[];
   readonly allow: readonly Permission[];
 }
@@ -73,23 +86,36 @@ function permissionsIn(list: string): Permission[] {
     });
 }
 
+function toolOf(given: CommandLine['given']): ToolName | undefined {
+  const tools = [...given.keys()].filter(isTool);
+  if (tools.length > 1) throw new UsageError(`--${tools[0]} and --${tools[1]} cannot be used together`);
+  for (const [name, { of }] of flags)
+    if (of !== undefined && of !== tools[0] && given.has(name)) throw new UsageError(`--${name} goes with --${of}`);
+  return tools.at(0);
+}
+
 export function parseCommandLine(words: readonly string[]): CommandLine {
-  const operands = [...words];
+  const rest = [...words];
+  const operands: string[] = [];
   const given = new Map<FlagName, string>();
   const granted: Permission[] = [];
-  while (/^-./.test(operands.at(0) ?? '')) {
-    const [word] = operands.splice(0, 1);
-    if (word === '--') break;
+  for (let word; (word = rest.shift()) !== undefined && word !== '--';) {
+    if (!/^-./.test(word)) {
+      operands.push(word);
+      if ([...given.keys()].some(isTool)) continue;
+      break;
+    }
     const isLong = word.startsWith('--');
     const [, spelling = '', attached = ''] = (isLong ? /^([^=]*)(.*)$/s : /^(..)(.*)$/s).exec(word) ?? [];
     const [name, flag] = findFlag(spelling);
     let value: string | undefined = '';
-    if (flag.value) value = attached === '' ? operands.shift() : attached.slice(isLong ? 1 : 0);
+    if (flag.value) value = attached === '' ? rest.shift() : attached.slice(isLong ? 1 : 0);
     else if (isLong && attached !== '') throw new UsageError(`${spelling} takes no value`);
-    else if (attached !== '') operands.unshift(`-${attached}`);
+    else if (attached !== '') rest.unshift(`-${attached}`);
     if (value === undefined) throw new UsageError(`${spelling} needs a value`);
     if (name === 'allow') granted.push(...permissionsIn(value));
     given.set(name, value);
   }
-  return { given, operands, allow: given.has('sandbox') || given.has('allow') ? granted : PERMISSIONS };
+  const allow = given.has('sandbox') || given.has('allow') ? granted : PERMISSIONS;
+  return { given, tool: toolOf(given), operands: [...operands, ...rest], allow };
 }

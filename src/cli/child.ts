@@ -7,7 +7,7 @@ import type { Snapshot } from '../stdlib/process/children';
 import { runAsChild } from '../stdlib/process/process';
 import { restoreImage } from '../sharing/snapshot';
 import type { Instance } from '../vm/values/class';
-import { attempt } from './outcome';
+import { attempt } from '../tools/common/outcome';
 
 function readSnapshot(fd: number): Snapshot {
   const bytes = Buffer.allocUnsafe(fs.fstatSync(fd).size);

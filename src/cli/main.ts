@@ -5,12 +5,13 @@ import type { BladeOptions } from '../embed/options';
 import type { Script } from '../embed/script';
 import { exactArguments } from '../system/process/environment';
 import { sourceOfBytes } from '../system/module-files';
-import { processStreams } from '../system/streams/process-streams';
 import { restoreFlags } from '../system/v8/flags';
+import { readStandardInput, STANDARD_INPUT } from '../tools/common/files';
+import { attempt, complain, print, STATUS, UsageError } from '../tools/common/outcome';
 import { Fault, Halt } from '../vm/errors';
-import { parseCommandLine, usage, UsageError, type CommandLine } from './arguments';
-import { attempt, complain, STATUS } from './outcome';
+import { parseCommandLine, usage, type CommandLine } from './arguments';
 import type * as repl from './repl/repl';
+import { TOOLS } from './tools';
 import { VERSION_LINE } from './version';
 
 function optionsOf({ given, allow }: CommandLine, args: readonly string[]): BladeOptions {
@@ -18,18 +19,9 @@ function optionsOf({ given, allow }: CommandLine, args: readonly string[]): Blad
   return { args, allow, jit, compat: given.has('compat'), ownsProcess: true };
 }
 
-function print(text: string): void {
-  const { stdout } = processStreams();
-  stdout.write(text);
-  stdout.flush();
-}
-
 function compileScript(blade: Blade, path: string): Script {
-  if (path !== '-') return blade.compileFile(path);
-  const { stdin } = processStreams();
-  const pieces: Uint8Array[] = [];
-  for (let piece; (piece = stdin.read()).length > 0;) pieces.push(piece);
-  const { file, text } = sourceOfBytes('<stdin>', Buffer.concat(pieces));
+  if (path !== STANDARD_INPUT) return blade.compileFile(path);
+  const { file, text } = sourceOfBytes('<stdin>', readStandardInput());
   Blade.engineOf(blade).adoptScript(file, path);
   return blade.compile(text, { file });
 }
@@ -57,11 +49,12 @@ function run(line: CommandLine): number {
 }
 
 function dispatch(line: CommandLine): number | Promise<number> {
-  const { given, operands } = line;
+  const { given, operands, tool } = line;
   if (given.has('help') || given.has('version')) {
     print(given.has('help') ? usage() : `${VERSION_LINE}\n`);
     return STATUS.success;
   }
+  if (tool !== undefined) return TOOLS[tool]()({ given, operands, options: optionsOf(line, []) });
   if (given.has('check')) return check(line);
   if (given.has('code') || operands.length > 0) return run(line);
   return (require('./repl/repl') as typeof repl).runRepl(optionsOf(line, []));

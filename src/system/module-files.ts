@@ -9,7 +9,7 @@ import type { Host, ModuleFinder } from '../vm/host';
 import { textOfBytes } from '../vm/values/text';
 import { asFault, succeeds, systemPath } from './errors';
 
-const EXTENSION = '.b';
+export const EXTENSION = '.b';
 const INDEX = 'index.b';
 const LIBRARY_FOLDER = join('.blade', 'libs');
 

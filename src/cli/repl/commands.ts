@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { startsAtHome } from '../../system/paths';
 import { BladeError } from '../../embed/error';
 import { didYouMean } from '../../vm/suggest';
-import { STATUS } from '../outcome';
+import { STATUS } from '../../tools/common/outcome';
 import { VERSION_LINE } from '../version';
 import { explain } from './help';
 import { table } from './layout';

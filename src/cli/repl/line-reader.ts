@@ -3,7 +3,7 @@
 import { BladeError } from '../../embed/error';
 import { Fault } from '../../vm/errors';
 import type { Output } from '../../vm/host';
-import { STATUS } from '../outcome';
+import { STATUS } from '../../tools/common/outcome';
 import { CONTINUATION_PROMPT, PROMPT, type Session } from './session';
 
 export class LineReader {

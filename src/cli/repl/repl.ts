@@ -3,7 +3,7 @@
 
 import type { BladeOptions } from '../../embed/options';
 import { canControlTerminals, isTerminal } from '../../system/terminal';
-import { attempt, STATUS } from '../outcome';
+import { attempt, STATUS } from '../../tools/common/outcome';
 import { VERSION_LINE } from '../version';
 import { runCommand } from './commands';
 import { Editor } from './editor/editor';

@@ -7,7 +7,7 @@ import type { BladeOptions } from '../../embed/options';
 import type { Script } from '../../embed/script';
 import { StandardInput } from '../../system/streams/standard-input';
 import type { Vm } from '../../vm/vm';
-import { report, STATUS } from '../outcome';
+import { report, STATUS } from '../../tools/common/outcome';
 import { isCommand, openBrackets } from './syntax';
 
 export const PROMPT = '%> ';

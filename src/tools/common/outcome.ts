@@ -1,10 +1,19 @@
-// How the command ends: what it says of a failure, and its exit status.
+// What the command and its tools say, and their exit statuses.
 
-import { BladeError } from '../embed/error';
-import { processStreams } from '../system/streams/process-streams';
-import { Fault, Halt } from '../vm/errors';
+import { BladeError } from '../../embed/error';
+import { processStreams } from '../../system/streams/process-streams';
+import { Fault, Halt } from '../../vm/errors';
 
-export const STATUS = { success: 0, usage: 1, syntaxError: 10, uncaught: 11, interrupted: 130 } as const;
+export const STATUS = { success: 0, usage: 1, findings: 1, syntaxError: 10, uncaught: 11, interrupted: 130 } as const;
+
+/** The command prints its help after the message. */
+export class UsageError extends Error {}
+
+export function print(text: string): void {
+  const { stdout } = processStreams();
+  stdout.write(text);
+  stdout.flush();
+}
 
 /** If standard error cannot be written either, the exit status has to say it all. */
 export function complain(text: string): void {

@@ -1,0 +1,46 @@
+// The files that a tool is asked to work on.
+
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { asFault, systemPath } from '../../system/errors';
+import { EXTENSION } from '../../system/module-files';
+import { processStreams } from '../../system/streams/process-streams';
+import { Fault } from '../../vm/errors';
+
+/** As an operand. */
+export const STANDARD_INPUT = '-';
+
+export function readStandardInput(): Uint8Array {
+  const { stdin } = processStreams();
+  const pieces: Uint8Array[] = [];
+  for (let piece; (piece = stdin.read()).length > 0;) pieces.push(piece);
+  return Buffer.concat(pieces);
+}
+
+/** Turns a failure of the system into a Fault that names the path. */
+export function atPath<T>(path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    const fault = asFault(error);
+    throw fault instanceof Fault ? new Fault(fault.type, `${path}: ${fault.message}`) : fault;
+  }
+}
+
+/** Hidden folders, such as `.blade`, and `node_modules` hold other people's code. Links are not followed. */
+function filesBelow(folder: string): string[] {
+  return atPath(folder, () => fs.readdirSync(systemPath(folder), { withFileTypes: true }))
+    .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (entry.isDirectory()) return filesBelow(path);
+      return entry.isFile() && entry.name.endsWith(EXTENSION) ? [path] : [];
+    });
+}
+
+/** Each file that is named, whatever its extension, and the Blade files below each folder. Throws a Fault. */
+export function bladeFilesIn(paths: readonly string[]): string[] {
+  const isFolder = (path: string): boolean => atPath(path, () => fs.statSync(systemPath(path)).isDirectory());
+  return [...new Set(paths.flatMap((path) => (path !== STANDARD_INPUT && isFolder(path) ? filesBelow(path) : [path])))];
+}

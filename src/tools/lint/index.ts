@@ -1,0 +1,3 @@
+import type { Tool } from '../common/tool';
+
+export const runLint: Tool = () => 0;
