@@ -28,6 +28,9 @@ const FLAGS = {
   code: { short: 'c', value: 'code', help: 'run the code instead of a script' },
   check: { help: 'report the syntax errors of the files, and run none of them' },
   ...TOOL_FLAGS,
+  // Editors add these two to the command of any language server.
+  stdio: { of: 'lsp' },
+  clientProcessId: { of: 'lsp', value: 'id' },
   sandbox: { help: 'let the script reach nothing outside itself' },
   allow: { value: 'list', help: `as --sandbox, but grant some of: ${PERMISSIONS.join(', ')}` },
   compat: { help: "give C Blade's own digests, UUIDs, times and the like, not the standard ones" },

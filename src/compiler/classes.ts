@@ -7,6 +7,9 @@ import type { Unit } from './unit';
 
 const BUILT_IN_TYPES = ['string', 'list', 'dict', 'bytes', 'range', 'file'];
 
+/** In an extension, the name of a built-in type is no variable. */
+export const namesBuiltInType = (target: ast.Name): boolean => BUILT_IN_TYPES.includes(target.name);
+
 export function classDeclaration(unit: Unit, node: ast.Class): void {
   const { code } = unit;
   const { name, superclass, extending } = node;
@@ -39,7 +42,7 @@ function members(unit: Unit, { name, superclass, members: declared }: ast.Class)
 
 function extension(unit: Unit, node: ast.Class, target: ast.Name): void {
   const { code } = unit;
-  const extended = BUILT_IN_TYPES.includes(target.name) ? code.constant(target.name) : operand(unit, target);
+  const extended = namesBuiltInType(target) ? code.constant(target.name) : operand(unit, target);
   for (const member of node.members) {
     if (member.kind !== 'method') continue;
     const { child, cells } = unit.compilation.nest(unit, member.value);

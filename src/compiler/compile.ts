@@ -18,14 +18,23 @@ export interface CompileOptions {
 /** In UTF-16 units. Compiling takes some hundreds of times the source's size in memory. */
 const MAX_SOURCE_LENGTH = 16_000_000;
 
+const refusal = (source: Source, message: string): SourceError =>
+  new SourceError(message, { source, span: { start: 0, end: 0 } });
+
+export function checkSourceLength(source: Source): void {
+  if (source.text.length > MAX_SOURCE_LENGTH)
+    throw refusal(source, `a source may have at most ${MAX_SOURCE_LENGTH} characters`);
+}
+
+/** The limits on nesting and on chains each fit the stack; both at once, or a deep caller, may not. */
+export const tooDeep = (source: Source): SourceError => refusal(source, 'code is nested too deeply');
+
 export function compile(source: Source, options: CompileOptions = {}): Program {
-  const refuse = (message: string): SourceError => new SourceError(message, { source, span: { start: 0, end: 0 } });
-  if (source.text.length > MAX_SOURCE_LENGTH) throw refuse(`a source may have at most ${MAX_SOURCE_LENGTH} characters`);
+  checkSourceLength(source);
   try {
     return compileScript(source, parse(source), options);
   } catch (error) {
-    // The limits on nesting and on chains each fit the stack; both at once, or a deep caller, may not.
-    throw error instanceof RangeError ? refuse('code is nested too deeply') : error;
+    throw error instanceof RangeError ? tooDeep(source) : error;
   }
 }
 

@@ -16,15 +16,26 @@ export class Local {
   /** It is assigned inside a larger expression, so an operand that reads it must be a copy. */
   volatile = false;
 
+  readonly name: string;
+
   constructor(
-    readonly name: string,
+    readonly declaration: ast.Name,
     readonly owner: FunctionScope,
-  ) {}
+    /** The code that declares it, at whose end it is gone. */
+    readonly extent: Span,
+  ) {
+    this.name = declaration.name;
+  }
+}
+
+interface BlockScope {
+  readonly extent: Span;
+  readonly names: Map<string, Local>;
 }
 
 export interface FunctionScope {
   readonly enclosing?: FunctionScope;
-  readonly blocks: Map<string, Local>[];
+  readonly blocks: BlockScope[];
   /** What its declarations and uses mean. A name that is absent belongs to the module. */
   readonly locals: Map<ast.Name, Local>;
   readonly captures: Set<Local>;
@@ -43,8 +54,17 @@ const UNBOUND_KEYWORDS: ReadonlyMap<string, string> = new Map([
   ['parent', "cannot use keyword 'parent' outside of a class that has a parent"],
 ]);
 
-export function resolve(source: Source, body: readonly ast.Statement[]): Resolution {
-  const resolver = new Resolver(source);
+function stopAt(mistake: SourceError): never {
+  throw mistake;
+}
+
+/** If `report` returns, the rest is still resolved. */
+export function resolve(
+  source: Source,
+  body: readonly ast.Statement[],
+  report: (mistake: SourceError) => void = stopAt,
+): Resolution {
+  const resolver = new Resolver(source, report);
   resolver.statements(body);
   return resolver;
 }
@@ -59,7 +79,10 @@ class Resolver implements Resolution {
   readonly imports: ast.Import[] = [];
   private current = this.script;
 
-  constructor(private readonly source: Source) {}
+  constructor(
+    private readonly source: Source,
+    private readonly report: (mistake: SourceError) => void,
+  ) {}
 
   statements(body: readonly ast.Statement[]): void {
     for (const statement of body) this.statement(statement);
@@ -80,7 +103,7 @@ class Resolver implements Resolution {
       case 'class':
         return this.class(node);
       case 'block':
-        return this.scoped(() => this.statements(node.body));
+        return this.scoped(node, () => this.statements(node.body));
       case 'if':
         for (const { condition, body } of node.branches) {
           this.expression(condition);
@@ -88,7 +111,7 @@ class Resolver implements Resolution {
         }
         return this.body(node.otherwise);
       case 'iter':
-        return this.scoped(() => {
+        return this.scoped(node, () => {
           if (node.setup) this.statement(node.setup);
           this.expression(node.condition);
           for (const step of node.steps) this.effect(step);
@@ -99,10 +122,10 @@ class Resolver implements Resolution {
         return this.expression(node.condition);
       case 'for':
         this.expression(node.subject);
-        return this.scoped(() => {
+        return this.scoped(node, () => {
           if (node.key) this.declare(node.key);
           // `for _, _ in` is common enough: the item hides the key.
-          this.scoped(() => {
+          this.scoped(node, () => {
             this.declare(node.item);
             this.loopBody(node.body);
           });
@@ -129,7 +152,7 @@ class Resolver implements Resolution {
   }
 
   private body(node: ast.Statement | undefined): void {
-    if (node) this.scoped(() => this.statement(node));
+    if (node) this.scoped(node, () => this.statement(node));
   }
 
   private loopBody(node: ast.Statement): void {
@@ -141,7 +164,7 @@ class Resolver implements Resolution {
   private catch({ body, name, handler }: ast.Catch): void {
     this.statement(body);
     if (name && this.current.enclosing) {
-      if (this.current.blocks.at(-1)?.has(name.name)) this.assign(name, true);
+      if (this.current.blocks.at(-1)?.names.has(name.name)) this.assign(name, true);
       else this.declare(name);
     } else if (name && this.find(name.name)) {
       // Outside functions the name is a global, unless a variable of a block would hide that from its readers.
@@ -150,13 +173,14 @@ class Resolver implements Resolution {
     this.body(handler);
   }
 
-  private class({ name, superclass, extending, members }: ast.Class): void {
+  private class(node: ast.Class): void {
+    const { name, superclass, extending, members } = node;
     const base = superclass?.name ?? extending;
     if (base?.name === name.name)
       this.fail(`class ${name.name} cannot ${superclass ? 'inherit from' : 'extend'} itself`, base);
     this.expression(base);
     this.declare(name);
-    this.scoped(() => {
+    this.scoped(node, () => {
       if (superclass) this.declare(superclass.slot);
       for (const member of members) {
         if (extending && !(member.kind === 'method' && member.isStatic)) {
@@ -172,10 +196,10 @@ class Resolver implements Resolution {
     const enclosing = this.current;
     this.current = functionScope(enclosing, constructs);
     this.functions.set(node, this.current);
-    this.scoped(() => {
+    this.scoped(node, () => {
       if (node.receiver) this.declare(node.receiver);
       for (const param of node.params) this.declare(param);
-      this.scoped(() => this.statements(node.body));
+      this.scoped(node, () => this.statements(node.body));
     });
     this.current = enclosing;
   }
@@ -248,8 +272,8 @@ class Resolver implements Resolution {
     local.volatile ||= !standsAlone;
   }
 
-  private scoped(resolveInside: () => void): void {
-    this.current.blocks.push(new Map());
+  private scoped(extent: Span, resolveInside: () => void): void {
+    this.current.blocks.push({ extent, names: new Map() });
     resolveInside();
     this.current.blocks.pop();
   }
@@ -258,9 +282,9 @@ class Resolver implements Resolution {
     const { name } = node;
     const block = this.current.blocks.at(-1);
     if (block === undefined) return resolveInitializer?.();
-    if (block.has(name)) this.fail(`'${name}' is already declared in this scope`, node);
-    const local = new Local(name, this.current);
-    block.set(name, local);
+    if (block.names.has(name)) this.fail(`'${name}' is already declared in this scope`, node);
+    const local = new Local(node, this.current, block.extent);
+    block.names.set(name, local);
     this.current.locals.set(node, local);
     resolveInitializer?.();
     local.ready = true;
@@ -269,7 +293,7 @@ class Resolver implements Resolution {
   private find(name: string): Local | undefined {
     for (let scope: FunctionScope | undefined = this.current; scope; scope = scope.enclosing) {
       for (let depth = scope.blocks.length - 1; depth >= 0; depth--) {
-        const local = scope.blocks[depth].get(name);
+        const local = scope.blocks[depth].names.get(name);
         if (local) return local;
       }
     }
@@ -280,7 +304,8 @@ class Resolver implements Resolution {
     const local = this.find(node.name);
     if (local === undefined) {
       const complaint = UNBOUND_KEYWORDS.get(node.name);
-      return complaint === undefined ? undefined : this.fail(complaint, node);
+      if (complaint !== undefined) this.fail(complaint, node);
+      return undefined;
     }
     if (local.owner === this.current && !local.ready) {
       this.fail(`cannot read local variable '${node.name}' in its own initializer`, node);
@@ -294,8 +319,8 @@ class Resolver implements Resolution {
     return local;
   }
 
-  private fail(message: string, span: Span): never {
-    throw new SourceError(message, { source: this.source, span });
+  private fail(message: string, span: Span): void {
+    this.report(new SourceError(message, { source: this.source, span }));
   }
 }
 

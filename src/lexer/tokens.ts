@@ -79,7 +79,9 @@ export const CloseParen = fixed('CloseParen', ')');
 export const OpenBracket = fixed('OpenBracket', '[');
 export const CloseBracket = fixed('CloseBracket', ']');
 
-export const Name = createToken({ name: 'Name', label: 'a name', pattern: /[A-Za-z_]\w*/ });
+const WORD = /[A-Za-z_]\w*/;
+
+export const Name = createToken({ name: 'Name', label: 'a name', pattern: WORD });
 export const Decorator = createToken({ name: 'Decorator', pattern: /@[A-Za-z_]\w*/ });
 export const NumberLiteral = createToken({
   name: 'NumberLiteral',
@@ -153,6 +155,11 @@ export const vocabulary: TokenType[] = [
   ...new Set([Infix, Prefix, Assignment, Dots, OpenQuote, CloseQuote, Text]),
   ...new Set([...fixedTokens.values(), ...Object.values(lexerModes).flat()]),
 ];
+
+/** A name or a keyword. */
+export const isWord = (text: string): boolean => WORD.exec(text)?.[0] === text;
+
+export const keywords = (): string[] => [...fixedTokens.keys()].filter(isKeyword);
 
 export function isKeyword(word: string): boolean {
   return fixedTokens.has(word) && /^[a-z]/.test(word);

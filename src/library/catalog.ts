@@ -24,7 +24,7 @@ function spell(value: Parameters<typeof display>[0]): string {
   return typeof value === 'string' ? `'${JSON.stringify(value).slice(1, -1)}'` : display(value);
 }
 
-function describeParam({ name, type, traits: { presence, fallback } }: Param): string {
+export function describeParam({ name, type, traits: { presence, fallback } }: Param): string {
   const typed = type === 'any' ? '' : `: ${type}`;
   if (presence === 'rest') return `...${name}${typed}`;
   if (presence === 'required') return name + typed;
@@ -35,7 +35,7 @@ function documentationOf({ doc, example, isAddition }: Documented): Documented {
   return { doc: isAddition ? `${doc} Only in blade-ts.` : doc, example };
 }
 
-function entryOf(owner: string, member: string, spec: MemberSpec, modifier = ''): Entry {
+export function entryOf(owner: string, member: string, spec: MemberSpec, modifier = ''): Entry {
   const name = owner === '' ? member : `${owner}.${member}`;
   if (spec instanceof FunctionSpec) {
     const signature = `${modifier}${member}(${spec.params.map(describeParam).join(', ')})`;

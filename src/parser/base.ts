@@ -84,6 +84,11 @@ export abstract class BaseParser extends EmbeddedActionsParser {
     return items;
   }
 
+  /** A run of statements or of members. It is where a parser that recovers from mistakes steps in. */
+  protected repeatedly(occurrence: number, parseOne: () => void): void {
+    this.many(occurrence, parseOne);
+  }
+
   protected nested<T>(parse: () => T): T {
     if (++this.nesting > MAX_NESTING) this.failAhead(`code is nested more than ${MAX_NESTING} levels deep`);
     const result = parse();

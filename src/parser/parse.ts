@@ -31,7 +31,11 @@ export class Parser extends StatementParser {
   }
 
   parse(source: Source, wrappings?: ast.Wrappings): ast.Statement[] {
-    this.input = tokenize(source);
+    return this.parseTokens(tokenize(source), source, wrappings);
+  }
+
+  protected parseTokens(tokens: t.Token[], source: Source, wrappings?: ast.Wrappings): ast.Statement[] {
+    this.input = tokens;
     this.source = source;
     this.wrappings = wrappings;
     this.nesting = 0;
@@ -57,7 +61,7 @@ export class Parser extends StatementParser {
     });
     const members: (ast.Field | ast.Method)[] = [];
     this.CONSUME(t.OpenBrace);
-    this.MANY(() => {
+    this.repeatedly(0, () => {
       members.push(this.nested(() => this.SUBRULE(this.member)));
       this.MANY1(() => this.CONSUME(t.Semicolon));
     });
@@ -108,13 +112,13 @@ export class Parser extends StatementParser {
 /** The build defines it, as JSON. */
 declare const SAVED_LOOKAHEAD: string | undefined;
 
+export const savedLookahead = (): LookaheadTable | undefined =>
+  typeof SAVED_LOOKAHEAD === 'string' ? (JSON.parse(SAVED_LOOKAHEAD) as LookaheadTable) : undefined;
+
 let parser: Parser | undefined;
 let analysed: Parser | undefined;
 
 export function parse(source: Source, wrappings?: ast.Wrappings): ast.Statement[] {
-  parser ??= new Parser({
-    validate: false,
-    lookahead: typeof SAVED_LOOKAHEAD === 'string' ? (JSON.parse(SAVED_LOOKAHEAD) as LookaheadTable) : undefined,
-  });
+  parser ??= new Parser({ validate: false, lookahead: savedLookahead() });
   return parser.parse(source, wrappings);
 }

@@ -17,7 +17,7 @@ export abstract class StatementParser extends ExpressionParser {
   protected readonly statements: Rule<ast.Statement[]> = this.RULE('statements', () => {
     const body: ast.Statement[] = [];
     this.MANY(() => this.CONSUME(t.Semicolon));
-    this.MANY1(() => body.push(this.SUBRULE(this.statement)));
+    this.repeatedly(1, () => body.push(this.SUBRULE(this.statement)));
     return body;
   });
 

@@ -108,6 +108,7 @@ SetClass.defineConstructor({
 set.define('set', {
   doc: 'Makes a `Set`. Calling the module calls this.',
   params: [initialItems],
+  gives: 'set.Set',
   example: ['set({a: 1, b: 2})', '<Set(2) {a, b}>'],
   run: (items, vm) => vm.construct(SetClass, items),
 });

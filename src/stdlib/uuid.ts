@@ -280,6 +280,7 @@ UUID.define('equals', {
 uuidModule.define('parse', {
   doc: 'Makes a `UUID`.',
   params: [string('str')],
+  gives: 'uuid.UUID',
   example: [`uuid.parse('urn:uuid:${SAMPLE}').version()`, '4'],
   run: (text, vm) => vm.construct(UUID, text),
 });

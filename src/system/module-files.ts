@@ -10,21 +10,25 @@ import { textOfBytes } from '../vm/values/text';
 import { asFault, succeeds, systemPath } from './errors';
 
 export const EXTENSION = '.b';
-const INDEX = 'index.b';
-const LIBRARY_FOLDER = join('.blade', 'libs');
+export const INDEX = 'index.b';
+export const LIBRARY_FOLDER = join('.blade', 'libs');
 
 export function sourceOfBytes(file: string, bytes: Uint8Array): Source {
   return { file, text: normalizeText(decodeText(bytes)) };
+}
+
+/** A pipe, such as /dev/stdin, has none and keeps its path. */
+export function realPathOf(path: string): string {
+  let real = path;
+  succeeds(() => (real = textOfBytes(fs.realpathSync.native(systemPath(path), 'buffer'))));
+  return real;
 }
 
 /** A folder stands for its index.b. Throws a Fault, or one of Node's own errors. */
 export function readSource(path: string): Source {
   const given = fs.statSync(systemPath(path)).isDirectory() ? join(path, INDEX) : path;
   if (given !== path && !fs.existsSync(systemPath(given))) throw new Fault('Exception', `the folder has no ${INDEX}`);
-  let file = given;
-  // A pipe, such as /dev/stdin, has no real path.
-  succeeds(() => (file = textOfBytes(fs.realpathSync.native(systemPath(given), 'buffer'))));
-  return sourceOfBytes(file, fs.readFileSync(systemPath(given)));
+  return sourceOfBytes(realPathOf(given), fs.readFileSync(systemPath(given)));
 }
 
 /** `.a.b` is `a/b`, and each `..` goes up a folder. */
@@ -46,15 +50,20 @@ export class ModuleFiles implements ModuleFinder {
         "importing by path needs the 'files' permission, which this script has not been given",
       );
     }
-    const file = this.stems(path, importer)
-      .flatMap((stem) => [stem + EXTENSION, join(stem, INDEX)])
-      .find(isFile);
+    const file = this.locate(path, importer);
     try {
       return file === undefined ? undefined : readSource(file);
     } catch (error) {
       const fault = asFault(error);
       throw fault instanceof Fault ? new Fault(fault.type, `cannot read ${file ?? path}: ${fault.message}`) : fault;
     }
+  }
+
+  /** The file that `find` would read. */
+  locate(path: string, importer: string): string | undefined {
+    return this.stems(path, importer)
+      .flatMap((stem) => [stem + EXTENSION, join(stem, INDEX)])
+      .find(isFile);
   }
 
   alternatives(path: string, importer: string): string[] {

@@ -65,7 +65,7 @@ function under(text: string, fill: string): string {
   );
 }
 
-function snippet({ line, before, marked, after }: Excerpt, hint: string | undefined): string[] {
+export function snippet({ line, before, marked, after }: Excerpt, hint: string | undefined): string[] {
   const lead = before.length > SHOWN_LENGTH ? `...${before.slice(-SHOWN_LENGTH)}` : before;
   const shown = marked.slice(0, SHOWN_LENGTH);
   const rest = marked.slice(SHOWN_LENGTH) + after;

@@ -18,6 +18,9 @@ import { resumable, Wait, type Rest } from './waiting/wait';
 /** What an import leads to: the body of a Blade module, a module of the library, or one that the host defined. */
 export type Target = Routine | ModuleSpec | Namespace;
 
+/** Every module starts with these two names. */
+export const [OWN_PATH, ROOT_PATH] = ['__file__', '__root__'];
+
 const importKey = (path: string, importer: string): string => `${path} ${importer}`;
 
 export class Modules {
@@ -36,8 +39,8 @@ export class Modules {
     let namespace = this.namespaces.get(file);
     if (namespace === undefined) {
       this.namespaces.set(file, (namespace = new Namespace(file)));
-      namespace.define('__file__', admit(file));
-      namespace.define('__root__', admit(this.vm.host.root));
+      namespace.define(OWN_PATH, admit(file));
+      namespace.define(ROOT_PATH, admit(this.vm.host.root));
     }
     return namespace;
   }
@@ -153,9 +156,12 @@ export function importMember(_vm: Vm, { name: moduleName, namespace }: Module, n
   throw new Fault('PropertyError', `module ${moduleName} does not define '${name}'`, hint);
 }
 
+/** Whether `import ... { * }` takes a name. */
+export const isImportedByStar = (name: string, holdsModule: boolean): boolean => !name.startsWith('_') && !holdsModule;
+
 export function importAll(vm: Vm, { namespace }: Module): void {
   for (const name of namespace.names) {
     const value = namespace.get(name);
-    if (!name.startsWith('_') && !(value instanceof Module)) vm.stack.routine?.namespace.define(name, value);
+    if (isImportedByStar(name, value instanceof Module)) vm.stack.routine?.namespace.define(name, value);
   }
 }

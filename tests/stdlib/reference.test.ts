@@ -4,6 +4,8 @@ import path from 'node:path';
 import { referencePages } from '../../scripts/reference';
 import { flatten, topic, TOPICS } from '../../src/library/catalog';
 import { library } from '../../src/library';
+import { ClassSpec, FunctionSpec, ModuleSpec } from '../../src/vm/declare/specs';
+import { BUILTIN_TYPES } from '../../src/vm/values/value';
 import { execute, NODE, ROOT } from '../support/command';
 import { scratch } from '../support/scratch';
 import { IS_LINUX, IS_WINDOWS } from '../support/systems';
@@ -44,3 +46,35 @@ test.each(TOPICS.filter((name) => IS_LINUX || name !== 'imagine'))(
     expect(examples).not.toEqual([]);
   },
 );
+
+test('a function gives the type that it declares', async () => {
+  const functionsIn = (spec) =>
+    spec instanceof ClassSpec || spec instanceof ModuleSpec
+      ? [...(spec.members ?? spec.methods).values()].flatMap(functionsIn)
+      : spec instanceof FunctionSpec && spec.gives
+        ? [spec]
+        : [];
+  const modules = [library.globals, ...library.moduleNames.map((name) => library.module(name))];
+  const specs = [...modules, ...BUILTIN_TYPES.flatMap((type) => [...library.methodsOf(type).values()])].flatMap(
+    functionsIn,
+  );
+  expect(
+    specs
+      .map(({ gives }) => gives)
+      .filter((gives) => !BUILTIN_TYPES.includes(gives) && !ClassSpec.find(...gives.split('.'))),
+  ).toEqual([]);
+  const endsInItsCall = ({ name, example }) => new RegExp(`\\b${name}\\(([^()]|\\([^()]*\\))*\\)$`).test(example?.[0]);
+  const shown = specs.filter(endsInItsCall);
+  const programs = shown.map(({ path: [module], example: [code] }) => {
+    const prelude = library.moduleNames.includes(module) ? `import ${module}\n` : '';
+    return prelude + code.replace(/[^;\n]*$/, 'typeof($&)');
+  });
+  const stdin = JSON.stringify(programs);
+  const { stdout } = await execute(NODE, [path.join(ROOT, 'tests/support/run-examples.mjs')], {
+    cwd: scratch(),
+    stdin,
+  });
+  const given = JSON.parse(stdout).map((type, index) => [programs[index], type.replace('dictionary', 'dict')]);
+  expect(given).toEqual(shown.map(({ gives }, index) => [programs[index], gives.split('.').at(-1)]));
+  expect(shown.length).toBeGreaterThan(40);
+});

@@ -1,6 +1,7 @@
 // What Tab offers.
 
 import fs from 'node:fs';
+import { endsInCode, isAny } from '../../lexer/half-typed';
 import { scan } from '../../lexer/tokenize';
 import * as t from '../../lexer/tokens';
 import { succeeds } from '../../system/errors';
@@ -11,15 +12,12 @@ import { COMMANDS, expandHome } from './commands';
 import { helpNames } from './help';
 import { valueAtEnd } from './inspection';
 import type { Session } from './session';
-import { endsInCode, isAny } from './syntax';
 
 export interface Completions {
   /** What has been typed of the word. Each candidate starts with it. */
   readonly stem: string;
   readonly candidates: readonly string[];
 }
-
-const NAME = /^[A-Za-z_]\w*$/;
 
 function matching(stem: string, words: readonly string[]): Completions {
   const candidates = [...new Set(words)].filter((word) => word.startsWith(stem));
@@ -61,12 +59,11 @@ function namesInCode(session: Session, before: string): string[] {
   const { tokens } = scan(before);
   if (isAny(tokens.at(-1), t.Dot)) {
     const owner = valueAtEnd(session, tokens.slice(0, -1));
-    return memberNames(vm, owner).filter((name) => NAME.test(name) && !t.isKeyword(name));
+    return memberNames(vm, owner).filter((name) => t.isWord(name) && !t.isKeyword(name));
   }
   // Parameters and locals of the block being typed exist nowhere else yet.
   const typed = tokens.filter((token, at) => isAny(token, t.Name) && !isAny(tokens[at - 1], t.Dot));
-  const keywords = [...t.fixedTokens.keys()].filter(t.isKeyword);
-  return [...engine.main.names, ...vm.builtins.globalNames, ...keywords, ...typed.map(({ image }) => image)];
+  return [...engine.main.names, ...vm.builtins.globalNames, ...t.keywords(), ...typed.map(({ image }) => image)];
 }
 
 /** `text` is the input up to the cursor. */

@@ -1,5 +1,6 @@
 // Finds the value that half-typed code stands for, without running any of it.
 
+import { isAny, nesting } from '../../lexer/half-typed';
 import * as t from '../../lexer/tokens';
 import { Fault } from '../../vm/errors';
 import { MemberSite } from '../../vm/member-site';
@@ -8,7 +9,6 @@ import { Dict } from '../../vm/values/dict';
 import { Range } from '../../vm/values/range';
 import { isList, type Value } from '../../vm/values/value';
 import type { Session } from './session';
-import { isAny, nesting } from './syntax';
 
 /** Longer chains than anyone types are not followed, since each link is a recursion. */
 const MAX_TOKENS = 500;

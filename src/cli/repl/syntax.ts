@@ -1,35 +1,16 @@
-// What the lexer can tell of half-typed input.
+// How the REPL reads and colours what is being typed.
 
-import { tokenMatcher, type TokenType } from 'chevrotain';
+import { isAny, nesting } from '../../lexer/half-typed';
 import { scan, spanOf } from '../../lexer/tokenize';
 import * as t from '../../lexer/tokens';
-
-const OPENERS = [t.OpenParen, t.OpenBracket, t.OpenBrace, t.OpenInterpolation];
-const CLOSERS = [t.CloseParen, t.CloseBracket, t.CloseBrace];
-
-export function isAny(token: t.Token | undefined, ...types: TokenType[]): boolean {
-  return token !== undefined && types.some((type) => tokenMatcher(token, type));
-}
 
 /** No Blade statement starts with a dot. */
 export function isCommand(text: string): boolean {
   return /^\s*\.[A-Za-z]/.test(text);
 }
 
-/** 1 for an opening bracket of any kind, -1 for a closing one. */
-export function nesting(token: t.Token): number {
-  return isAny(token, ...OPENERS) ? 1 : isAny(token, ...CLOSERS) ? -1 : 0;
-}
-
 export function openBrackets(text: string): number {
   return scan(text).tokens.reduce((depth, token) => Math.max(0, depth + nesting(token)), 0);
-}
-
-/** False if the text stops inside a string or a comment, or the lexer cannot read it. */
-export function endsInCode(text: string): boolean {
-  // A name added at the end is a token of its own only in code.
-  const last = scan(`${text} x`).tokens.at(-1);
-  return last?.tokenType === t.Name && last.startOffset > text.length;
 }
 
 const COLOURS = { keyword: '35', constant: '33', string: '32', comment: '90', special: '36' } as const;

@@ -64,6 +64,7 @@ bytesMethods.define('append', {
 bytesMethods.define('extend', {
   doc: 'Adds other bytes at the end, and gives these.',
   params: [bytes('other')],
+  gives: 'bytes',
   example: ['bytes([1]).extend(bytes([2]))', '(1 2)'],
   run: (self, other) => {
     self.append(other.view);
@@ -116,6 +117,7 @@ bytesMethods.define('index_of', {
 bytesMethods.define('split', {
   doc: 'The pieces between occurrences of the separator. An empty separator gives each byte by itself.',
   params: [bytes('separator')],
+  gives: 'list',
   example: ['bytes([1, 0, 2]).split(bytes([0]))', '[(1), (2)]'],
   run: ({ view }, separator) => {
     checkLength('list', separator.length === 0 ? view.length : 0);
@@ -131,12 +133,14 @@ bytesMethods.define('split', {
 
 bytesMethods.define('reverse', {
   doc: 'New bytes in reverse order.',
+  gives: 'bytes',
   example: ['bytes([1, 2]).reverse()', '(2 1)'],
   run: (self) => new Bytes(self.view.toReversed()),
 });
 
 bytesMethods.define('clone', {
   doc: 'A copy.',
+  gives: 'bytes',
   example: ['bytes([1, 2]).clone()', '(1 2)'],
   run: (self) => Bytes.copyOf(self.view),
 });
@@ -149,12 +153,14 @@ bytesMethods.define('dispose', {
 
 bytesMethods.define('to_list', {
   doc: 'A list of the bytes as numbers.',
+  gives: 'list',
   example: ['bytes([10, 255]).to_list()', '[10, 255]'],
   run: ({ length, buffer }) => listOf(length, (index) => buffer[index]),
 });
 
 bytesMethods.define('to_string', {
   doc: 'The text that the bytes spell in UTF-8. Bytes that are not UTF-8 are kept, and count as a character each.',
+  gives: 'string',
   example: ['bytes([72, 195, 169]).to_string()', 'Hé'],
   run: (self) => textOfBytes(self.view),
 });

@@ -139,6 +139,7 @@ defineConversion('to_dict', {
 globals.define('to_string', {
   doc: 'The value as text. An instance answers through `@to_string`.',
   params: [any('value')],
+  gives: 'string',
   example: ['to_string([1, nil])', '[1, nil]'],
   run: (value, vm) => (value instanceof Instance ? replayable(vm, toText, value) : toText(vm, value)),
 });

@@ -102,18 +102,21 @@ dictMethods.define('find_key', {
 
 dictMethods.define('keys', {
   doc: 'A list of the keys, in the order in which they were added.',
+  gives: 'list',
   example: ['{b: 1, a: 2}.keys()', '[b, a]'],
   run: (self) => self.keys(),
 });
 
 dictMethods.define('values', {
   doc: 'A list of the values, in the order of their keys.',
+  gives: 'list',
   example: ['{b: 1, a: 2}.values()', '[1, 2]'],
   run: (self) => self.values(),
 });
 
 dictMethods.define('to_list', {
   doc: 'Two lists: the keys and the values.',
+  gives: 'list',
   example: ['{a: 1, b: 2}.to_list()', '[[a, b], [1, 2]]'],
   run: (self) => [self.keys(), self.values()],
 });
@@ -133,12 +136,14 @@ dictMethods.define('clear', {
 
 dictMethods.define('clone', {
   doc: 'A copy, with copies of the lists, dictionaries and bytes inside. Instances are shared.',
+  gives: 'dict',
   example: ['var d = {l: []}; d.clone().l.append(1); d', '{l: []}'],
   run: (self) => deepCopy(self),
 });
 
 dictMethods.define('compact', {
   doc: 'A new dictionary without the entries whose value is nil.',
+  gives: 'dict',
   example: ['{a: 1, b: nil}.compact()', '{a: 1}'],
   run: (self) => filtered(self, (value) => value !== null),
 });
@@ -153,6 +158,7 @@ dictMethods.define('each', {
 dictMethods.define('filter', {
   doc: 'A new dictionary of the entries that pass the test.',
   params: callback,
+  gives: 'dict',
   example: ['{a: 1, b: 2}.filter(@(v) => v > 1)', '{b: 2}'],
   run: (self, test, vm) => walk(vm, new DictWalk(self), test, self, { total: new Dict(), absorb: keepIfPassed }),
 });

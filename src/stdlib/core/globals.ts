@@ -64,6 +64,7 @@ globals.define('rand', {
 globals.define('chr', {
   doc: 'The character with the code point.',
   params: [number('code')],
+  gives: 'string',
   example: ['chr(8364)', '€'],
   run: (given) => {
     const code = whole(given);
@@ -130,6 +131,7 @@ globals.define('id', {
 globals.define('typeof', {
   doc: "The name of the value's type, or of its class.",
   params: [any('value')],
+  gives: 'string',
   example: ['typeof({})', 'dictionary'],
   run: typeName,
 });
@@ -149,6 +151,7 @@ globals.define('print', {
 globals.define('bytes', {
   doc: 'That many zero bytes, or the bytes of a list of numbers, each taken modulo 256.',
   params: [either(number, list)('size_or_list').refusing('expected bytes size or bytes list as argument')],
+  gives: 'bytes',
   example: ['bytes([72, 105])', '(48 69)'],
   run: (source) => {
     if (isList(source)) return Bytes.copyOf(source.map((item) => (typeof item === 'number' ? item : 0)));

@@ -77,6 +77,7 @@ listMethods.define('each', {
 listMethods.define('map', {
   doc: 'A new list of what the function gives for each item.',
   params,
+  gives: 'list',
   example: ['[1, 2].map(@(n) => n * 10)', '[10, 20]'],
   run: (self, callback, vm) => {
     if (mayPause(vm, callback)) return walkPausably(vm, self, callback, { total: [], absorb: collect });
@@ -93,6 +94,7 @@ for (const name of ['filter', 'find_all']) {
   listMethods.define(name, {
     doc: 'A new list of the items that pass the test.',
     params,
+    gives: 'list',
     example: [`[1, 2, 3].${name}(@(n) => n != 2)`, '[1, 3]'],
     run: (self, test, vm) => {
       if (mayPause(vm, test)) return walkPausably(vm, self, test, { total: [], absorb: keepIfPassed });
@@ -110,6 +112,7 @@ for (const name of ['filter', 'find_all']) {
 listMethods.define('partition', {
   doc: 'Two lists: the items that pass the test, and the rest.',
   params,
+  gives: 'list',
   example: ['[1, 2, 3].partition(@(n) => n > 1)', '[[2, 3], [1]]'],
   run: (self, test, vm) => walk(vm, new ListSteps(self), test, self, { total: [[], []], absorb: sortInto }),
 });
@@ -172,6 +175,7 @@ listMethods.define('isort', {
     'Sorts the list in place, keeping the order of equal items, and gives it. ' +
     'The function says whether its first argument belongs after its second; numbers or strings need none.',
   params: [callable('comparator').optional()],
+  gives: 'list',
   example: ['[1, 3, 2].isort(@(a, b) => a < b)', '[3, 2, 1]'],
   run: (self, comparator, vm) => {
     if (comparator && vm.callbacks !== undefined) return converse(vm, comparator, sortInDialogue(self));

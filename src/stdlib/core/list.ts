@@ -144,6 +144,7 @@ listMethods.define('clear', {
 
 listMethods.define('clone', {
   doc: 'A copy, with copies of the lists, dictionaries and bytes inside. Instances are shared.',
+  gives: 'list',
   example: ['var l = [[1]]; l.clone()[0].append(2); l', '[[1]]'],
   run: (self) => deepCopy(self),
 });
@@ -151,6 +152,7 @@ listMethods.define('clone', {
 listMethods.define('take', {
   doc: 'A clone of the first `count` items. A negative count leaves that many out at the end.',
   params: [number('count')],
+  gives: 'list',
   example: ['[1, 2, 3].take(2)', '[1, 2]'],
   run: (self, count) => deepCopy(self.slice(0, whole(count))),
 });
@@ -197,6 +199,7 @@ listMethods.define('get', {
 
 listMethods.define('reverse', {
   doc: 'A new list with the items in reverse order.',
+  gives: 'list',
   example: ['[1, 2, 3].reverse()', '[3, 2, 1]'],
   run: (self) => self.toReversed(),
 });
@@ -205,18 +208,21 @@ listMethods.define('sort', {
   doc:
     'Sorts the list in place and gives it: nil, booleans, numbers, strings, lists, dictionaries. ' +
     'Lists go by length, and are sorted too.',
+  gives: 'list',
   example: ["['b', 10, 9, nil].sort()", '[nil, 9, 10, b]'],
   run: (self) => sortValues(self),
 });
 
 listMethods.define('compact', {
   doc: 'A new list without the nil items.',
+  gives: 'list',
   example: ['[1, nil, 2].compact()', '[1, 2]'],
   run: (self) => self.filter((item) => item !== null),
 });
 
 listMethods.define('unique', {
   doc: 'A new list with only the first of equal items.',
+  gives: 'list',
   example: ['[1, 2, 1].unique()', '[1, 2]'],
   run: (self) => {
     const plain = new Set<Value>();
@@ -235,6 +241,7 @@ function zip(first: readonly Value[], others: readonly List[]): Value[] {
 listMethods.define('zip', {
   doc: 'For each item, a list of it and the items at its index in the other lists, or nil where they are shorter.',
   params: [list('others').rest()],
+  gives: 'list',
   example: ["[1, 2].zip(['a'])", '[[1, a], [2, nil]]'],
   run: zip,
 });
@@ -242,6 +249,7 @@ listMethods.define('zip', {
 listMethods.define('zip_from', {
   doc: 'Like `zip`, with the other lists in a list.',
   params: [list('others')],
+  gives: 'list',
   example: ["[1].zip_from([['a'], ['b']])", '[[1, a, b]]'],
   run: (self, others) => {
     if (!others.every(isList)) throw new Fault('ValueError', 'invalid list in zip entries');
@@ -251,6 +259,7 @@ listMethods.define('zip_from', {
 
 listMethods.define('to_dict', {
   doc: 'A dictionary from each index to its item.',
+  gives: 'dict',
   example: ["['a', 'b'].to_dict()", '{0: a, 1: b}'],
   run: (self) => Dict.from(self.entries()),
 });

@@ -36,6 +36,7 @@ rangeMethods.define('within', {
 rangeMethods.define('step', {
   doc: 'Sets the size of its steps, and gives the range.',
   params: [number('size')],
+  gives: 'range',
   example: ['to_list((0..10).step(4))', '[0, 4, 8]'],
   run: (self, size) => {
     if (!(size >= 1))

@@ -89,6 +89,7 @@ stringMethods.define('replace', {
     'Replaces every occurrence of text or of a regular expression, which always has the modifier `m`. ' +
     'For a regular expression, `$1` and `$name` in the replacement stand for groups, and `$$` for a dollar sign.',
   params: [string('pattern'), string('replacement'), useRegex],
+  gives: 'string',
   example: ["'Ada King'.replace('/(\\w+) (\\w+)/', '$2, $1')", 'King, Ada'],
   run: (self, text, replacement, mayBeRegex, vm) => {
     const pattern = guarded(vm, self, mayBeRegex ? multilinePatternOf(vm, text) : undefined);
@@ -99,6 +100,7 @@ stringMethods.define('replace', {
 stringMethods.define('replace_with', {
   doc: 'Replaces each match with what the function gives for the match, its groups, its named groups, its index and the string.',
   params: [string('pattern'), func('callback')],
+  gives: 'string',
   example: ["'a1 b2'.replace_with('/[a-z]/', @(letter) => letter.upper())", 'A1 B2'],
   run: (self, text, callback, vm) => {
     const pattern = guarded(vm, self, patternOf(vm, text));
@@ -110,6 +112,7 @@ stringMethods.define('replace_with', {
 stringMethods.define('split', {
   doc: 'The pieces between occurrences of text or of a regular expression. An empty separator gives the characters.',
   params: [string('separator'), useRegex],
+  gives: 'list',
   example: ["'a, b;c'.split('/[,;] ?/')", '[a, b, c]'],
   run: (self, separator, mayBeRegex, vm) => {
     const pattern = guarded(vm, self, mayBeRegex ? patternOf(vm, separator) : undefined);

@@ -53,12 +53,23 @@ stringMethods.define('length', {
   run: charCount,
 });
 
-stringMethods.define('upper', { doc: 'The string in upper case.', example: ["'crème'.upper()", 'CRÈME'], run: upper });
-stringMethods.define('lower', { doc: 'The string in lower case.', example: ["'ÉCOLE'.lower()", 'école'], run: lower });
+stringMethods.define('upper', {
+  doc: 'The string in upper case.',
+  gives: 'string',
+  example: ["'crème'.upper()", 'CRÈME'],
+  run: upper,
+});
+stringMethods.define('lower', {
+  doc: 'The string in lower case.',
+  gives: 'string',
+  example: ["'ÉCOLE'.lower()", 'école'],
+  run: lower,
+});
 
 stringMethods.define('case_fold', {
   doc: 'A form for comparing strings without regard to case. The full folding may lengthen it.',
   params: [bool('full').default(false)],
+  gives: 'string',
   example: ["'Maß'.case_fold(true)", 'mass'],
   run: caseFold,
 });
@@ -149,6 +160,7 @@ stringMethods.define('trim', {
     'The string without ASCII white space and NULs, or without the character, at either end. ' +
     'The NULs that pad a field of fixed width go in either case.',
   params: [char('character').optional()],
+  gives: 'string',
   example: ["'--title--'.trim('-')", 'title'],
   run(self, trimmed) {
     const field = trimmed === undefined ? self : fieldOf(self, trimmed);
@@ -159,6 +171,7 @@ stringMethods.define('trim', {
 stringMethods.define('ltrim', {
   doc: 'Like `trim`, but only at the start. NULs that pad the end go too, unless the character is NUL.',
   params: [char('character').optional()],
+  gives: 'string',
   example: ["'00500'.ltrim('0')", '500'],
   run: (self, trimmed) => trimStart(fieldOf(self, trimmed), trimmed),
 });
@@ -166,6 +179,7 @@ stringMethods.define('ltrim', {
 stringMethods.define('rtrim', {
   doc: 'Like `trim`, but only at the end.',
   params: [char('character').optional()],
+  gives: 'string',
   example: ["'6.500'.rtrim('0')", '6.5'],
   run: (self, trimmed) => trimEnd(fieldOf(self, trimmed), trimmed),
 });
@@ -179,6 +193,7 @@ function padding(text: string, width: number, fill: string): string {
 stringMethods.define('lpad', {
   doc: 'Pads the start of the string with `fill` until it is `width` characters long.',
   params: [number('width'), char('fill').default(' ')],
+  gives: 'string',
   example: ["'7'.lpad(3, '0')", '007'],
   run: (self, width, fill) => padding(self, width, fill) + self,
 });
@@ -186,6 +201,7 @@ stringMethods.define('lpad', {
 stringMethods.define('rpad', {
   doc: 'Pads the end of the string with `fill` until it is `width` characters long.',
   params: [number('width'), char('fill').default(' ')],
+  gives: 'string',
   example: ["'7'.rpad(3, '.')", '7..'],
   run: (self, width, fill) => self + padding(self, width, fill),
 });
@@ -199,6 +215,7 @@ function joinFew(items: List, separator: string): string {
 stringMethods.define('join', {
   doc: "Joins a list's items, a dictionary's keys or a string's characters, with this string between them.",
   params: [any('parts')],
+  gives: 'string',
   example: ["', '.join(['a', 1, nil])", 'a, 1, nil'],
   run: (self, parts) => {
     const items = parts instanceof Dict ? parts.keys() : typeof parts === 'string' ? splitText(parts, '') : parts;
@@ -267,12 +284,14 @@ stringMethods.define('to_number', {
 
 stringMethods.define('to_list', {
   doc: 'A list of the characters.',
+  gives: 'list',
   example: ["'hey'.to_list()", '[h, e, y]'],
   run: (self) => splitText(self, ''),
 });
 
 stringMethods.define('to_bytes', {
   doc: 'The bytes of the string in UTF-8.',
+  gives: 'bytes',
   example: ["'Hé'.to_bytes()", '(48 c3 a9)'],
   run: (self) => new Bytes(encodeUtf8(self)),
 });
@@ -280,12 +299,14 @@ stringMethods.define('to_bytes', {
 stringMethods.define('ascii', {
   doc: 'A string with one character for each byte of this one. `ascii(false)` undoes that.',
   params: [bool('on').default(true)],
+  gives: 'string',
   example: ["'né'.ascii().length()", '3'],
   run: (self, on) => (on ? admit(decodeBytewise(encodeUtf8(self))) : textOfBytes(encodeUtf8(self))),
 });
 
 stringMethods.define('lines', {
   doc: 'The pieces between line feeds.',
+  gives: 'list',
   example: ["'a\\nb'.lines()", '[a, b]'],
   run: (self) => self.split('\n'),
 });

@@ -212,6 +212,7 @@ for (const [decorator, method] of [
 dateModule.define('date', {
   doc: 'Makes a `Date`. Calling the module calls this.',
   params: [number('year').optional(), ...AFTER_YEAR],
+  gives: 'date.Date',
   example: ["date(2021, 5, 11).format('c')", '2021-05-11T00:00:00+00:00'],
   run: (year, month, day, hour, minute, seconds, vm) =>
     vm.construct(DateClass, year ?? null, month, day, hour, minute, seconds),
@@ -263,6 +264,7 @@ dateModule.define('from_time', {
     'The `Date`, in UTC, at `time` seconds since 1970 began. ' +
     'A time of 11 to 13 digits is taken as milliseconds, and one of 14 to 16 as microseconds.',
   params: [number('time')],
+  gives: 'date.Date',
   example: ["date.from_time(1620741909.25).format('Y-m-d H:i:s.v')", '2021-05-11 14:05:09.250'],
   run: (time, vm) => dateAt(vm, ...splitTime(time), `time ${display(time)}`),
 });
@@ -270,6 +272,7 @@ dateModule.define('from_time', {
 dateModule.define('from_jd', {
   doc: 'The `Date`, in UTC and in whole seconds, at a Julian date.',
   params: [number('jdate')],
+  gives: 'date.Date',
   example: ["date.from_jd(2451545.25).format('Y-m-d H:i')", '2000-01-01 18:00'],
   run: (julian, vm) => {
     if (julian < 0) throw new Fault('ValueError', 'Invalid julian date', 'it cannot be negative');

@@ -34,6 +34,7 @@ os.define('read_dir', {
   doc: 'The names in a folder, starting with `.` and `..`.',
   params: [string('path')],
   needs: 'files',
+  gives: 'list',
   example: ["os.create_dir('a/b'); os.read_dir('a')", '[., .., b]'],
   run: (path) => ['.', '..', ...entriesOf(path)],
 });

@@ -127,6 +127,7 @@ Socket.define('accept', {
   doc:
     'Waits for a connection, and gives its Socket, which has the same timeouts. Raises if `receive_timeout` passes ' +
     'first, or if none is waiting and the socket does not block.',
+  gives: 'socket.Socket',
   example: [`${CONNECTED}peer.host`, '127.0.0.1'],
   run: (self, vm) => {
     if (self.$is_listening !== true) throw socketError(vm, 'socket not bound/listening');

@@ -23,6 +23,7 @@ export const socketModule = new ModuleSpec('socket', {
 socketModule.define('socket', {
   doc: 'Makes a `Socket`. Calling the module calls this.',
   params: CREATION,
+  gives: 'socket.Socket',
   example: ['socket().family == socket.AF_INET', 'true'],
   run: (family, type, protocol, vm) => vm.construct(Socket, family, type, protocol ?? null),
 });

@@ -34,6 +34,7 @@ const statement = [
 sqliteModule.define('open', {
   doc: 'Opens the database in a file, which is made if it is missing. Without a path, the database is in memory.',
   params: [any('path').optional()],
+  gives: 'sqlite.SQLite3',
   example: ["sqlite.open().fetch('SELECT 6 * 7 AS answer')", '[{answer: 42}]'],
   run: (path, vm) => {
     const database = vm.construct(SQLite3, path ?? null);
@@ -94,6 +95,7 @@ SQLite3.define('query', {
     'Runs one statement, with `params` as for `exec`, and gives a cursor. The rows of a `SELECT` are read as the ' +
     'cursor moves; a statement that changes something runs at once.',
   params: statement,
+  gives: 'sqlite.SQLite3Cursor',
   example: [`${PEOPLE}db.query('UPDATE people SET name = upper(name)').modified_count`, '2'],
   run: (self, sql, params, vm) => openCursor(vm, self, sql, params),
 });
@@ -101,6 +103,7 @@ SQLite3.define('query', {
 SQLite3.define('fetch', {
   doc: 'Runs one statement, with `params` as for `exec`, and gives all its rows as a list of dictionaries.',
   params: statement,
+  gives: 'list',
   example: [`${PEOPLE}db.fetch('SELECT * FROM people WHERE id > ?', [1])`, '[{id: 2, name: Alan}]'],
   run: (self, sql, params, vm) => {
     const { columns, rows } = fetchAll(connectionOf(vm, self, 'query'), sql, params);

@@ -183,6 +183,7 @@ Thread.define('get_stack_size', {
 threadModule.define('thread', {
   doc: 'Makes a `Thread`. Calling the module calls this.',
   params: construction,
+  gives: 'thread.Thread',
   example: ['typeof(thread(@{}))', 'Thread'],
   run: (run, stackSize, vm) => vm.construct(Thread, run, stackSize),
 });
@@ -190,6 +191,7 @@ threadModule.define('thread', {
 threadModule.define('start', {
   doc: 'Makes a `Thread`, starts it, and gives it.',
   params: [delegate, argumentList.optional()],
+  gives: 'thread.Thread',
   example: ['var seen = []; thread.start(@(_, n) { seen.append(n) }, [5]).await(); seen', '[5]'],
   run: (run, args, vm) => {
     const thread = vm.construct(Thread, run);

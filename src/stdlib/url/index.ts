@@ -87,6 +87,7 @@ Url.defineConstructor({
 
 Url.define('clone', {
   doc: 'A new `Url` with the same parts.',
+  gives: 'url.Url',
   example: [`${LINK}.clone().port`, '8443'],
   run: (self, vm) => vm.construct(Url, ...FIELD_NAMES.map((name) => self[fieldKey(name)] ?? null)),
 });
@@ -163,6 +164,7 @@ urlModule.define('parse', {
     'What follows a scheme with no `//`, as in `urn:isbn:123`, is the path, though `mailto` and `tel` have a host, ' +
     'and `host:80` and `user:password@host` are no schemes. If `strict` is false, nothing is refused.',
   params: [string('url'), bool('strict').default(true)],
+  gives: 'url.Url',
   example: [`var u = ${LINK}; [u.scheme, u.host, u.port, u.path, u.query]`, '[https, example.com, 8443, /a, b=1]'],
   run: (text, strict, vm) => urlOf(vm, parseUrl(vm, text, strict)),
 });

@@ -27,10 +27,13 @@ export function atPath<T>(path: string, action: () => T): T {
   }
 }
 
-/** Hidden folders, such as `.blade`, and `node_modules` hold other people's code. Links are not followed. */
+/** Hidden folders, such as `.blade`, and `node_modules` hold other people's code. */
+export const isPassedOver = (name: string): boolean => name.startsWith('.') || name === 'node_modules';
+
+/** Links are not followed. */
 function filesBelow(folder: string): string[] {
   return atPath(folder, () => fs.readdirSync(systemPath(folder), { withFileTypes: true }))
-    .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+    .filter(({ name }) => !isPassedOver(name))
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .flatMap((entry) => {
       const path = join(folder, entry.name);

@@ -9,6 +9,8 @@ export const STATUS = { success: 0, usage: 1, findings: 1, syntaxError: 10, unca
 /** The command prints its help after the message. */
 export class UsageError extends Error {}
 
+export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
 export function print(text: string): void {
   const { stdout } = processStreams();
   stdout.write(text);

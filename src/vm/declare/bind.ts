@@ -17,13 +17,19 @@ export function wrongType(name: string, position: number, expected: string, give
   return new Fault('TypeError', `${name}() expects argument ${position} as ${expected}, ${typeName(given)} given`);
 }
 
-function wrongCount({ name, params, variadic }: FunctionSpec, least: number, given: number): Fault {
+/** The least and the most arguments that a call may have. */
+export function arityOf({ params, strict, variadic }: FunctionSpec): [least: number, most: number] {
+  const least = strict ? params.filter(({ traits }) => traits.presence === 'required').length : 0;
+  return [least, strict && !variadic ? params.length : Infinity];
+}
+
+export function wrongCount({ name, params, variadic }: FunctionSpec, least: number, given: number): Fault {
   const bounded = least === params.length ? `${least}` : `between ${least} and ${params.length}`;
   const expected = variadic ? `minimum of ${least}` : bounded;
   return new Fault('ArgumentError', `${name}() expects ${expected} arguments, ${given} given`);
 }
 
-function readerOf({ name, params, strict }: FunctionSpec, index: number): Reader {
+export function readerOf({ name, params, strict }: FunctionSpec, index: number): Reader {
   const { type, accepts, traits } = params[Math.min(index, params.length - 1)];
   const { presence, fallback, refusal } = traits;
   const takesNil = accepts(null);
@@ -79,10 +85,9 @@ export function specInForce<Spec extends FunctionSpec | ConstantSpec>({ library 
 export function entryOf(vm: Vm, declared: FunctionSpec): MethodEntry {
   const spec = specInForce(vm, declared);
   const run = codeOf(vm, spec);
-  const { params, strict, variadic, needs, acceptsReceiver } = spec;
+  const { params, variadic, needs, acceptsReceiver } = spec;
   const { stack } = vm;
-  const least = strict ? params.filter(({ traits }) => traits.presence === 'required').length : 0;
-  const most = strict && !variadic ? params.length : Infinity;
+  const [least, most] = arityOf(spec);
   const enter = (self: Value, depth: number, count: number): void => {
     stack.depth = depth;
     // A built-in that is another's callback has no Blade code around it to poll.

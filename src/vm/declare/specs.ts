@@ -30,6 +30,8 @@ export type Contact = 'outside' | 'disk' | 'none';
 
 interface Declaration<P extends readonly Param[]> extends Documented {
   readonly params?: P;
+  /** What it gives unless it gives nil, such as `list` or `url.Url`. For the linter and for editors. */
+  readonly gives?: string;
   /** What the host must allow, beyond what the module needs. */
   readonly needs?: Permission;
   readonly contact?: Contact;
@@ -55,6 +57,7 @@ export class FunctionSpec implements Documented {
   readonly example?: Documented['example'];
   readonly isAddition?: true;
   readonly params: readonly Param[];
+  readonly gives?: string;
   readonly needs?: Permission;
   readonly contact?: Contact;
   readonly variadic: boolean;
@@ -75,6 +78,7 @@ export class FunctionSpec implements Documented {
     this.example = declaration.example;
     this.isAddition = declaration.isAddition;
     this.params = declaration.params ?? [];
+    this.gives = declaration.gives;
     this.needs = declaration.needs;
     this.contact = declaration.contact;
     this.variadic = this.params.at(-1)?.traits.presence === 'rest';

@@ -1,7 +1,8 @@
 // The edits that know something of Blade: indenting, and pasting.
 
+import { endsInCode } from '../../../lexer/half-typed';
 import { CONTINUATION_PROMPT, PROMPT } from '../session';
-import { endsInCode, openBrackets } from '../syntax';
+import { openBrackets } from '../syntax';
 import type { Draft } from './draft';
 
 export const INDENT = '  ';

@@ -29,6 +29,7 @@ globals.define('file', {
   params: [string('path'), string('mode').default('r')],
   needs: 'files',
   contact: 'disk',
+  gives: 'file',
   example: ["file('note.txt', 'w').write('hi'); file('note.txt').read()", 'hi'],
   run: (path, mode, vm) => {
     if (path === '') throw new Fault('Exception', 'file path cannot be empty');
@@ -187,6 +188,7 @@ export function describeStats(stats: Readonly<Record<Statistic, number>>): Dict 
 
 fileMethods.define('stats', {
   doc: 'A dictionary of what the system knows of the file: its permissions, `size`, `mode`, owner and times.',
+  gives: 'dict',
   example: [`${WRITTEN}f.stats().size`, '3'],
   run: (self) => {
     if (!(self instanceof StandardStream)) return describeStats(atPath(self, (path) => fs.lstatSync(path)));
@@ -271,12 +273,14 @@ fileMethods.define('set_times', {
 
 fileMethods.define('path', {
   doc: 'The path as it was given.',
+  gives: 'string',
   example: ["file('./a.txt').path()", './a.txt'],
   run: (self) => onDisk(self).path,
 });
 
 fileMethods.define('abs_path', {
   doc: 'The absolute path, with links resolved. The file must exist.',
+  gives: 'string',
   example: [`${WRITTEN}f.abs_path().ends_with('/f')`, 'true'],
   run: (self) => textOfBytes(atPath(self, (path) => fs.realpathSync.native(path, 'buffer'))),
 });
@@ -289,12 +293,14 @@ function terminalName(file: BladeFile): Value {
 
 fileMethods.define('name', {
   doc: "The last part of the path. For a standard stream, its terminal's name or nil.",
+  gives: 'string',
   example: ["file('docs/a.txt').name()", 'a.txt'],
   run: (self) => (self instanceof StandardStream ? terminalName(self) : basename(self.path)),
 });
 
 fileMethods.define('mode', {
   doc: 'The mode that it was opened in.',
+  gives: 'string',
   example: ["file('a.txt').mode()", 'r'],
   run: (self) => self.mode,
 });

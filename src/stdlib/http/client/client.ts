@@ -38,6 +38,7 @@ HttpClient.define('send_request', {
     '`Content-Type` says so, and as a multipart form if it holds a file. `headers` take the place of ' +
     "the client's, and each of `options` that of the field of its name.",
   params: [url, string('method').default('GET'), payload, headers, dict('options').optional()],
+  gives: 'http.HttpResponse',
   run: (self, uri, method, data, given, options, vm) => {
     if (uri === '') throw new Fault('ArgumentError', 'invalid url');
     return exchange(vm, self, {
@@ -54,6 +55,7 @@ for (const name of WITHOUT_BODY) {
   HttpClient.define(name, {
     doc: `Calls \`send_request\` with the method ${name.toUpperCase()}.`,
     params: [url, headers],
+    gives: 'http.HttpResponse',
     run: (self, uri, given, vm) => vm.invoke(self, 'send_request', uri, name.toUpperCase(), null, given ?? null),
   });
 }
@@ -62,6 +64,7 @@ for (const name of WITH_BODY) {
   HttpClient.define(name, {
     doc: `Calls \`send_request\` with the method ${name.toUpperCase()}.`,
     params: [url, payload, headers],
+    gives: 'http.HttpResponse',
     run: (self, uri, data, given, vm) =>
       vm.invoke(self, 'send_request', uri, name.toUpperCase(), data ?? null, given ?? null),
   });
@@ -76,6 +79,7 @@ export function defineSharedClient(module: ModuleSpec, type: ClassSpec): void {
     module.define(name, {
       doc: `Calls \`${name}\` on the shared client.`,
       params: [url, headers],
+      gives: 'http.HttpResponse',
       run: (uri, given, vm) => vm.invoke(client(vm), name, uri, given ?? null),
     });
   }
@@ -84,12 +88,14 @@ export function defineSharedClient(module: ModuleSpec, type: ClassSpec): void {
     module.define(name, {
       doc: `Calls \`${name}\` on the shared client.`,
       params: [url, payload, headers],
+      gives: 'http.HttpResponse',
       run: (uri, data, given, vm) => vm.invoke(client(vm), name, uri, data ?? null, given ?? null),
     });
   }
 
   module.define('client', {
     doc: 'The shared `HttpClient`, whose fields may be changed.',
+    gives: 'http.HttpClient',
     example: [`${module.name}.client().user_agent`, 'Blade HTTP Client/1.0'],
     run: client,
   });
@@ -97,6 +103,7 @@ export function defineSharedClient(module: ModuleSpec, type: ClassSpec): void {
   module.define('set_headers', {
     doc: 'Replaces the headers of the shared client, and gives that client.',
     params: [dict('headers').refusing('headers must be a dictionary')],
+    gives: 'http.HttpClient',
     example: [`${module.name}.set_headers({Accept: 'text/csv'}).headers`, '{Accept: text/csv}'],
     run: (given, vm) => {
       const shared = client(vm);

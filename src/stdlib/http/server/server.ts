@@ -233,6 +233,7 @@ export function defineServerFunctions(module: ModuleSpec, type: ClassSpec): void
   module.define('server', {
     doc: 'Makes an `HttpServer`.',
     params: ADDRESS,
+    gives: 'http.HttpServer',
     example: [`${module.name}.server(3000).host`, '127.0.0.1'],
     run: (port, host, vm) => vm.construct(type, port, host ?? null),
   });
@@ -240,6 +241,7 @@ export function defineServerFunctions(module: ModuleSpec, type: ClassSpec): void
   module.define('tls_server', {
     doc: 'Makes a `TLSServer`.',
     params: ADDRESS,
+    gives: 'http.TLSServer',
     example: [`${module.name}.tls_server(3000)`, '<TLSServer 127.0.0.1:3000>'],
     run: (port, host, vm) => vm.construct(TLSServer, port, host ?? null),
   });

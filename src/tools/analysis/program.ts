@@ -1,0 +1,120 @@
+// The files of a workspace at one moment, joined by their imports.
+
+import { library } from '../../library';
+import type * as ast from '../../parser/ast';
+import { ModuleSpec } from '../../vm/declare/specs';
+import { exceptionClasses } from '../../vm/exceptions';
+import { isImportedByStar } from '../../vm/modules';
+import { Builtin, Definition, type Meaning } from './definition';
+import { entryIn, SourceFile } from './source-file';
+import { isAt } from './tree';
+import type { Workspace } from './workspace';
+
+export type Module = SourceFile | ModuleSpec;
+
+/** The top-level names of a module. */
+export interface Names {
+  readonly meanings: ReadonlyMap<string, Meaning>;
+  /** There may be more: the file does not parse, or takes all the names of a module that cannot be read. */
+  readonly isOpen: boolean;
+}
+
+const UNKNOWN: Names = { meanings: new Map(), isOpen: true };
+
+const builtinsOf = (owner: string, specs: Iterable<[string, Builtin['spec']]>): [string, Builtin][] =>
+  Array.from(specs, ([name, spec]) => [name, new Builtin(owner, name, spec)]);
+
+const GLOBALS = new Map(builtinsOf('', [...library.globals.members, ...exceptionClasses]));
+
+const isModule = (meaning: Meaning): boolean =>
+  meaning instanceof Builtin ? meaning.spec instanceof ModuleSpec : meaning.first?.kind === 'module';
+
+export class Program {
+  private readonly targets = new Map<SourceFile, Map<string, { readonly module?: Module }>>();
+  private readonly names = new Map<Module, Names>();
+
+  constructor(readonly workspace: Workspace) {}
+
+  /** What `import path` means in the file. As at run time, a file wins over the library. */
+  moduleAt(path: string, importer: SourceFile): Module | undefined {
+    const targets = entryIn(this.targets, importer, () => new Map<string, { readonly module?: Module }>());
+    return entryIn(targets, path, () => {
+      const found = this.workspace.locate(path, importer.path);
+      return { module: found === undefined ? library.module(path) : this.workspace.find(found) };
+    }).module;
+  }
+
+  moduleOf({ path }: ast.Import, importer: SourceFile): Module | undefined {
+    return this.moduleAt(path.name, importer);
+  }
+
+  filesImportedBy(file: SourceFile): SourceFile[] {
+    return file.imports.map((node) => this.moduleOf(node, file)).filter((module) => module instanceof SourceFile);
+  }
+
+  /** The files, and all that their imports lead to. */
+  reachedFrom(files: Iterable<SourceFile>): Set<SourceFile> {
+    const reached = new Set(files);
+    for (const file of reached) for (const next of this.filesImportedBy(file)) reached.add(next);
+    return reached;
+  }
+
+  namesOf(module: Module | undefined): Names {
+    if (module === undefined) return UNKNOWN;
+    const known = this.names.get(module);
+    if (known !== undefined) return known;
+    // What a cycle of imports finds when it comes back here.
+    this.names.set(module, UNKNOWN);
+    const names =
+      module instanceof ModuleSpec
+        ? { meanings: new Map(builtinsOf(module.name, module.members)), isOpen: false }
+        : this.gather(module);
+    this.names.set(module, names);
+    return names;
+  }
+
+  /** What the file's `import ... { * }` bring in. */
+  starredIn(file: SourceFile): Names {
+    const sources = file.imports.flatMap((node) =>
+      node.selection === 'all' ? this.namesOf(this.moduleOf(node, file)) : [],
+    );
+    const entries = sources.flatMap(({ meanings }) => [...meanings]);
+    return {
+      meanings: new Map(entries.filter(([name, meaning]) => isImportedByStar(name, isModule(meaning)))),
+      isOpen: sources.some(({ isOpen }) => isOpen),
+    };
+  }
+
+  /** The names that the file has without declaring or importing them. */
+  builtinsFor(_file: SourceFile): ReadonlyMap<string, Builtin> {
+    return GLOBALS;
+  }
+
+  /** What a variable stands for in the end: itself, or what it was imported from, or a built-in. */
+  origin(variable: Definition): Meaning | undefined {
+    const passed = new Set<Meaning>();
+    let meaning: Meaning | undefined = variable;
+    while (meaning instanceof Definition && !passed.has(meaning)) {
+      passed.add(meaning);
+      meaning = this.sourceOf(meaning);
+    }
+    return meaning;
+  }
+
+  originOf(meaning: Meaning | undefined): Meaning | undefined {
+    return meaning instanceof Definition ? this.origin(meaning) : meaning;
+  }
+
+  private sourceOf(variable: Definition): Meaning | undefined {
+    const { file, name, first } = variable;
+    if (first === undefined) return this.namesOf(file).meanings.get(name) ?? this.builtinsFor(file).get(name);
+    if (first.kind !== 'import' || !isAt(first.site, 'import')) return variable;
+    return this.namesOf(this.moduleOf(first.site.node, file)).meanings.get(name) ?? variable;
+  }
+
+  private gather(file: SourceFile): Names {
+    const starred = this.starredIn(file);
+    const own = [...file.globals].filter(([, { first }]) => first !== undefined);
+    return { meanings: new Map([...starred.meanings, ...own]), isOpen: starred.isOpen || file.mistakes.length > 0 };
+  }
+}
