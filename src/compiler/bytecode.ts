@@ -2,6 +2,7 @@
 
 import type { Source, Span } from '../lexer/source';
 import type { Constant, Name } from '../parser/ast';
+import { instructionsOf, Op } from './instructions';
 
 export type { Constant };
 
@@ -75,6 +76,12 @@ export function originOf({ origins }: Chunk, position: number): Origin {
   }
   const [, start = 0, end = 0, traced = 0] = origins.subarray(low * ORIGIN_SIZE, (low + 1) * ORIGIN_SIZE);
   return { start, end, traced };
+}
+
+/** All that `marksStatements` has marked in the chunk and in the functions inside it. */
+export function statementsOf({ code, children }: Chunk): Span[] {
+  const marks = instructionsOf(code).filter(({ op }) => op === Op.Statement);
+  return marks.map(({ operands: [start, end] }) => ({ start, end })).concat(children.flatMap(statementsOf));
 }
 
 /** The register of the first parameter. */

@@ -7,12 +7,14 @@ import type { Program } from './bytecode';
 import { Emitter } from './emitter';
 import { Op } from './instructions';
 import { resolve } from './resolver';
-import { consume, statement } from './statements';
+import { consume, returnFrom, statement } from './statements';
 import { Unit, type Compilation, type Nested } from './unit';
 
 export interface CompileOptions {
   /** Show the value of each top-level expression that is not an assignment, as the REPL does. */
   readonly interactive?: boolean;
+  /** Put a `Statement` instruction before each statement but a block, and before the condition of each `else if`. */
+  readonly marksStatements?: boolean;
 }
 
 /** In UTF-16 units. Compiling takes some hundreds of times the source's size in memory. */
@@ -39,17 +41,20 @@ export function compile(source: Source, options: CompileOptions = {}): Program {
 }
 
 /** A script returns the value of its last statement if that is an expression. */
-function compileScript(source: Source, body: readonly ast.Statement[], { interactive }: CompileOptions): Program {
+function compileScript(source: Source, body: readonly ast.Statement[], options: CompileOptions): Program {
+  const { interactive = false, marksStatements = false } = options;
   const resolution = resolve(source, body);
   const moduleNames = new Set(resolution.imports.filter((node) => !node.selection).map((node) => node.name.name));
-  const compilation: Compilation = { source, resolution, moduleNames, nest };
+  const compilation: Compilation = { source, resolution, moduleNames, marksStatements, nest };
   const code = new Emitter({ kind: 'script', name: '@.script', source, paramCount: 0, variadic: false, cellNames: [] });
   const unit = new Unit(compilation, code, resolution.script);
   for (const node of body) {
-    if (node.kind !== 'expression' || node.value.kind === 'assign') statement(unit, node);
-    else if (interactive) consume(unit, Op.Show, node);
-    else if (node === body.at(-1)) consume(unit, Op.Return, node);
-    else statement(unit, node);
+    if (node.kind === 'expression' && node.value.kind !== 'assign' && (interactive || node === body.at(-1))) {
+      unit.mark(node);
+      consume(unit, interactive ? Op.Show : Op.Return, node);
+    } else {
+      statement(unit, node);
+    }
   }
   code.emit(Op.Return, [code.constant(undefined)]);
   return { script: code.finish(), imports: resolution.imports.map((node) => node.path) };
@@ -69,6 +74,6 @@ function nest(outer: Unit, node: ast.FunctionLiteral): Nested {
   for (const param of receiver ? [receiver, ...params] : params) unit.declare(param, () => undefined);
   for (const local of captures) unit.place(local, code.allocate());
   for (const inner of node.body) statement(unit, inner);
-  if (node.body.at(-1)?.kind !== 'return') statement(unit, { kind: 'return', start: node.end - 1, end: node.end });
+  if (node.body.at(-1)?.kind !== 'return') returnFrom(unit, { start: node.end - 1, end: node.end });
   return { child: outer.code.children.push(code.finish()) - 1, cells: captures.map((local) => outer.home(local)) };
 }

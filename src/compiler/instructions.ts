@@ -115,6 +115,8 @@ export enum Op {
   ImportMember,
   /** Copies the module's public members into the running module */
   ImportAll,
+  /** Tells the VM's `onStatement` of the source from start to end. Only `marksStatements` emits it */
+  Statement,
 }
 
 /** `values` is a count followed by that many slots, and comes last. The five before it index tables of the chunk. */
@@ -204,6 +206,7 @@ export const OPERANDS: Readonly<Record<Op, readonly OperandKind[]>> = {
   [Op.Import]: BINARY,
   [Op.ImportMember]: BINARY,
   [Op.ImportAll]: ['value'],
+  [Op.Statement]: ['number', 'number'],
 };
 
 /** How many registers the state of a `for` loop takes, and where its parts are. */

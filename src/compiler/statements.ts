@@ -10,6 +10,7 @@ import type { Unit } from './unit';
 
 export function statement(unit: Unit, node: ast.Statement): void {
   const { code } = unit;
+  if (node.kind !== 'block') unit.mark(node);
   switch (node.kind) {
     case 'expression':
       return effect(unit, node.value);
@@ -53,7 +54,7 @@ export function statement(unit: Unit, node: ast.Statement): void {
         consume(unit, Op.Fail, { ...node, value: node.message });
       });
     case 'return':
-      return consume(unit, Op.Return, { ...node, value: node.value ?? unit.constructed });
+      return returnFrom(unit, node);
     case 'import':
       return importStatement(unit, node);
   }
@@ -67,6 +68,10 @@ export function consume(unit: Unit, op: Op, node: Omit<ast.Return, 'kind'>): voi
   });
 }
 
+export function returnFrom(unit: Unit, node: Omit<ast.Return, 'kind'>): void {
+  consume(unit, Op.Return, { ...node, value: node.value ?? unit.constructed });
+}
+
 function body(unit: Unit, node: ast.Statement | undefined): void {
   if (node) unit.scoped(() => statement(unit, node));
 }
@@ -75,6 +80,7 @@ function ifStatement(unit: Unit, { branches, otherwise }: ast.If): void {
   const { code } = unit;
   code.within('block', (done) => {
     for (const current of branches) {
+      if (current !== branches[0]) unit.mark(current.condition);
       if (!otherwise && current === branches.at(-1)) {
         branch(unit, current.condition, false, done);
         return body(unit, current.body);

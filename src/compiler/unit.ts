@@ -1,6 +1,6 @@
 // The state of the function being compiled, and the reading and writing of its variables.
 
-import type { Source } from '../lexer/source';
+import type { Source, Span } from '../lexer/source';
 import type * as ast from '../parser/ast';
 import type { Region } from './bytecode';
 import type { Emitter, Slot } from './emitter';
@@ -13,6 +13,7 @@ export interface Compilation {
   readonly resolution: Resolution;
   /** The names that `import` binds to modules. */
   readonly moduleNames: ReadonlySet<string>;
+  readonly marksStatements: boolean;
   /** Compiles a nested function. Statements hold expressions and the reverse; this keeps the imports one-way. */
   readonly nest: (unit: Unit, node: ast.FunctionLiteral) => Nested;
 }
@@ -106,6 +107,12 @@ export class Unit {
     this.code.from(name);
     if (local) this.code.emit(local.captured ? Op.SetCell : Op.Assign, [this.home(local), value]);
     else this.code.emit(Op.SetGlobal, [this.code.global(name.name), value]);
+  }
+
+  /** Comes before the code of a statement. A stack trace taken there gives its first line. */
+  mark({ start, end }: Span): void {
+    if (!this.compilation.marksStatements) return;
+    this.code.from({ start, end }, { start, end: start }).emit(Op.Statement, [start, end]);
   }
 
   /** Frees the registers that `emit` takes. */

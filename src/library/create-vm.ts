@@ -11,8 +11,11 @@ import { compileCached } from '../system/caches/program-cache';
 const compile: Compiler = (source, options) =>
   (require('../compiler/compile') as typeof compiler).compile(source, options);
 
+/** The cache holds only plain bytecode. */
 const compileOrRecall: Compiler = (source, options) =>
-  options?.interactive ? compile(source, options) : compileCached(source, () => compile(source, options));
+  options?.interactive || options?.marksStatements
+    ? compile(source, options)
+    : compileCached(source, () => compile(source, options));
 
 /** A VM with the standard library. */
 export function createVm(host: Host): Vm {

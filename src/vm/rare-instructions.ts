@@ -12,6 +12,7 @@ import { getParentMember } from './members';
 import { importAll, importMember, importModule } from './modules';
 import { bitNot } from './operators';
 import type { Cursor } from './routine';
+import { reachStatement } from './stack';
 import type { BladeClass } from './values/class';
 import { BladeMethod, type Cell } from './values/function';
 import type { Module } from './values/module';
@@ -44,6 +45,9 @@ export function executeRare(vm: Vm, { routine, slots }: Pick<Frame, 'routine' | 
     case Op.Echo:
       echo(vm, values[a]);
       return pc + 2;
+    case Op.Statement:
+      reachStatement(vm, { source: routine.chunk.source, span: { start: a, end: b } });
+      return pc + 3;
     case Op.Raise:
       throw raise(vm, values[a]);
     case Op.Fail:

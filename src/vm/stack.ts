@@ -23,6 +23,10 @@ export function poll({ stack, host, peers }: Vm): void {
   peers?.poll();
 }
 
+export function reachStatement(vm: Vm, place: Place): void {
+  vm.onStatement?.(place);
+}
+
 export class CallStack {
   /** The depth of the running Blade function, as of its last slow path or native call. The first has depth 1. */
   depth = 0;

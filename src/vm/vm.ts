@@ -2,7 +2,7 @@
 
 import type { Chunk, Program } from '../compiler/bytecode';
 import type { CompileOptions } from '../compiler/compile';
-import type { Source } from '../lexer/source';
+import type { Place, Source } from '../lexer/source';
 import { Builtins } from './builtins';
 import { apply, applyMethod, forCallback } from './calls';
 import type { ClassSpec } from './declare/specs';
@@ -70,6 +70,8 @@ export class Vm {
   callbacks: Callbacks | undefined = undefined;
   /** How many calls that reach outside are under way. */
   outsideCalls = 0;
+  /** Hears of each statement before it runs, in the code that is compiled once this is set. Each thread has its own. */
+  onStatement: ((place: Place) => void) | undefined = undefined;
   private readonly services = new Map<new (vm: Vm) => object, Service>();
   /** The few services that every synchronisation must call. */
   private readonly attentive: Service[] = [];
@@ -77,12 +79,16 @@ export class Vm {
   constructor(
     readonly host: Host,
     readonly library: Library,
-    readonly compile: Compiler,
+    private readonly compiler: Compiler,
   ) {
     this.polls = host.poll !== undefined;
     this.stack = new CallStack(host.growStack);
     this.builtins = new Builtins(this, library);
     this.tiers = new Tiers(this);
+  }
+
+  compile(source: Source, options?: CompileOptions): Program {
+    return this.compiler(source, this.onStatement ? { ...options, marksStatements: true } : options);
   }
 
   /** Runs a script's code with its variables in the namespace. */

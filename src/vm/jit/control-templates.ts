@@ -4,7 +4,7 @@ import { CURSOR_POSITION, Op, type Instruction } from '../../compiler/instructio
 import { echo } from '../echo';
 import { failedAssertion, raise } from '../exceptions';
 import { startLoop } from '../iteration';
-import { poll } from '../stack';
+import { poll, reachStatement } from '../stack';
 import { Suspension } from '../suspension';
 import { rangeBound } from '../values/range';
 import type { Value } from '../values/value';
@@ -117,6 +117,13 @@ const countNext: Template = (c, { operands: [exit, state] }) => {
   return statements(ifThen(same(next, end), c.jump(exit)), assign(item, next), statement(`${next} += ${direction}`));
 };
 
+/** `reachStatement(place);` */
+const statementMark: Template = (c, instruction) => {
+  const [start, end] = instruction.operands;
+  const place = c.code.link({ source: c.routine.chunk.source, span: { start, end } }, 'place');
+  return statement(c.slow(reachStatement, instruction, place));
+};
+
 export const CONTROL_TEMPLATES: Readonly<Record<number, Template>> = {
   [Op.Jump]: (c, { operands: [target] }) => c.jump(target),
   [Op.Switch]: switchJump,
@@ -128,6 +135,7 @@ export const CONTROL_TEMPLATES: Readonly<Record<number, Template>> = {
   [Op.CountStart]: countStart,
   [Op.CountNext]: countNext,
 
+  [Op.Statement]: statementMark,
   [Op.Echo]: (c, instruction) => statement(c.slow(echo, instruction, c.value(instruction.operands[0]))),
   [Op.Raise]: (c, instruction) => throws(c.slow(raise, instruction, c.value(instruction.operands[0]))),
   [Op.Fail]: (c, instruction) => throws(c.slow(failedAssertion, instruction, c.value(instruction.operands[0]))),
