@@ -29,6 +29,7 @@ const blade = new Blade({
   compat: host.compat,
   interactive: host.interactive,
   ownsProcess: true,
+  rigging: host.rigging,
 });
 const engine = Blade.engineOf(blade);
 engine.adoptScript(host.root, script);

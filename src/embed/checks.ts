@@ -43,6 +43,7 @@ export const BLADE_OPTIONS: Rules<BladeOptions> = {
   ...COMMON,
   ownsProcess: flag,
   watchdog: ['left out', (value) => 'watch' in Object(value)],
+  rigging: ['left out', (value) => 'tool' in Object(value)],
 };
 
 export const SPAWN_OPTIONS: Rules<SpawnOptions> = {

@@ -63,6 +63,7 @@ export class Engine {
       jit: jit === true ? 'hot' : jit === false ? 'off' : jit,
       compat,
       ownsProcess,
+      rigging: options.rigging,
       tuneEngine: ownsProcess ? platform.ownProcess?.tuneEngine : undefined,
       growStack: ownsProcess ? platform.ownProcess?.growStack : undefined,
       poll: this.watchdog.polls ? () => this.watchdog.poll() : undefined,

@@ -1,3 +1,4 @@
+import type { Rigging } from '../vm/host';
 import type { Watchdog } from './watchdog';
 
 /** The VM's own list, spelt out so that the package's types refer to nothing inside it. */
@@ -33,6 +34,8 @@ export interface BladeOptions {
   readonly ownsProcess?: boolean;
   /** @internal A spawned instance has more reasons to stop than a time limit. */
   readonly watchdog?: Watchdog;
+  /** @internal For the command's tools. */
+  readonly rigging?: Rigging;
 }
 
 export interface RunOptions {

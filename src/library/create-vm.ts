@@ -1,9 +1,10 @@
 import type * as compiler from '../compiler/compile';
-import type { Host } from '../vm/host';
+import type { Host, Library } from '../vm/host';
 import { heapWatch } from '../vm/limits';
 import { Vm, type Compiler } from '../vm/vm';
 import type * as compat from './compat';
 import { library } from '.';
+import { rigs } from './rigs';
 import { pacedHeapCheck } from '../system/v8/heap';
 import { compileCached } from '../system/caches/program-cache';
 
@@ -21,5 +22,10 @@ const compileOrRecall: Compiler = (source, options) =>
 export function createVm(host: Host): Vm {
   if (host.ownsProcess) heapWatch.check ??= pacedHeapCheck();
   const chosen = host.compat ? (require('./compat') as typeof compat).withCompat(library) : library;
-  return new Vm(host, chosen, host.ownsProcess ? compileOrRecall : compile);
+  const vmWith = (given: Library): Vm => new Vm(host, given, host.ownsProcess ? compileOrRecall : compile);
+  const rig = host.rigging && rigs.get(host.rigging.tool)?.();
+  if (rig === undefined) return vmWith(chosen);
+  const vm = vmWith(rig.extend(chosen));
+  rig.attach(vm);
+  return vm;
 }

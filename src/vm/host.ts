@@ -33,6 +33,12 @@ export interface Streams {
   readonly stdin: Input;
 }
 
+/** The tool that runs a program, and has a part in each of its threads and child processes. See library/rigs.ts. */
+export interface Rigging {
+  readonly tool: string;
+  readonly settings: string;
+}
+
 export interface Host extends Streams {
   /** `os.args` */
   readonly args: readonly string[];
@@ -48,6 +54,7 @@ export interface Host extends Streams {
   readonly compat: boolean;
   /** The process is the script's own, as on the command line: Ctrl-C interrupts it, and its end ends the process. */
   readonly ownsProcess: boolean;
+  readonly rigging?: Rigging;
   /** Tries to enlarge the native stack to several megabytes. Asked once, when calls first get deep. */
   readonly growStack?: () => boolean;
   /** Sets V8 up before each translation. Gives the size of the largest function that it will now optimise, in bytes. */

@@ -13,8 +13,8 @@ import { Assembler, CHANNEL_FD, frame, LIFELINE_FD, type Message } from './proto
 /** What the interpreter itself keeps on the heap, with some room for the collector to work in. */
 const OWN_HEAP_MB = 24;
 /** How V8 begins its last words. */
-const FATAL_REPORT = /<--- Last few GCs|^FATAL ERROR: |^# Fatal /m;
-const MEMORY_REPORT = /out of memory|invalid size|Allocation failed/i;
+export const FATAL_REPORT = /<--- Last few GCs|^FATAL ERROR: |^# Fatal /m;
+export const MEMORY_REPORT = /out of memory|invalid size|Allocation failed/i;
 /** After the child's end, something that it started may still hold its standard error open. */
 const REPORT_PATIENCE_MS = 500;
 
