@@ -1,6 +1,7 @@
 // The pages of docs/reference, made from the library's declarations. `npm run docs` writes them.
 
-import { topic, TOPICS, type Entry } from '../src/library/catalog';
+import { entryOf, topic, TOPICS, type Entry } from '../src/library/catalog';
+import { testGlobals } from '../src/tools/test/globals';
 
 function needsOf({ needs }: Entry) {
   return needs.length === 0 ? '' : ` Needs the permission ${needs.map((name) => `\`${name}\``).join(' and ')}.`;
@@ -28,7 +29,7 @@ function section(entry: Entry, level: number): string[] {
 
 /** By file name. */
 export function referencePages() {
-  const topics = TOPICS.flatMap((name) => topic(name) ?? []);
+  const topics = [...TOPICS.flatMap((name) => topic(name) ?? []), entryOf('', testGlobals.name, testGlobals)];
   const notice = '<!-- Made from the declarations in src/stdlib by `npm run docs`. -->';
   const pages = topics.map((entry) => [`${entry.name}.md`, [notice, ...section(entry, 1)]] as const);
   const rows = topics.map(({ name, doc }) => `| [${name}](${name}.md) | ${doc.split(/(?<=\.) |\n/)[0]} |`);

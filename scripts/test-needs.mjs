@@ -22,6 +22,7 @@ if (process.platform === 'linux') {
     'g++': findProgram('c++'),
     git: findProgram('git'),
     'libavif-bin': findProgram('avifenc'),
+    lcov: findProgram('genhtml'),
     libgd3: hasLibrary('libgd.so.3'),
     libssl3: hasLibrary('libssl.so.3'),
     'libsqlite3-0': hasLibrary('libsqlite3.so.0'),

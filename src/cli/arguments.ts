@@ -16,6 +16,7 @@ interface Flag {
 }
 
 const TOOL_FLAGS = {
+  test: { help: 'run the tests in the files and folders, or else in tests/' },
   lint: { help: 'report likely mistakes in the files and folders' },
   lsp: { help: 'serve an editor, by the Language Server Protocol' },
 } as const;
@@ -31,6 +32,11 @@ const FLAGS = {
   // Editors add these two to the command of any language server.
   stdio: { of: 'lsp' },
   clientProcessId: { of: 'lsp', value: 'id' },
+  filter: { of: 'test', value: 'text', help: 'with --test: run only the tests whose names contain the text' },
+  timeout: { of: 'test', value: 'secs', help: 'with --test: how long a test may take; 30 by default, 0 for no limit' },
+  junit: { of: 'test', value: 'out', help: 'with --test: write a JUnit report to the file' },
+  coverage: { of: 'test', value: 'out', help: 'with --test: write the coverage of lines to the file, as lcov' },
+  'as-test-process': { of: 'test', value: 'json' },
   sandbox: { help: 'let the script reach nothing outside itself' },
   allow: { value: 'list', help: `as --sandbox, but grant some of: ${PERMISSIONS.join(', ')}` },
   compat: { help: "give C Blade's own digests, UUIDs, times and the like, not the standard ones" },

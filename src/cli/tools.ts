@@ -1,11 +1,17 @@
 // The tools, by their flags. Each loads only when it is asked for.
 
+import { rigs } from '../library/rigs';
 import type { Tool } from '../tools/common/tool';
 import type * as lint from '../tools/lint';
 import type * as lsp from '../tools/lsp';
+import type * as test from '../tools/test';
+import type * as testRig from '../tools/test/rig';
 import type { FlagName, ToolName } from './arguments';
 
 export const TOOLS: Readonly<Record<ToolName, () => Tool<FlagName>>> = {
+  test: () => (require('../tools/test') as typeof test).runTests,
   lint: () => (require('../tools/lint') as typeof lint).runLint,
   lsp: () => (require('../tools/lsp') as typeof lsp).runLanguageServer,
 };
+
+rigs.set('test', () => (require('../tools/test/rig') as typeof testRig).rig);
