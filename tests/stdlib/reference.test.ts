@@ -67,7 +67,7 @@ test('a function gives the type that it declares', async () => {
   const shown = specs.filter(endsInItsCall);
   const programs = shown.map(({ path: [module], example: [code] }) => {
     const prelude = library.moduleNames.includes(module) ? `import ${module}\n` : '';
-    return prelude + code.replace(/[^;\n]*$/, 'typeof($&)');
+    return prelude + code.replace(/(?:'[^']*'|[^;\n'])*$/, 'typeof($&)');
   });
   const stdin = JSON.stringify(programs);
   const { stdout } = await execute(NODE, [path.join(ROOT, 'tests/support/run-examples.mjs')], {
