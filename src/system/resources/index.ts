@@ -33,6 +33,7 @@ export abstract class Resource {
   private readonly words: Int32Array;
   private readonly slot: number;
   private readonly generation: number;
+  private isClosedHere = false;
 
   /** With a ticket, this is a replica of another thread's resource. */
   constructor(
@@ -46,7 +47,8 @@ export abstract class Resource {
   }
 
   get isOpen(): boolean {
-    return Atomics.load(this.words, this.slot + GENERATION) === this.generation;
+    // V8 is slow to read memory that may grow.
+    return this.isShared ? Atomics.load(this.words, this.slot + GENERATION) === this.generation : !this.isClosedHere;
   }
 
   get ticket(): Ticket {
@@ -68,6 +70,7 @@ export abstract class Resource {
   close(isReal = true): boolean {
     const wasOpen = this.exclusively(() => {
       if (!this.isOpen) return false;
+      this.isClosedHere = true;
       Atomics.add(this.words, this.slot + GENERATION, 1);
       if (isReal) this.release();
       return true;
