@@ -59,6 +59,10 @@ test('the cost is 10 by default', () => {
   expect(run("[bcrypt.get_rounds(bcrypt.hash('')), bcrypt.DEFAULT_LOG2_ROUNDS]")).toEqual([10, 10]);
 });
 
+test('a negative cost stands for the default, as in C Blade', () => {
+  expect(run("[bcrypt.get_rounds(bcrypt.hash('a', -1)), bcrypt.get_rounds(bcrypt.hash('a', 0))]")).toEqual([10, 4]);
+});
+
 test('text of another length is no match', () => {
   expect(run("bcrypt.compare('a', 'a')")).toBe(false);
 });

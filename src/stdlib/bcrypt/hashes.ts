@@ -12,6 +12,7 @@ import { encodeUtf8, hasStrayBytes } from '../../vm/values/utf8';
 import { C_BLADE_MASK, expensiveDigest, STANDARD_MASK } from './blowfish';
 
 export const [SETTING_LENGTH, HASH_LENGTH] = [29, 60];
+export const DEFAULT_COST = 10;
 const [SALT_START, SALT_SIZE, DIGEST_SIZE] = [7, 16, 23];
 const [LEAST_COST, MOST_COST] = [4, 31];
 /** bcrypt reads no more of a password. */
@@ -23,7 +24,9 @@ function illegalCost(cost: number): Fault {
   return new Fault('ValueError', `illegal number of rounds (${LEAST_COST}-${MOST_COST}): ${display(cost)}`, hint);
 }
 
-export function newSetting(cost: number): string {
+/** A negative number is false in Blade, and stands for an omitted one. */
+export function newSetting(given: number): string {
+  const cost = given < 0 ? DEFAULT_COST : given;
   if (!Number.isInteger(cost) || cost > MOST_COST) throw illegalCost(cost);
   return C_BLADE_VERSION + genSaltSync(Math.max(cost, LEAST_COST)).slice(C_BLADE_VERSION.length);
 }

@@ -2,15 +2,13 @@ import { number, string } from '../../vm/declare/params';
 import { ModuleSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
 import { charCount, sliceChars } from '../../vm/values/text';
-import { costOf, HASH_LENGTH, matches, newSetting, SETTING_LENGTH, standardHash } from './hashes';
+import { costOf, DEFAULT_COST, HASH_LENGTH, matches, newSetting, SETTING_LENGTH, standardHash } from './hashes';
 
 export const bcrypt = new ModuleSpec('bcrypt', {
   doc: 'Salted, deliberately slow hashes for storing passwords. As in every bcrypt, only the first 72 bytes count.',
   needs: [],
   admitsText: true,
 });
-
-const DEFAULT_COST = 10;
 
 bcrypt.constant('DEFAULT_LOG2_ROUNDS', { doc: 'The cost that `hash` takes by default.', value: DEFAULT_COST });
 bcrypt.constant('MAX_EXECUTION_TIME', { doc: 'Has no effect, here or in C Blade.', value: 100 });
@@ -20,7 +18,7 @@ const SAMPLE = "'$2a$05$CCCCCCCCCCCCCCCCCCCCC.E5YPO9kmyuRGyh0XouQYb4YMJKvyOeW'";
 bcrypt.define('hash', {
   doc:
     'A standard hash of 60 characters, with a new random salt. Despite its name, `salt_length` is the cost, at most ' +
-    '31: each step doubles the time. Less than 4 counts as 4.',
+    '31: each step doubles the time. From 0 to 3 counts as 4, and a negative one as the default.',
   params: [
     string('str').refusing('string expected in argument 1 (str)'),
     number('salt_length').default(DEFAULT_COST).refusing('number expected in argument 2 (salt_length)'),
