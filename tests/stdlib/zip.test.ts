@@ -170,7 +170,18 @@ describe('writing', () => {
     ["zip.compress(at('a.zip'), at('a.zip'))", 'ValueError: cannot write an archive of a.zip over itself'],
   ])('%s is refused', (code, message) => {
     const prelude = "import reflect\nvar a = zip.ZipArchive(at('a.zip'))\n";
-    expect(refusal(scratch({ 'a.zip': 'old' }), prelude + code)).toBe(message);
+    const folder = scratch({ 'a.zip': 'old' });
+    expect(refusal(folder, prelude + code)).toBe(message);
+    if (!code.includes('create_dir')) expect(tree(folder)).toEqual({ 'a.zip': 'old' });
+  });
+
+  withLinks.each([
+    ["zip.ZipArchive(at('a.zip')).add_file(at('data'))", 'ValueError: cannot add data to itself'],
+    ["zip.compress(at('data'), at('a.zip'))", 'ValueError: cannot write an archive of data over itself'],
+  ])('%s spares the file that the archive is a link to', (code, message) => {
+    const folder = scratch({ data: 'kept' });
+    fs.symlinkSync('data', path.join(folder, 'a.zip'));
+    expect([refusal(folder, code), tree(folder).data]).toEqual([message, 'kept']);
   });
 
   test('another thread can go on with an archive', async () => {
@@ -226,6 +237,20 @@ with zipfile.ZipFile(Pipe, 'w', zipfile.ZIP_DEFLATED) as z:
     python(cwd, "with zipfile.ZipFile('a.zip', 'w') as z: z.writestr(zipfile.ZipInfo('a', (2020, 1, 1, 9, 0, 0)), '')");
     const { stdout } = await blade(['main.b'], { cwd, env: { TZ: 'Asia/Tokyo' } });
     expect(stdout).toBe(`[9, ${Date.UTC(2020, 0, 1) / 1000}]\n`);
+  });
+
+  withTools('times before 1970 and after 2038, which have the same top bit', () => {
+    const folder = scratch();
+    python(
+      folder,
+      `with zipfile.ZipFile('a.zip', 'w') as z:
+  for year, seconds in [(1980, -86400), (2040, 2209032000)]:
+    entry = zipfile.ZipInfo(str(year), (year, 1, 1, 12, 0, 0))
+    entry.extra = b'UT\\5\\0\\1' + (seconds % 2**32).to_bytes(4, 'little')
+    z.writestr(entry, '')`,
+    );
+    const code = `${READ}.files.map(@(item) => item.last_modified.to_time())`;
+    expect(evaluate(inFolder(folder, code))).toEqual([-86400, 2209032000]);
   });
 
   test("C Blade 0.0.87's end record, which gives the offset of the directory's end", () => {

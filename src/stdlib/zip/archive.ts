@@ -1,9 +1,8 @@
 // `ZipArchive`. Between its calls it holds no descriptor, and all that it knows is in its fields.
 
-import fs from 'node:fs';
 import { basename, isAbsolute, parse, relative, resolve, sep } from 'node:path';
 import { binary, viewOf } from '../../system/binary';
-import { refuseNul, system, systemPath } from '../../system/errors';
+import { refuseNul, system } from '../../system/errors';
 import { bool, dict, either, list, number, string } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import { Bytes } from '../../vm/values/bytes';
@@ -13,7 +12,7 @@ import { display } from '../../vm/values/display';
 import type { List } from '../../vm/values/list';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { withFile } from './disk';
+import { isSameFile, statsOf, withFile, WRITE_OR_CREATE } from './disk';
 import { DEFLATED, MODE, STORED } from './format';
 import { zipFileOf } from './items';
 import { maxSizeParam, readOptions, WRITTEN, zipModule } from './module';
@@ -48,6 +47,11 @@ function pathOf({ $_file }: Instance): string {
   throw new Fault('TypeError', 'the ZipArchive has no path', "a subclass's constructor must call parent(path)");
 }
 
+/** The working folder may change before the archive is saved. */
+function targetOf(self: Instance): string {
+  return typeof self.$_target === 'string' ? self.$_target : resolve(pathOf(self));
+}
+
 function progressOf({ $_ctrl_dir: directory, $_ctrl_dir_length: count, $_offset: offset }: Instance): Progress {
   const isCount = (value: Value): value is number => Number.isSafeInteger(value) && Number(value) >= 0;
   if (directory instanceof Bytes && isCount(count) && isCount(offset)) return { directory, count, offset };
@@ -58,15 +62,12 @@ function writing(vm: Vm, self: Instance, write: (writer: ZipWriter) => boolean):
   vm.flush();
   const options = writeOptions(vm, self.$_compression_method, self.$_is_64 === true);
   const fields = edit(self);
-  if (typeof self.$_target !== 'string') {
-    // The working folder may change before the archive is saved.
-    const target = resolve(pathOf(self));
-    system(() => fs.writeFileSync(systemPath(target), ''));
-    [fields.$_target, fields.$_ctrl_dir] = [target, Bytes.zeros(0)];
-  }
+  const target = targetOf(self);
+  if (typeof self.$_target !== 'string') [fields.$_target, fields.$_ctrl_dir] = [target, Bytes.zeros(0)];
   const progress = progressOf(self);
+  const flags = progress.count === 0 ? WRITE_OR_CREATE : 'r+';
   try {
-    return system(() => withFile(display(self.$_target), 'r+', (fd) => write(new ZipWriter(fd, progress, options))));
+    return system(() => withFile(target, flags, (fd) => write(new ZipWriter(fd, progress, options))));
   } finally {
     [fields.$_ctrl_dir_length, fields.$_offset] = [progress.count, progress.offset];
   }
@@ -81,10 +82,6 @@ function entryName(name: string): string {
 function fileName(name: string): string {
   if (!/[\\/]$/.test(name)) return entryName(name);
   throw new Fault('ValueError', `'${name}' is the name of a folder, not of a file`);
-}
-
-export function statsOf(path: string): fs.Stats | undefined {
-  return system(() => fs.statSync(systemPath(path), { throwIfNoEntry: false }));
 }
 
 /** The path from the working folder if it lies in there, and otherwise its own less the root and any dots. */
@@ -163,7 +160,7 @@ ZipArchive.define('add_file', {
   ],
   run: (self, path, destination, vm) => {
     if (!statsOf(path)?.isFile()) throw new Fault('Exception', `file ${path} not found`);
-    if (resolve(path) === resolve(pathOf(self))) throw new Fault('ValueError', `cannot add ${path} to itself`);
+    if (isSameFile(path, targetOf(self))) throw new Fault('ValueError', `cannot add ${path} to itself`);
     const name = fileName(destination || basename(path));
     return writing(vm, self, (writer) => addFile(writer, path, name));
   },

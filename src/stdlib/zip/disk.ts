@@ -1,7 +1,7 @@
-// Whole reads and writes at a position. Each throws what Node does.
+// Files as an archive needs them. Reading and writing throw what Node does.
 
 import fs from 'node:fs';
-import { systemPath } from '../../system/errors';
+import { system, systemPath } from '../../system/errors';
 
 export function withFile<T>(path: string, flags: string | number, use: (fd: number) => T): T {
   const fd = fs.openSync(systemPath(path), flags);
@@ -14,6 +14,23 @@ export function withFile<T>(path: string, flags: string | number, use: (fd: numb
 
 /** Does not wait for a writer, as opening a pipe otherwise would. */
 export const READ_NOW = fs.constants.O_RDONLY | fs.constants.O_NONBLOCK;
+
+/** Makes the file if there is none, and leaves what is in one that is there. */
+export const WRITE_OR_CREATE = fs.constants.O_RDWR | fs.constants.O_CREAT;
+
+export function statsOf(path: string): fs.Stats | undefined {
+  return system(() => fs.statSync(systemPath(path), { throwIfNoEntry: false }));
+}
+
+/** The same for every path that leads to a file. */
+export const identityOf = ({ dev, ino }: fs.BigIntStats): string => `${dev}:${ino}`;
+
+export function isSameFile(...paths: [string, string]): boolean {
+  const [one, other] = paths.map((path) =>
+    system(() => fs.statSync(systemPath(path), { bigint: true, throwIfNoEntry: false })),
+  );
+  return one !== undefined && other !== undefined && identityOf(one) === identityOf(other);
+}
 
 /** Shorter only where the file ends. */
 export function readAt(fd: number, position: number, length: number): Buffer {

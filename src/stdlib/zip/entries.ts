@@ -29,6 +29,7 @@ const CP437 =
 /** From 1601, when Windows begins to count, to 1970. */
 const NTFS_EPOCH_SECONDS = 11_644_473_600;
 const NTFS_TICKS_PER_SECOND = 10_000_000n;
+const YEAR_2037 = Date.UTC(2037, 0) / 1000;
 const LAST_SECOND_OF_9999 = 253_402_300_799 - 86_400;
 
 type Extras = ReadonlyMap<number, Buffer>;
@@ -55,9 +56,11 @@ function nameOf(raw: Buffer, flags: number, extras: Extras): string {
 }
 
 /** Unlike the time in the header, these hold in any zone, and to the second. */
-function exactTimeOf(extras: Extras): number | undefined {
+function exactTimeOf(extras: Extras, roughTime: number): number | undefined {
   const [unix, ntfs] = [extras.get(EXTRA.unixTime), extras.get(EXTRA.ntfs)];
-  if (unix !== undefined && unix.length >= 5 && unix[0] & 1) return unix.readUInt32LE(1);
+  // With its top bit set, that one is before 1970 or after 2037, and only the header's time tells which.
+  if (unix !== undefined && unix.length >= 5 && unix[0] & 1)
+    return roughTime < YEAR_2037 ? unix.readInt32LE(1) : unix.readUInt32LE(1);
   if (ntfs === undefined || ntfs.length < 16 || ntfs.readUInt16LE(4) !== 1) return undefined;
   const seconds = Number(ntfs.readBigUInt64LE(8) / NTFS_TICKS_PER_SECOND) - NTFS_EPOCH_SECONDS;
   return seconds >= 0 && seconds <= LAST_SECOND_OF_9999 ? seconds : undefined;
@@ -87,6 +90,7 @@ export function readEntry(data: Buffer): [entry: Entry, length: number] | undefi
   const name = nameOf(data.subarray(SIZE.centralHeader, nameEnd), flags, extras).replaceAll('\\', '/');
   const [size, packedSize, offset] = measuresOf(data, extras);
   const mode = data[5] === UNIX ? data.readUInt16LE(40) : 0;
+  const roughTime = fromDosTime(data.readUInt32LE(12));
   const entry = {
     name,
     isFolder: size === 0 && (name.endsWith('/') || (mode & MODE.type) === MODE.folder),
@@ -95,7 +99,7 @@ export function readEntry(data: Buffer): [entry: Entry, length: number] | undefi
     crc: data.readUInt32LE(16),
     packedSize,
     size,
-    modified: exactTimeOf(extras) ?? fromDosTime(data.readUInt32LE(12)),
+    modified: exactTimeOf(extras, roughTime) ?? roughTime,
     mode,
     offset,
   };

@@ -8,8 +8,8 @@ import { Bytes } from '../../vm/values/bytes';
 import { decodeUtf8 } from '../../vm/values/utf8';
 import type { Vm } from '../../vm/vm';
 import { move, unpinFolder } from '../core/file/names';
-import { methodParam, statsOf, writeOptions } from './archive';
-import { draftIn, withFile } from './disk';
+import { methodParam, writeOptions } from './archive';
+import { draftIn, isSameFile, statsOf, withFile } from './disk';
 import { extractArchive } from './extraction';
 import { DEFLATED, FULL_16, MODE, STORED } from './format';
 import { maxSizeParam, readOptions, WRITTEN, zipModule } from './module';
@@ -94,7 +94,7 @@ zipModule.define('compress', {
     const source = statsOf(path);
     if (source === undefined) throw new Fault('Exception', `file ${path} not found`);
     const target = resolve(destination || basename(resolve(path)) + EXTENSION);
-    if (target === resolve(path)) throw new Fault('ValueError', `cannot write an archive of ${path} over itself`);
+    if (isSameFile(target, path)) throw new Fault('ValueError', `cannot write an archive of ${path} over itself`);
     const write = (fd: number): void => {
       const writer = new ZipWriter(fd, { offset: 0, count: 0, directory: Bytes.zeros(0) }, options);
       const fits = source.isDirectory()

@@ -6,7 +6,7 @@ import { joined } from '../../system/paths';
 import { Fault } from '../../vm/errors';
 import { countStep } from '../../vm/limits';
 import { decodeUtf8 } from '../../vm/values/utf8';
-import { READ_NOW, readAt, withFile } from './disk';
+import { identityOf, READ_NOW, readAt, withFile } from './disk';
 import { MODE } from './format';
 import type { ZipWriter } from './writer';
 
@@ -25,8 +25,6 @@ export function addFile(writer: ZipWriter, path: string, name: string): boolean 
     return writer.add({ name, modified, access, size: stats.size, read: (at, length) => readAt(fd, at, length) });
   });
 }
-
-const identityOf = ({ dev, ino }: fs.BigIntStats): string => `${dev}:${ino}`;
 
 /** A folder has an entry only if nothing in it has. The archive itself is left out. */
 export function addFolder(

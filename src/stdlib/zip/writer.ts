@@ -41,6 +41,8 @@ export class ZipWriter {
     const length = progress.offset + entry.size + progress.directory.length + SIZE.end;
     if (!options.usesZip64 && (length >= MAX_NARROW_SIZE || progress.count >= FULL_16)) return false;
     const headers = new Headers(entry, progress.offset, options.method);
+    // What was in the file stays until there is an entry to replace it.
+    if (progress.count === 0) fs.ftruncateSync(this.fd);
     const start = progress.offset + headers.localLength;
     const packed = this.pack(entry, headers.method, start);
     writeAt(this.fd, progress.offset, headers.local(packed));
