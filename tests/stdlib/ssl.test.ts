@@ -133,6 +133,19 @@ linuxTest('a client checks the certificate and the name, unless it is told not t
   expect(await linesOf(launch(`echo ssl.socket().connect('127.0.0.1', ${port})`, extra))).toEqual(['true']);
 });
 
+test('an anonymous cipher does not get a server past the check', async () => {
+  const ciphers = 'AECDH-AES128-SHA:@SECLEVEL=0';
+  const server = tls.createServer({ ciphers, maxVersion: 'TLSv1.2' }, (socket) => socket.on('error', () => undefined));
+  await once(server.listen(0, '127.0.0.1').unref(), 'listening');
+  const { port } = server.address() as net.AddressInfo;
+  const code = `var context = trusting()
+    context.set_ciphers('${ciphers}')
+    attempt(@{ return connected(${port}, context).is_connected })
+    context.set_verify(ssl.SSL_VERIFY_NONE)
+    attempt(@{ return connected(${port}, context).is_connected })`;
+  expect(await linesOf(launch(code))).toEqual(['SSL Error: the server showed no certificate', 'true']);
+});
+
 test('a server can insist on a trusted certificate, or take any', async () => {
   const server = launch(`var server = listening(), context = server.get_context()
     context.set_verify_locations('other.pem')
@@ -199,12 +212,14 @@ test('a short read loses nothing, a timeout leaves the connection open, and one 
     client.set_option(socket.SO_RCVTIMEO, 20)
     echo [client.receive(), client.get_ssl().read()]
     client.set_option(socket.SO_RCVTIMEO, 0)
+    echo [client.receive(0), client.read(0)]
     client.send('go'.to_bytes())
     echo [client.receive(2), client.read(3), client.receive(), client.shutdown(), client.receive(), client.receive()]
     client.get_ssl().free()
     client.get_ssl().free()
     attempt(@{ return client.send('x') })`;
   expect(await linesOf(launch(code))).toEqual([
+    '[, ]',
     '[, ]',
     '[ab, cde, f, true, bye, ]',
     'SSL Error: the connection has been closed',

@@ -53,18 +53,22 @@ function verificationOf(ssl: Instance): Verification {
   return { mode: typeof chosen === 'number' ? chosen | 0 : usual, isLenient: isLenient === true };
 }
 
+function checksServer(ssl: Instance): boolean {
+  const { mode, isLenient } = verificationOf(ssl);
+  return !isServer(ssl) && mode !== VERIFY_NONE && !isLenient;
+}
+
 function openSession(vm: Vm, ssl: Instance, socket: Descriptor): Session {
   const { $_chain, $_key, $_authorities, $_ciphers } = contextOf(ssl);
   const [chain, key, authorities, ciphers] = [$_chain, $_key, $_authorities, $_ciphers].map((text) => display(text));
-  const [serves, { mode, isLenient }] = [isServer(ssl), verificationOf(ssl)];
-  const checksServer = !serves && mode !== VERIFY_NONE && !isLenient;
+  const [serves, checks] = [isServer(ssl), checksServer(ssl)];
   const host = typeof ssl.$_host_name === 'string' ? ssl.$_host_name : (socket.host ?? '');
   vm.service(Resources).makeRoom();
-  const context = vm.service(NativeContexts).of({ chain, key, authorities, ciphers }, checksServer && !authorities);
+  const context = vm.service(NativeContexts).of({ chain, key, authorities, ciphers }, checks && !authorities);
   const engine = Engine.create(context, serves);
   const session = new Session(vm, engine);
   [edit(ssl).$_session, edit(ssl).$_error] = [sessions.hold(vm, session), ''];
-  if (!serves && !engine.expectHost(host) && checksServer)
+  if (!serves && !engine.expectHost(host) && checks)
     throw new TlsFailure("there is no name to check the server's certificate by", 'call set_tlsext_host_name()');
   return session;
 }
@@ -87,6 +91,9 @@ function established(vm: Vm, ssl: Instance, socket: Descriptor, waitMs: number):
   if (session.isEstablished) return session;
   if (!session.shakeHands(socket, verificationOf(ssl), waitMs)) return undefined;
   edit(ssl).$_certificate = session.use((engine) => engine.peerCertificate());
+  // With an anonymous cipher there is nothing to verify, and OpenSSL counts that as success.
+  if (ssl.$_certificate === null && checksServer(ssl))
+    throw new TlsFailure('the server showed no certificate', "add ':!aNULL' to the context's ciphers");
   return session;
 }
 
@@ -108,13 +115,16 @@ export function shakeHands(vm: Vm, ssl: Instance, limitMs = HANDSHAKE_TIMEOUT_MS
 }
 
 export function write(vm: Vm, ssl: Instance, data: Uint8Array): number {
-  const [session, socket] = [shakeHands(vm, ssl), socketOf(ssl)];
+  const known = sessions.resourceOf(ssl.$_session);
+  const session = known?.isEstablished === true ? known : shakeHands(vm, ssl);
+  const socket = socketOf(ssl);
+  vm.flush();
   guarded(ssl, () => session.write(descriptorOf(vm, socket), data, timeoutOf(socket, '$send_timeout')));
   return data.length;
 }
 
 export interface Reading {
-  /** In bytes. Below 1 there is no limit. */
+  /** In bytes. If it is negative there is no limit. */
   readonly length: number;
   readonly waitMs: number;
   /** How long to wait for more, once there is some. */
@@ -124,7 +134,7 @@ export interface Reading {
 /** Empty if the time runs out, and nothing once the peer has finished. */
 export function read(vm: Vm, ssl: Instance, { length, waitMs, lingerMs = 0 }: Reading): Uint8Array | undefined {
   const socket = descriptorOf(vm, socketOf(ssl));
-  const most = length > 0 ? length : lingerMs > 0 ? Infinity : MOST_AT_ONCE;
+  const most = length >= 0 ? length : lingerMs > 0 ? Infinity : MOST_AT_ONCE;
   const all = Bytes.zeros(0);
   try {
     return guarded(ssl, () => {

@@ -26,6 +26,8 @@ function checked(result: number): number {
 
 export class Session extends Resource {
   readonly weight = 0.25;
+  /** The note, once it has been seen. Shared memory is slow to read. */
+  private hasShakenHands = false;
 
   constructor(
     vm: Vm,
@@ -40,7 +42,7 @@ export class Session extends Resource {
   }
 
   get isEstablished(): boolean {
-    return this.isOpen && this.note(ESTABLISHED) === 1;
+    return this.isOpen && (this.hasShakenHands ||= this.note(ESTABLISHED) === 1);
   }
 
   /** Runs `action` while the engine is sure to exist. */
@@ -68,7 +70,7 @@ export class Session extends Resource {
 
   write(socket: Descriptor, data: Uint8Array, waitMs: number): void {
     for (let at = 0; at < data.length; at += WRITE_PIECE_BYTES) {
-      const piece = data.subarray(at, at + WRITE_PIECE_BYTES);
+      const piece = data.length > WRITE_PIECE_BYTES ? data.subarray(at, at + WRITE_PIECE_BYTES) : data;
       const outcome = this.drive(socket, waitMs, (engine) => engine.encrypt(piece));
       if (outcome === 'ended') throw new TlsFailure('the peer has closed the connection');
       if (outcome === 'timed out' || !this.flush(socket, waitMs)) throw new TlsFailure('sending timed out');
@@ -91,10 +93,11 @@ export class Session extends Resource {
   }
 
   private drive(socket: Descriptor, waitMs: number, step: (engine: Engine) => Progress): Outcome {
-    for (const deadline = performance.now() + waitMs; ; this.vm.host.poll?.()) {
+    for (let deadline: number | undefined; ; this.vm.host.poll?.()) {
       const outcome = this.use((engine) => this.advance(socket, engine, step));
+      if (typeof outcome === 'number' || outcome === 'ended') return outcome;
+      deadline ??= performance.now() + waitMs;
       if (outcome === 'again') continue;
-      if (outcome !== 'read' && outcome !== 'write') return outcome;
       // What is awaited may also come another way: a blocked peer may send first, and another thread may take the input.
       const until = Math.min(
         deadline,
