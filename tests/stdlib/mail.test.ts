@@ -1,5 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { spawnSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import net from 'node:net';
 import { BLADE, blade, NODE, ON_WORKERS, script, start } from '../support/command';
@@ -98,6 +99,43 @@ describe('SMTP', () => {
     expect(deliveries[1].text).toMatch(/\r\n\r\n\.\r\n\.x\r\n$/);
   });
 
+  test.each([true, false])(
+    'a refused recipient stops the whole mail, with hidePIPELINING %s',
+    async (hidePIPELINING) => {
+      const { port, deliveries } = await startSmtp({ hidePIPELINING });
+      const lines =
+        await linesOf(`def send(message) { return mail.smtp(${options(port, { tls: false })}).add_message(message).send() }
+      attempt(@{ return send(mail.message().from('ann@blade.test').to('nobody@blade.test')) })
+      attempt(@{ return send(note('a').cc(['nobody@blade.test', 'c@blade.test'])) })
+      echo send(note('b').bcc(to_list(0..120).map(@(n) => 'reader\${n}@blade.test')))`);
+      const refused = 'the server refused the recipient <nobody@blade.test>: 550 no such user';
+      expect(lines).toEqual([refused, refused, '250']);
+      expect(deliveries.map(({ to }) => to.length)).toEqual([121]);
+    },
+  );
+
+  (hasPython ? test : test.skip)('what a program gives in its own form keeps its meaning', async () => {
+    const { port, deliveries } = await startSmtp();
+    const [subject, sizes] = [`a${' '.repeat(200)}b`, [1, 56, 57, 58, 114, 115]];
+    const html = '<style>p {}</style><p>&lt;b&gt;</p><p>caf&eacute;</p>';
+    const files = Object.fromEntries(sizes.map((size) => [`f${size}`, randomBytes(size)]));
+    await linesOf(
+      `var message = mail.message().from('=?UTF-8?B?Wm/Dqw==?= <zoe@blade.test>').bcc('a@blade.test').subject('${subject}')
+      message.header(['To: undisclosed-recipients:;', 'Content-Type: text/html']).html('${html}'.to_bytes())
+      for size in [${sizes.join()}] message.attachment('f' + size)
+      mail.smtp(${options(port, { tls: 0 })}).add_message(message).send()`,
+      files,
+    );
+    expect(deliveries[0].text).toContain('From: =?UTF-8?B?Wm/Dqw==?= <zoe@blade.test>\r\n');
+    expect(deliveries[0].text).not.toMatch(/\n[ \t]+\r/);
+    expect(readWithPython(deliveries[0].text)).toEqual({
+      headers: expect.objectContaining({ To: 'undisclosed-recipients:;', Subject: subject }),
+      texts: ['<b>\ncafé', html],
+      files: Object.entries(files).map(([name, data]) => [name, 'application/octet-stream', data.toString('hex')]),
+      defects: [],
+    });
+  });
+
   linuxTest('certificates and names are verified unless the options say not', async () => {
     const servers = [await startSmtp({ secure: true }), await startSmtp()];
     const plain = await startSmtp({ disabledCommands: ['STARTTLS'] });
@@ -171,6 +209,11 @@ describe('bad input', () => {
 
   test.each([
     ["mail.message().to('a@b c@d')", 'ValueError: not a mail address: a@b c@d'],
+    ...['ann lee@b', 'Ann <ann lee@b>', 'Ann <a@b> Bob <c@d>', '<a@b> c@d'].map((text) => [
+      `mail.message().to('${text}')`,
+      `ValueError: not a mail address: ${text}`,
+    ]),
+    ['mail.smtp({port: 25.5})', 'ValueError: the option port must be a whole number, not 25.5'],
     ['mail.message().to([1])', 'TypeError: an address must be a string, not number'],
     ["mail.message().from('a@b').from('c@d')", 'Exception: from() can only be called once.'],
     ["mail.message().header('no colon')", "ValueError: a header is written as 'Name: value', not 'no colon'"],
@@ -241,6 +284,16 @@ describe('bad input', () => {
       '[false, Read-only mailbox.]',
       'remote file not found',
     ]);
+  });
+
+  test('a folder that is being examined stays unread, however INBOX is spelt', async () => {
+    const lines = await linesOf(`${filled('examining')}
+      imap.select('INBOX')
+      imap.store(1, '-FLAGS', '\\\\Seen')
+      imap.examine('Inbox')
+      imap.fetch(1)
+      echo imap.search('UNSEEN')`);
+    expect(lines).toEqual(['[1]']);
   });
 
   test('POP3 deletes at quit, and not at a refusal', async () => {
@@ -344,6 +397,10 @@ epilogue`;
     const code = `import mail\nvar m = mail.parse(text, true), a = m.attachments[0]
       [m.headers.Subject, m.body['text/plain'], a.name(), a.content.to_list()]`;
     expect(evaluate(code, { text: NESTED })).toEqual(['café 😀 ok', '5 € ab', 'é.txt', [0, 255]]);
+  });
+
+  test("an attachment's name has no drive", () => {
+    expect(evaluate("import mail\nmail.Attachment({'Content-Type': 'a/b; name=\"C:a.txt\"'}).name()")).toBe('a.txt');
   });
 
   test.each([

@@ -57,9 +57,9 @@ function connectTo(vm: Vm, client: Instance, origin: string, logsIn: boolean): L
   session.easy.setText(optionId('URL'), origin);
   session.easy.setNumber(optionId('CONNECT_ONLY'), 1);
   if (!logsIn) for (const name of ['USERNAME', 'PASSWORD'] as const) session.easy.setText(optionId(name), null);
-  session.transfer({ keepsConnection: true });
+  const { headers: opening } = session.transfer({ keepsConnection: true });
   const { $_timeout: timeout, $_debug: debug } = client;
-  const line = new Line(session, origin, typeof timeout === 'number' ? timeout : 0, debug === true);
+  const line = new Line(session, origin, opening, typeof timeout === 'number' ? timeout : 0, debug === true);
   lines.set(session, line);
   return line;
 }

@@ -1,22 +1,18 @@
 // Undoes the encodings of MIME.
 
 import { bufferOf } from '../../system/binary';
+import { decodeWhole } from '../../system/data-files/text';
 import { admitForeign, textOfBytes } from '../../vm/values/text';
 import { encodeUtf8 } from '../../vm/values/utf8';
 import { structured, type Part } from './parts';
 
 const WORD = /=\?([^?\s*]+)[^?\s]{0,40}\?([BQ])\?([^?\s]*)\?=(?:\s+(?==\?[^?\s]+\?[BQ]\?))?/gi;
-/** Node 20 reads Windows-1252 as Latin-1, which lacks these. They are its bytes from 0x80 on. */
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 /** In a charset that is not known, the bytes are kept as they are. */
 function textIn(data: Uint8Array, charset = 'utf-8'): string {
   if (/^(utf-?8|(us-)?ascii)$/i.test(charset)) return textOfBytes(data);
   try {
-    const decoder = new TextDecoder(charset);
-    const text = admitForeign(decoder.decode(data));
-    if (decoder.encoding !== 'windows-1252') return text;
-    return text.replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80]);
+    return admitForeign(decodeWhole(new TextDecoder(charset), data));
   } catch {
     return textOfBytes(data);
   }

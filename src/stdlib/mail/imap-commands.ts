@@ -57,13 +57,13 @@ export function ask(line: Line, command: Command): Reply {
         text += piece;
         continue;
       }
-      line.writeLine(`${text}{${piece.length}}`);
+      line.writeLines(`${text}{${piece.length}}`);
       const answer = listen();
       if (!answer.startsWith('+')) return answer;
       line.write(piece);
       text = '';
     }
-    line.writeLine(text);
+    line.writeLines(text);
     const answer = listen();
     if (answer.startsWith('+')) throw new Fault('ValueError', `${name} needs more than one line, which cannot be sent`);
     return answer;

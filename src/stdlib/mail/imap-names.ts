@@ -29,6 +29,8 @@ export function unquoted(text: string): string {
 /** As a command takes it. Programs for C Blade quote and encode names themselves, and those are not treated twice. */
 export function spellName(given: string): string {
   const name = decodeName(unquoted(oneLine(given, 'the name of a folder')));
+  // This one name is the same folder in any case.
+  if (/^inbox$/i.test(name)) return '"INBOX"';
   return `"${encodeName(name).replace(/["\\]/g, '\\$&')}"`;
 }
 

@@ -13,7 +13,7 @@ import type { Vm } from '../../vm/vm';
 import { optionId } from '../curl/options';
 import { isAscii } from './addresses';
 import { defineClient, defineGetHandle, handleOf, tryToPart, withLine } from './client';
-import { compose } from './compose';
+import { compose, runsOf } from './compose';
 import { accepted, ask, IMAP, isAccepted, run, runIn, select, type Command, type Reply } from './imap-commands';
 import { nameInPath, spellName, unquoted } from './imap-names';
 import { foldersIn, messageIn, selectionIn, statusIn, uidsIn } from './imap-replies';
@@ -155,8 +155,8 @@ Imap.define('append', {
   params: [string('folder'), Message.param('message').refusing('instance of Message expected in second argument')],
   needs,
   run: (self, folder, message, vm) => {
-    const { text } = compose(vm, message, self.$_username);
-    return isAccepted(run(vm, self, `APPEND ${folderAt(folder) ?? INBOX} (\\Seen) `, encodeUtf8(text)));
+    const data = Buffer.concat(runsOf(compose(vm, message, self.$_username).pieces));
+    return isAccepted(run(vm, self, `APPEND ${folderAt(folder) ?? INBOX} (\\Seen) `, data));
   },
 });
 

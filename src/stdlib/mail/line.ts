@@ -16,7 +16,7 @@ import { textOfBytes } from '../../vm/values/text';
 import type { Session } from '../curl/session';
 
 const RECEIVE_ERROR = 56;
-const LINE_FEED = Buffer.from('\n');
+const LINE_FEED = 10;
 
 const scratch = new Uint8Array(1 << 16);
 
@@ -44,6 +44,8 @@ export class Line {
     private readonly session: Session,
     /** The scheme, host and port that worked. */
     readonly origin: string,
+    /** What the server said while libcurl connected. */
+    readonly opening: string,
     private readonly timeoutMs: number,
     private readonly isLogged: boolean,
   ) {}
@@ -59,9 +61,10 @@ export class Line {
     return !this.isMidway;
   }
 
-  /** `talk` sends one command and reads all of its reply. */
+  /** `talk` sends commands and reads all of their replies. */
   exchange<T>(talk: () => T): T {
-    [this.isMidway, this.deadline] = [true, performance.now() + (this.timeoutMs || Infinity)];
+    this.isMidway = true;
+    this.deadline = performance.now() + (this.timeoutMs || Infinity);
     this.session.vm.flush();
     const result = talk();
     this.received.remove(0, this.position);
@@ -71,14 +74,14 @@ export class Line {
     return result;
   }
 
-  writeLine(text: string): void {
-    this.log('>', `${text}\r\n`);
-    this.write(bytesOf(`${oneLine(text, 'a command')}\r\n`));
+  writeLines(...commands: string[]): void {
+    for (const command of commands) this.log('>', `${oneLine(command, 'a command')}\r\n`);
+    this.write(bytesOf(`${commands.join('\r\n')}\r\n`));
   }
 
   write(data: Uint8Array): void {
     for (let at = 0; at < data.length;) {
-      const count = trySend(this.session.easy, data.subarray(at, at + scratch.length));
+      const count = trySend(this.session.easy, at === 0 ? data : data.subarray(at));
       if (count) at += count;
       else this.wait('write');
     }
@@ -86,7 +89,13 @@ export class Line {
 
   /** With its line end. */
   readLine(): string {
-    const line = textOfBytes(this.readThrough(LINE_FEED));
+    let end = this.received.view.indexOf(LINE_FEED, this.position);
+    while (end < 0) {
+      const from = this.received.length;
+      this.awaitMore();
+      end = this.received.view.indexOf(LINE_FEED, from);
+    }
+    const line = textOfBytes(this.read(end + 1 - this.position));
     this.log('<', line);
     return line;
   }

@@ -4,9 +4,11 @@ import { basename } from 'node:path';
 import { any, dict, either, list, string } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import { toText } from '../../vm/operators';
+import { Bytes } from '../../vm/values/bytes';
 import { edit, type FieldKey, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { appendItem } from '../../vm/values/list';
+import { textOfBytes } from '../../vm/values/text';
 import { isList, typeName, type Value } from '../../vm/values/value';
 import { mailboxesIn, soleMailbox } from './addresses';
 import { splitHeader } from './headers';
@@ -110,7 +112,7 @@ for (const [part, doc] of Object.entries(CONTENTS)) {
     doc,
     params: [any(part)],
     run: (self, given, vm) => {
-      const text = toText(vm, given ?? '');
+      const text = given instanceof Bytes ? textOfBytes(given.view) : toText(vm, given ?? '');
       edit(self)[`$_${part}`] = part === 'subject' ? oneLine(text, 'the subject') : text;
       return self;
     },

@@ -25,12 +25,24 @@ function optionIn<T extends Value>(options: Dict | undefined, { name, type, acce
   throw new Fault('TypeError', `the option ${name} must be a ${type}, not ${typeName(value)}`);
 }
 
-function wholeIn(options: Dict | undefined, name: string, least: number, most: number): number | undefined {
+function numberIn(options: Dict | undefined, name: string, least: number, most: number): number | undefined {
   const given = optionIn(options, either(number, string)(name));
   if (given === undefined) return undefined;
-  const value = Math.ceil(Number(given));
+  const value = typeof given === 'number' || /^\d+$/.test(given.trim()) ? Number(given) : NaN;
   if (value >= least && value <= most) return value;
   throw new Fault('ValueError', `the option ${name} must be a number from ${least} to ${most}, not ${given}`);
+}
+
+function wholeIn(options: Dict | undefined, name: string, least: number, most: number): number | undefined {
+  const value = numberIn(options, name, least, most);
+  if (value === undefined || Number.isInteger(value)) return value;
+  throw new Fault('ValueError', `the option ${name} must be a whole number, not ${value}`);
+}
+
+function tlsIn(options: Dict | undefined): number {
+  const given = options?.get('tls');
+  if (typeof given === 'boolean') return given ? TLS.CONTROL : TLS.NONE;
+  return wholeIn(options, 'tls', TLS.NONE, TLS.ALL) ?? TLS.TRY;
 }
 
 export function configure(vm: Vm, client: Instance, options: Dict | undefined, usualPort: number): void {
@@ -46,8 +58,8 @@ export function configure(vm: Vm, client: Instance, options: Dict | undefined, u
   const fields = edit(client);
   fields.$_host = host.includes(':') && !host.startsWith('[') ? `[${host}]` : host;
   fields.$_port = wholeIn(options, 'port', 1, MAX_PORT) ?? usualPort;
-  fields.$_tls = wholeIn(options, 'tls', TLS.NONE, TLS.ALL) ?? TLS.TRY;
-  fields.$_timeout = wholeIn(options, 'timeout', 0, LONGEST_TIMEOUT_MS) ?? USUAL_TIMEOUT_MS;
+  fields.$_tls = tlsIn(options);
+  fields.$_timeout = Math.ceil(numberIn(options, 'timeout', 0, LONGEST_TIMEOUT_MS) ?? USUAL_TIMEOUT_MS);
   fields.$_username = text('username') ?? null;
   fields.$_debug = isOn('debug', false);
 

@@ -84,7 +84,7 @@ Attachment.define('name', {
     const name =
       structured(headers, 'content-disposition').params.filename ?? structured(headers, 'content-type').params.name;
     const last = decodeHeader(name ?? '')
-      .split(/[/\\]/)
+      .split(/[/\\]|^(?:[a-z]:)+/i)
       .at(-1)
       ?.replace(/\p{Cc}/gu, '');
     return !last || last === '.' || last === '..' ? null : last;

@@ -24,7 +24,7 @@ interface Reply {
 
 function ask(line: Line, command: string, hasLines: boolean): Reply {
   const reply = line.exchange(() => {
-    line.writeLine(command);
+    line.writeLines(command);
     const status = line.readLine();
     if (!hasLines || !status.startsWith('+OK')) return { status, content: '' };
     const stuffed = textOfBytes(line.readThrough(END_OF_LINES, 1)).slice(0, -'.\r\n'.length);

@@ -2,55 +2,104 @@ import { string } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import type { Instance } from '../../vm/values/class';
 import { appendItem } from '../../vm/values/list';
-import { encodeUtf8 } from '../../vm/values/utf8';
 import { isList, typeName } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { withCurl } from '../curl/failures';
 import { isAscii, soleMailbox } from './addresses';
 import { connect, defineClient, tryToPart, type Protocol } from './client';
-import { compose, type Composed } from './compose';
+import { compose, runsOf, type Composed } from './compose';
+import type { EncodedFiles, Piece } from './content';
 import { refusal, type Line } from './line';
 import { Message, TLS, Transport } from './module';
 
 const SMTP: Protocol = { scheme: 'smtp', usualPort: 465, tlsPort: 465, plainPorts: [25, 587], tlsFirstFrom: TLS.TRY };
+const GO_AHEAD = 354;
 const NO_SUCH_USER = [550, 551, 553];
+/** Few enough that neither side fills the other's buffers. */
+const MOST_PIPELINED = 50;
 
 interface Reply {
   readonly code: number;
   readonly text: string;
 }
 
-/** `data` is a command, or the bytes of a mail. */
-function ask(line: Line, data: string | Uint8Array): Reply {
+interface Step {
+  readonly command: string;
+  /** What it is about, for the message of a refusal. */
+  readonly subject: string;
+}
+
+const DATA: Step = { command: 'DATA', subject: 'the mail' };
+
+function readReply(line: Line): Reply {
+  let last = line.readLine();
+  let text = last.trim();
+  while (last[3] === '-') text += ` ${(last = line.readLine()).trim()}`;
+  return { code: Number(last.slice(0, 3)), text };
+}
+
+function ask(line: Line, command: string): Reply {
   return line.exchange(() => {
-    if (typeof data === 'string') line.writeLine(data);
-    else line.write(data);
-    const lines = [line.readLine()];
-    while (lines[lines.length - 1][3] === '-') lines.push(line.readLine());
-    return { code: Number(lines[0].slice(0, 3)), text: lines.map((text) => text.trim()).join(' ') };
+    line.writeLines(command);
+    return readReply(line);
   });
 }
 
 const isPositive = ({ code }: Reply): boolean => code >= 200 && code < 300;
 const extensionFor = (addresses: string): string => (isAscii(addresses) ? '' : ' SMTPUTF8');
 
-function deliver(line: Line, { sender, recipients, text }: Composed): number {
-  const demand = (what: string, data: string | Uint8Array, expected = isPositive): number => {
-    const reply = ask(line, data);
-    if (!expected(reply)) throw refusal(what, reply.text);
-    return reply.code;
-  };
-  demand(`the sender <${sender}>`, `MAIL FROM:<${sender}>${extensionFor(sender + recipients.join(''))}`);
-  for (const address of recipients) demand(`the recipient <${address}>`, `RCPT TO:<${address}>`);
-  demand('the mail', 'DATA', ({ code }) => code === 354);
-  return demand('the mail', encodeUtf8(`${`\n${text}`.replaceAll('\n.', '\n..').slice(1)}.\r\n`));
+/** Sends them in one go. After a refusal the session ends, so the other replies are left unread. */
+function take(line: Line, steps: readonly Step[]): void {
+  const failure = line.exchange(() => {
+    line.writeLines(...steps.map(({ command }) => command));
+    for (const step of steps) {
+      const reply = readReply(line);
+      if (step === DATA ? reply.code !== GO_AHEAD : !isPositive(reply)) return refusal(step.subject, reply.text);
+    }
+    return undefined;
+  });
+  if (failure !== undefined) throw failure;
+}
+
+/** A server that offers PIPELINING (RFC 2920) takes several commands before it has answered the first. */
+function sendEnvelope(line: Line, { sender, recipients }: Composed, mostAtOnce: number): void {
+  const steps: Step[] = [
+    {
+      command: `MAIL FROM:<${sender}>${extensionFor(sender + recipients.join(''))}`,
+      subject: `the sender <${sender}>`,
+    },
+    ...recipients.map((address) => ({ command: `RCPT TO:<${address}>`, subject: `the recipient <${address}>` })),
+  ];
+  // Of several recipients, all must have been accepted before the mail is begun.
+  if (recipients.length === 1) steps.push(DATA);
+  for (let at = 0; at < steps.length; at += mostAtOnce) take(line, steps.slice(at, at + mostAtOnce));
+  if (recipients.length > 1) take(line, [DATA]);
+}
+
+/** A line of one dot ends the mail, so any line that begins with a dot gets another. */
+function stuffed(piece: Piece): Piece {
+  return typeof piece === 'string' ? (piece.startsWith('.') ? '.' : '') + piece.replaceAll('\n.', '\n..') : piece;
+}
+
+function sendText(line: Line, { pieces }: Composed): number {
+  const reply = line.exchange(() => {
+    for (const run of runsOf([...pieces.map(stuffed), '.\r\n'])) line.write(run);
+    return readReply(line);
+  });
+  if (!isPositive(reply)) throw refusal(DATA.subject, reply.text);
+  return reply.code;
+}
+
+function deliver(line: Line, mail: Composed): number {
+  sendEnvelope(line, mail, /^250[ -]PIPELINING\b/im.test(line.opening) ? MOST_PIPELINED : 1);
+  return sendText(line, mail);
 }
 
 function inSession<T>(vm: Vm, transport: Instance, use: (line: Line) => T, logsIn = true): T {
   try {
     return withCurl(() => use(connect(vm, transport, SMTP, logsIn)));
   } finally {
-    tryToPart(vm, transport, (line) => line.exchange(() => line.writeLine('QUIT')));
+    tryToPart(vm, transport, (line) => line.exchange(() => line.writeLines('QUIT')));
   }
 }
 
@@ -64,8 +113,9 @@ function messagesOf({ $messages: messages }: Instance): Instance[] {
 function sendAll(vm: Vm, transport: Instance): number[] {
   const messages = messagesOf(transport);
   const codes: number[] = [];
+  const known: EncodedFiles = new Map();
   const composeNext = (): Composed => {
-    const mail = compose(vm, messages[codes.length], transport.$_username);
+    const mail = compose(vm, messages[codes.length], transport.$_username, known);
     if (mail.recipients.length === 0) throw new Fault('ValueError', 'the mail has no recipient', 'call to() first');
     return mail;
   };
