@@ -58,12 +58,12 @@ const NODE_GLOBALS = [
 ];
 
 export default defineConfig(
-  { ignores: ['dist/', 'playground/dist/'] },
+  { ignores: ['dist/', 'playground/dist/', 'editors/vscode/dist/'] },
   js.configs.recommended,
   { languageOptions: { globals: Object.fromEntries(NODE_GLOBALS.map((name) => [name, 'readonly'])) } },
   { files: ['**/*.ts'], extends: [ts.configs.recommended] },
   {
-    files: ['src/**/*.ts', 'playground/*.ts'],
+    files: ['src/**/*.ts', 'playground/*.ts', 'editors/**/*.ts'],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -25,6 +25,7 @@ const LINUX_ONLY = [
   'stdlib/io-terminal',
   'stdlib/open-files',
   'stdlib/os-commands',
+  'tools/neovim',
   'tools/test-terminal',
 ];
 

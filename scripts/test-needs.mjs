@@ -26,6 +26,7 @@ if (process.platform === 'linux') {
     libgd3: hasLibrary('libgd.so.3'),
     libssl3: hasLibrary('libssl.so.3'),
     'libsqlite3-0': hasLibrary('libsqlite3.so.0'),
+    neovim: findProgram('nvim'),
     openssl: findProgram('openssl'),
     procps: findProgram('ps'),
     python3: findProgram('python3'),

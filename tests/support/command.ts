@@ -27,6 +27,7 @@ export interface Options {
   cwd?: string;
   stdin?: string | Uint8Array;
   env?: Record<string, string | undefined>;
+  timeLimitMs?: number;
 }
 
 export interface Outcome {
@@ -37,8 +38,8 @@ export interface Outcome {
 }
 
 /** Starts a program. `printed` resolves once its standard output contains the text. */
-export function start(program: string, args: string[], { cwd, env }: Options = {}) {
-  const child = spawn(program, args, { cwd, env: { ...ENV, ...env }, timeout: TIME_LIMIT_MS, killSignal: 'SIGKILL' });
+export function start(program: string, args: string[], { cwd, env, timeLimitMs = TIME_LIMIT_MS }: Options = {}) {
+  const child = spawn(program, args, { cwd, env: { ...ENV, ...env }, timeout: timeLimitMs, killSignal: 'SIGKILL' });
   const output = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr'] as const) {
     child[stream].setEncoding('utf8').on('data', (text: string) => (output[stream] += text));

@@ -152,6 +152,12 @@ test('a module that does not parse may have any name', () => {
   expect(lint('import .broken { * }\nimport .broken\necho [a, broken.b]')).toEqual([]);
 });
 
+test('a file with tests has their globals', () => {
+  const text = "import qi\nqi.it('a')\ndescribe('b', @{ expect(hash).not().to_be(1).to_bee(1) })";
+  expect(lint(text)).toEqual(['warning member to_bee']);
+  expect(lint('echo expect')).toEqual(['error undefined expect']);
+});
+
 test('comments name the globals of a host, and silence a line', () => {
   expect(lint('# lint-globals rate, total\necho rate + total + other')).toEqual(['error undefined other']);
   expect(lint('echo a # lint-ignore\n# lint-ignore trap, undefined\necho b\necho c # lint-ignore trap')).toEqual([

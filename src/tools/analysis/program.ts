@@ -1,10 +1,9 @@
 // The files of a workspace at one moment, joined by their imports.
 
-import { library } from '../../library';
 import type * as ast from '../../parser/ast';
 import { ModuleSpec } from '../../vm/declare/specs';
-import { exceptionClasses } from '../../vm/exceptions';
 import { isImportedByStar } from '../../vm/modules';
+import { builtinModule, builtinsFor, builtinsOf } from './builtins';
 import { Builtin, Definition, type Meaning } from './definition';
 import { entryIn, SourceFile } from './source-file';
 import { isAt } from './tree';
@@ -21,16 +20,12 @@ export interface Names {
 
 const UNKNOWN: Names = { meanings: new Map(), isOpen: true };
 
-const builtinsOf = (owner: string, specs: Iterable<[string, Builtin['spec']]>): [string, Builtin][] =>
-  Array.from(specs, ([name, spec]) => [name, new Builtin(owner, name, spec)]);
-
-const GLOBALS = new Map(builtinsOf('', [...library.globals.members, ...exceptionClasses]));
-
 const isModule = (meaning: Meaning): boolean =>
   meaning instanceof Builtin ? meaning.spec instanceof ModuleSpec : meaning.first?.kind === 'module';
 
 export class Program {
   private readonly targets = new Map<SourceFile, Map<string, { readonly module?: Module }>>();
+  private readonly builtins = new Map<SourceFile, ReadonlyMap<string, Builtin>>();
   private readonly names = new Map<Module, Names>();
 
   constructor(readonly workspace: Workspace) {}
@@ -40,7 +35,7 @@ export class Program {
     const targets = entryIn(this.targets, importer, () => new Map<string, { readonly module?: Module }>());
     return entryIn(targets, path, () => {
       const found = this.workspace.locate(path, importer.path);
-      return { module: found === undefined ? library.module(path) : this.workspace.find(found) };
+      return { module: found === undefined ? builtinModule(path) : this.workspace.find(found) };
     }).module;
   }
 
@@ -67,7 +62,7 @@ export class Program {
     this.names.set(module, UNKNOWN);
     const names =
       module instanceof ModuleSpec
-        ? { meanings: new Map(builtinsOf(module.name, module.members)), isOpen: false }
+        ? { meanings: builtinsOf(module.name, module.members), isOpen: false }
         : this.gather(module);
     this.names.set(module, names);
     return names;
@@ -85,9 +80,8 @@ export class Program {
     };
   }
 
-  /** The names that the file has without declaring or importing them. */
-  builtinsFor(_file: SourceFile): ReadonlyMap<string, Builtin> {
-    return GLOBALS;
+  builtinsFor(file: SourceFile): ReadonlyMap<string, Builtin> {
+    return entryIn(this.builtins, file, () => builtinsFor(file));
   }
 
   /** What a variable stands for in the end: itself, or what it was imported from, or a built-in. */

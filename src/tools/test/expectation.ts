@@ -46,6 +46,7 @@ expectation.defineConstructor({
 
 expectation.define('not', {
   doc: 'Makes all the later matchers of the chain expect the opposite.',
+  gives: 'qi.expect',
   run: (self) => {
     edit(self).$_is_not = true;
     return self;
@@ -76,6 +77,7 @@ export function defineMatcher(
   expectation.define(name, {
     doc: `Expects ${doc}`,
     params,
+    gives: 'qi.expect',
     run: (self, ...rest) => {
       const [args, vm] = [rest.slice(0, -1) as Value[], rest.at(-1) as Vm];
       const { depth } = vm.stack;

@@ -12,6 +12,7 @@ import type { Invocation, Tool } from '../common/tool';
 import { Coverage, lcovOf } from './coverage';
 import type * as job from './job';
 import { junitOf } from './junit';
+import { TESTS_FOLDER } from './module';
 import type { Job } from './protocol';
 import { Report } from './report';
 import { hasFailed, type FileResult } from './results';
@@ -19,16 +20,15 @@ import { FileRun } from './runner';
 
 type Flag = 'filter' | 'timeout' | 'junit' | 'coverage' | 'as-test-process';
 
-const USUAL_FOLDER = 'tests';
 const USUAL_TIMEOUT_SECONDS = 30;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** A folder whose name starts with `_` holds data, unless it is itself named. */
 function testFilesIn(operands: readonly string[]): string[] {
   if (operands.includes(STANDARD_INPUT)) throw new UsageError('--test takes files and folders, not standard input');
-  if (operands.length === 0 && !fs.existsSync(USUAL_FOLDER))
-    throw new Fault('Exception', `no tests were found: there is no folder '${USUAL_FOLDER}' here`);
-  const files = (operands.length > 0 ? operands : [USUAL_FOLDER]).flatMap((path) =>
+  if (operands.length === 0 && !fs.existsSync(TESTS_FOLDER))
+    throw new Fault('Exception', `no tests were found: there is no folder '${TESTS_FOLDER}' here`);
+  const files = (operands.length > 0 ? operands : [TESTS_FOLDER]).flatMap((path) =>
     bladeFilesIn([path]).filter(
       (file) =>
         !dirname(relative(path, file))

@@ -8,11 +8,9 @@ import { whereAble } from '../../native/failures';
 import { thisOs } from '../../native/os';
 import { restoreVariables } from '../../system/process/environment';
 import { Channel } from './channel';
+import { MODULES_OF_QI } from './module';
 import type { Job } from './protocol';
 import { Session } from './session';
-
-/** C Blade runs a test file inside qi's own module, where these have been imported. */
-const MODULES_OF_QI = ['colors', 'hash', 'io', 'reflect'];
 
 function mentions({ globals, children }: Chunk, name: string): boolean {
   return globals.includes(name) || children.some((child) => mentions(child, name));

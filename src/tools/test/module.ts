@@ -5,3 +5,8 @@ export const testGlobals = new ModuleSpec('qi', {
   needs: [],
   admitsText: true,
 });
+
+/** C Blade runs a test file inside qi's own module, where these have been imported. */
+export const MODULES_OF_QI = ['colors', 'hash', 'io', 'reflect'];
+
+export const TESTS_FOLDER = 'tests';

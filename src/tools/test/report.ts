@@ -2,12 +2,10 @@
 
 import { painterFor, type Painter } from '../../stdlib/args/help';
 import { processStreams } from '../../system/streams/process-streams';
-import { print } from '../common/outcome';
+import { plural, print } from '../common/outcome';
 import { hitsOf, type CoveredFile } from './coverage';
 import { countOf, hasFailed, type Case, type FileResult, type Transcript } from './results';
 import { visible } from './spelling';
-
-const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 const indented = (lines: readonly string[]): string[] => lines.map((line) => (line === '' ? '' : `  ${line}`));
 

@@ -1,0 +1,37 @@
+// The extension only starts the command. All that it offers comes from there.
+
+import { workspace, type ExtensionContext } from 'vscode';
+import { LanguageClient, type Executable } from 'vscode-languageclient/node';
+
+const LANGUAGE = 'blade';
+
+function bladeWith(flag: string): Executable & { readonly args: string[] } {
+  const command = workspace.getConfiguration(LANGUAGE).get('command', 'blade');
+  if (command.endsWith('.js')) return { command: 'node', args: [command, flag] };
+  if (process.platform !== 'win32') return { command, args: [flag] };
+  // npm installs a batch file, which needs the shell; and the shell would look in the open folder first.
+  const env = { ...process.env, NoDefaultCurrentDirectoryInExePath: '1' };
+  return { command: 'cmd.exe', args: ['/d', '/c', command, flag], options: { env } };
+}
+
+let client: LanguageClient | undefined;
+
+export async function deactivate(): Promise<void> {
+  if (client?.isRunning()) await client.stop();
+}
+
+export async function activate({ subscriptions }: ExtensionContext): Promise<void> {
+  const fileEvents = workspace.createFileSystemWatcher('**/*.b');
+  const start = async (): Promise<void> => {
+    await deactivate();
+    const options = { documentSelector: [{ language: LANGUAGE }], synchronize: { fileEvents } };
+    client = new LanguageClient(LANGUAGE, 'Blade', bladeWith('--lsp'), options);
+    // The client has shown the failure itself.
+    await client.start().catch(() => undefined);
+  };
+  subscriptions.push(
+    fileEvents,
+    workspace.onDidChangeConfiguration((change) => change.affectsConfiguration('blade.command') && start()),
+  );
+  await start();
+}
