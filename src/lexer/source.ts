@@ -20,18 +20,26 @@ export interface Place {
   readonly span: Span;
 }
 
+interface Details {
+  readonly hint?: string;
+  /** More text could still make the program valid, so the REPL asks for another line. */
+  readonly incomplete?: boolean;
+}
+
 /** A fault found before the program starts. Users know it as `SyntaxError`. */
 export class SourceError extends Error {
   constructor(
     message: string,
     readonly place: Place,
-    readonly details: {
-      readonly hint?: string;
-      /** More text could still make the program valid, so the REPL asks for another line. */
-      readonly incomplete?: boolean;
-    } = {},
+    private readonly given: Details = {},
   ) {
     super(message);
+  }
+
+  /** A habit from another language, where one shows, explains more than the hint that was given. */
+  get details(): Details {
+    const { hintForSyntax } = require('./habits') as typeof import('./habits');
+    return { ...this.given, hint: hintForSyntax(this.message, this.place) ?? this.given.hint };
   }
 }
 

@@ -1,6 +1,7 @@
 // Declaring, extending and instantiating classes.
 
 import { emptyAssignment, Fault } from './errors';
+import { lateHint } from './hints/late';
 import { countGrowth } from './limits';
 import { BladeClass, edit, fieldKey, type Fields, type Instance } from './values/class';
 import type { BladeMethod } from './values/function';
@@ -46,5 +47,7 @@ export function newInstance(of: BladeClass): Instance {
 
 /** A class without a constructor takes no arguments. */
 export function checkNoArguments(of: BladeClass, count: number): void {
-  if (count > 0) throw new Fault('TypeError', `${of.name} constructor expects 0 arguments, ${count} given`);
+  if (count === 0) return;
+  const hint = lateHint('hintForConstructor', of);
+  throw new Fault('TypeError', `${of.name} constructor expects 0 arguments, ${count} given`, hint);
 }

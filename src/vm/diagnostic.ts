@@ -1,7 +1,10 @@
 // An error that nothing caught, as plain data, and the one printer of it.
 
 import { excerpt, SourceError, type Excerpt, type Place } from '../lexer/source';
+import { ERROR_CLASSES } from './errors';
 import { toRaised } from './exceptions';
+import { hints } from './hints/late';
+import { foldRepeats } from './stack';
 import { display } from './values/display';
 import type { Vm } from './vm';
 
@@ -45,14 +48,17 @@ function diagnoseSource({ message, place, details }: SourceError): Diagnostic {
 export function diagnose(vm: Vm, error: unknown): Diagnostic {
   if (error instanceof SourceError) return diagnoseSource(error);
   const { exception, locate, isAssertion, hint } = toRaised(vm, error);
-  const type = exception.class.name;
+  const [type, message, place] = [exception.class.name, display(exception.$message ?? ''), locate()];
+  const given = typeof hint === 'function' ? hint() : hint;
+  // No habit ends in a plain Exception, and a full stack or heap, which do, leave no room to load the hints.
+  const mayBeHabit = place !== undefined && ERROR_CLASSES.some((name) => name === type);
   return {
     type,
-    message: display(exception.$message ?? ''),
+    message,
     heading: isAssertion ? 'Illegal State' : `Unhandled ${type}`,
     stacktrace: display(exception.$stacktrace ?? ''),
-    hint: typeof hint === 'function' ? hint() : hint,
-    ...located(locate()),
+    hint: mayBeHabit ? hints().hintForFailure(message, place, given) : given,
+    ...located(place),
   };
 }
 
@@ -82,7 +88,7 @@ export function formatDiagnostic(diagnostic: Diagnostic, { brief = false } = {})
   const { heading, message, stacktrace, file, excerpt: shown, hint } = diagnostic;
   const isSyntax = diagnostic.type === 'SyntaxError' && stacktrace === '';
   const lines = [message === '' ? heading : `${heading}: ${message}`];
-  if (stacktrace !== '') lines.push('  StackTrace:', stacktrace);
+  if (stacktrace !== '') lines.push('  StackTrace:', foldRepeats(stacktrace));
   else if (shown) lines.push(`  ${file ?? ''}:${shown.line}:${shown.column}`);
   if (shown && (isSyntax || !brief)) lines.push(...snippet(shown, hint));
   else if (hint !== undefined) lines.push(`  ${hint}`);

@@ -2,6 +2,7 @@
 
 import { whole } from './declare/params';
 import { emptyAssignment, Fault } from './errors';
+import { lateHint } from './hints/late';
 import { countPass } from './limits';
 import { foreignMember, setForeignMember } from './members';
 import { Bytes, isByte } from './values/bytes';
@@ -28,7 +29,11 @@ function lengthOf(sequence: Sequence): number {
 function numericIndex(sequence: Sequence, index: Value): number {
   if (typeof index === 'number') return whole(index);
   const kind = typeof sequence === 'string' ? 'strings' : typeName(sequence);
-  throw new Fault('ArgumentError', `${kind} are numerically indexed`);
+  throw new Fault('ArgumentError', `${kind} are numerically indexed`, lateHint('hintForUncalled', index));
+}
+
+function notIndexable(object: Value): Fault {
+  return new Fault('TypeError', `cannot index object of type ${typeName(object)}`, lateHint('hintForUncalled', object));
 }
 
 /** Fractions are cut, and a negative index counts from the end. */
@@ -64,7 +69,7 @@ export function getIndex(vm: Vm, object: Value, index: Value): Value {
     throw new Fault('ArgumentError', `invalid index ${display(index)}`, hint);
   }
   if (object instanceof ForeignObject) return foreignMember(vm, object, display(index));
-  if (!(object instanceof Module)) throw new Fault('TypeError', `cannot index object of type ${typeName(object)}`);
+  if (!(object instanceof Module)) throw notIndexable(object);
   const member = object.namespace.get(display(index));
   if (member !== undefined) return member;
   throw new Fault('UndefinedError', `${display(index)} is undefined in module ${object.name}`);
@@ -95,7 +100,7 @@ export function setIndex(vm: Vm, object: Value, index: Value, value: Value): voi
   } else if (object instanceof ForeignObject) {
     setForeignMember(vm, object, display(index), value);
   } else if (!(object instanceof Bytes)) {
-    throw new Fault('TypeError', `cannot index object of type ${typeName(object)}`);
+    throw notIndexable(object);
   } else {
     const position = positionIn(object, index, 'bytes');
     if (typeof value === 'number' && isByte(value)) return object.set(position, value);

@@ -2,6 +2,7 @@
 
 import { whole } from './declare/params';
 import { Fault } from './errors';
+import { lateHint } from './hints/late';
 import type { Cursor } from './routine';
 import { Bytes } from './values/bytes';
 import { unitsAt } from './values/char-index';
@@ -180,7 +181,7 @@ export function isIterable(vm: Vm, value: Value): boolean {
 export function startLoop(vm: Vm, subject: Value): List | Cursor {
   const walked = isList(subject) ? subject : cursorOf(vm, subject);
   if (walked !== undefined) return walked;
-  const hint = subject instanceof Instance ? 'its class needs the methods @itern and @iter' : undefined;
+  const hint = subject instanceof Instance ? 'its class needs the methods @itern and @iter' : lateHint('hintForUncalled', subject);
   throw new Fault('TypeError', `cannot iterate over object of type ${typeName(subject)}`, hint);
 }
 

@@ -1,6 +1,7 @@
 // What `object.name` means: reading it, calling it and assigning it.
 
 import { emptyAssignment, Fault, type FaultType } from './errors';
+import { lateHint } from './hints/late';
 import type { MemberSite } from './member-site';
 import { didYouMean } from './suggest';
 import { BladeClass, FieldHolder, Instance, type Fields } from './values/class';
@@ -24,8 +25,8 @@ export function memberNames(vm: Vm, value: Value): string[] {
   return type === undefined ? [] : [...keys, ...vm.builtins.methodNames(type)];
 }
 
-function missing(vm: Vm, object: Value, name: string, type: FaultType, message: string, suffix = ''): Fault {
-  return new Fault(type, message, () => didYouMean(name, memberNames(vm, object), suffix));
+function missing(vm: Vm, object: Value, name: string, type: FaultType, message: string, isCalled = false): Fault {
+  return new Fault(type, message, lateHint('hintForMember', vm, object, name, isCalled));
 }
 
 function barred(message: string): Fault {
@@ -57,9 +58,9 @@ function findMember(vm: Vm, site: MemberSite, object: Value): Value {
   if (type === undefined) {
     refuseStandIn(object);
     if (typeof object === 'object' && object !== null) {
-      throw new Fault('TypeError', `object of type ${typeName(object)} does not carry properties`);
+      throw missing(vm, object, name, 'TypeError', `object of type ${typeName(object)} does not carry properties`);
     }
-    throw new Fault('TypeError', `'${display(object)}' of type ${typeName(object)} does not have properties`);
+    throw missing(vm, object, name, 'TypeError', `'${display(object)}' of type ${typeName(object)} does not have properties`);
   }
   const method = vm.builtins.method(type, name);
   if (method !== undefined) return new BoundMethod(object, method);
@@ -143,13 +144,13 @@ export function findCallee(vm: Vm, site: MemberSite, object: Value): Method | Va
   if (type !== undefined) {
     const found = vm.builtins.method(type, name) ?? site.peek(object);
     if (found !== undefined) return found;
-    throw missing(vm, object, name, 'PropertyError', `${titleOf(type)} has no method ${name}()`, '()');
+    throw missing(vm, object, name, 'PropertyError', `${titleOf(type)} has no method ${name}()`, true);
   }
   if (object instanceof BladeClass) {
     // As in C Blade, a class can also call a method that is not marked static.
     const found = object.staticMethods.get(name) ?? object.methods.get(name) ?? object[site.key];
     if (found === undefined) {
-      throw missing(vm, object, name, 'UndefinedError', `unknown method ${name}() in class ${object.name}`, '()');
+      throw missing(vm, object, name, 'UndefinedError', `unknown method ${name}() in class ${object.name}`, true);
     }
     if (site.isBarred && isMethod(found)) throw barred(`cannot call private method ${name}() on ${object.name}`);
     return found;
@@ -157,14 +158,14 @@ export function findCallee(vm: Vm, site: MemberSite, object: Value): Method | Va
   if (object instanceof ForeignObject) return foreignMember(vm, object, name);
   if (!(object instanceof Module)) {
     refuseStandIn(object);
-    throw new Fault('TypeError', `non-object ${typeName(object)} has no method '${name}'`);
+    throw missing(vm, object, name, 'TypeError', `non-object ${typeName(object)} has no method '${name}'`, true);
   }
   if (site.isBarred && object.namespace.get(name) !== undefined)
     throw barred(`cannot call private module method '${name}'`);
   const member = moduleMember(site, object);
   if (member !== undefined) return member;
   const complaint = `module ${object.name} does not define class or method ${name}()`;
-  throw missing(vm, object, name, 'UndefinedError', complaint, '()');
+  throw missing(vm, object, name, 'UndefinedError', complaint, true);
 }
 
 function instanceCallee(vm: Vm, site: MemberSite, instance: Instance): Method | Value {
@@ -177,7 +178,7 @@ function instanceCallee(vm: Vm, site: MemberSite, instance: Instance): Method | 
   const found = isHidden ? field : method;
   if (found === undefined) {
     if (!owner.staticMethods.has(name)) {
-      throw missing(vm, instance, name, 'UndefinedError', `undefined method '${name}' in ${owner.name}`, '()');
+      throw missing(vm, instance, name, 'UndefinedError', `undefined method '${name}' in ${owner.name}`, true);
     }
     const hint = `call it as ${owner.name}.${name}()`;
     throw new Fault('AccessError', `cannot call static method '${name}' from instance of ${owner.name}`, hint);

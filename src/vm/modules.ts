@@ -6,8 +6,8 @@ import { SourceError, type Source } from '../lexer/source';
 import { globalKey } from './builtins';
 import { ModuleSpec } from './declare/specs';
 import { Fault } from './errors';
+import { hints, lateHint } from './hints/late';
 import type { Routine } from './routine';
-import { didYouMean } from './suggest';
 import { Closure } from './values/function';
 import { Module, Namespace } from './values/module';
 import { admit } from './values/text';
@@ -141,7 +141,7 @@ export class Modules {
   private whyMissing(path: string, importer: string): [message: string, hint?: string] {
     const { library, host } = this.vm;
     const candidates = [...library.moduleNames, ...this.provided.keys(), ...host.modules.alternatives(path, importer)];
-    return [`module not found: ${path}`, didYouMean(path, candidates)];
+    return [`module not found: ${path}`, hints().hintForModule(path, candidates)];
   }
 }
 
@@ -149,11 +149,11 @@ export function importModule(vm: Vm, path: string, name: string): Module {
   return vm.modules.import(path, name);
 }
 
-export function importMember(_vm: Vm, { name: moduleName, namespace }: Module, name: string): Value {
-  const value = namespace.get(name);
+export function importMember(vm: Vm, module: Module, name: string): Value {
+  const value = module.namespace.get(name);
   if (value !== undefined) return value;
-  const hint = (): string | undefined => didYouMean(name, namespace.names);
-  throw new Fault('PropertyError', `module ${moduleName} does not define '${name}'`, hint);
+  const hint = lateHint('hintForMember', vm, module, name, false);
+  throw new Fault('PropertyError', `module ${module.name} does not define '${name}'`, hint);
 }
 
 /** Whether `import ... { * }` takes a name. */

@@ -2,6 +2,7 @@
 
 import { Op } from '../compiler/instructions';
 import { Fault } from './errors';
+import { lateHint } from './hints/late';
 import { makeRoom } from './limits';
 import { Bytes } from './values/bytes';
 import { Instance } from './values/class';
@@ -48,7 +49,8 @@ function operator(
     if (result !== undefined) return result;
     const ordersText = typeof left === 'string' && typeof right === 'string' && '<>'.includes(symbol);
     const complaint = `unsupported operand ${symbol} for ${typeName(left)} and ${typeName(right)}`;
-    throw new Fault('NumericError', complaint, ordersText ? 'strings are ordered by a.compare(b)' : undefined);
+    const hint = ordersText ? 'strings are ordered by a.compare(b)' : lateHint('hintForUncalled', left, right);
+    throw new Fault('NumericError', complaint, hint);
   };
 }
 

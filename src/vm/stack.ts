@@ -14,6 +14,36 @@ export const NATIVE_DEPTH = { initial: 600, grown: 6000 };
 
 const TRACED_FRAMES = { innermost: 500, outermost: 12 };
 
+const gapOf = (calls: number): string => `    ... ${calls} more calls`;
+const GAP = /^ {4}\.\.\. (\d+) more calls$/;
+/** A shorter run of repeated frames is easily read, and is shown as C Blade shows it. */
+const WORTH_FOLDING = 10;
+
+/** A trace for people to read: a long run of frames that have all been shown, in whatever order, becomes one line. */
+export function foldRepeats(trace: string): string {
+  const seen = new Set<string>();
+  const shown: string[] = [];
+  let run: string[] = [];
+  const endRun = (): void => {
+    const calls = run.reduce((sum, line) => sum + Number(GAP.exec(line)?.[1] ?? 1), 0);
+    shown.push(...(run.length < WORTH_FOLDING ? run : [`${gapOf(calls)} like those above`]));
+    run = [];
+  };
+  const lines = trace.split('\n');
+  for (const [index, line] of lines.entries()) {
+    // The frames that the trace left out count as repeats if the repetition goes on beyond them.
+    if (seen.has(GAP.test(line) ? lines[index + 1] : line)) {
+      run.push(line);
+    } else {
+      endRun();
+      seen.add(line);
+      shown.push(line);
+    }
+  }
+  endRun();
+  return shown.join('\n');
+}
+
 /** Calls, and turns of loops, between two polls of the host. */
 export const POLL_INTERVAL = 4096;
 
@@ -96,8 +126,7 @@ export class CallStack {
     const { innermost, outermost } = TRACED_FRAMES;
     const omitted = this.depth - innermost - outermost;
     if (omitted <= 1) return this.lines(this.depth, 1);
-    const gap = `    ... ${omitted} more calls`;
-    return `${this.lines(this.depth, this.depth - innermost + 1)}\n${gap}\n${this.lines(outermost, 1)}`;
+    return `${this.lines(this.depth, this.depth - innermost + 1)}\n${gapOf(omitted)}\n${this.lines(outermost, 1)}`;
   }
 
   private lines(from: number, downTo: number): string {

@@ -14,13 +14,18 @@ function distance(a: string, b: string): number {
   return previous[b.length];
 }
 
-export function didYouMean(word: string, candidates: Iterable<string>, suffix = ''): string | undefined {
+export function nearest(word: string, candidates: Iterable<string>, mostEdits: number): string | undefined {
   let best: string | undefined;
-  let allowed = word.length < 3 ? 0 : Math.ceil(word.length / 4);
+  let allowed = mostEdits;
   for (const candidate of candidates) {
     if (candidate === word || Math.abs(candidate.length - word.length) > allowed) continue;
     const edits = distance(word.toLowerCase(), candidate.toLowerCase());
     if (edits <= allowed) [best, allowed] = [candidate, edits - 1];
   }
+  return best;
+}
+
+export function didYouMean(word: string, candidates: Iterable<string>, suffix = ''): string | undefined {
+  const best = nearest(word, candidates, word.length < 3 ? 0 : Math.ceil(word.length / 4));
   return best === undefined ? undefined : `did you mean ${best}${suffix}?`;
 }

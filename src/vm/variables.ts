@@ -1,32 +1,20 @@
 // The slow paths of variables: the errors.
 
 import { emptyAssignment, Fault } from './errors';
-import { didYouMean } from './suggest';
+import { lateHint } from './hints/late';
+import type { Use } from './hints/running';
 import type { Variable } from './values/module';
 import type { Value } from './values/value';
 import type { Vm } from './vm';
 
-const FOREIGN_NAMES: ReadonlyMap<string, string> = new Map([
-  ['null', 'nil'],
-  ['None', 'nil'],
-  ['True', 'true'],
-  ['False', 'false'],
-  ['this', 'self'],
-  ['super', 'parent'],
-]);
-
-function hintFor(vm: Vm, { name, namespace }: Variable): () => string | undefined {
-  const locals = vm.stack.routine?.chunk.localNames ?? [];
-  return () => {
-    if (vm.library.moduleNames.includes(name)) return `did you forget 'import ${name}'?`;
-    if (FOREIGN_NAMES.has(name)) return `did you mean ${FOREIGN_NAMES.get(name) ?? ''}?`;
-    return didYouMean(name, [...locals, ...namespace.names, ...vm.builtins.globalNames]);
-  };
+function useOf({ stack }: Vm, variable: Variable): Use {
+  return { variable, routine: stack.routine, locate: stack.locate() };
 }
 
 export function getGlobal(vm: Vm, variable: Variable): Value {
   if (variable.value !== undefined) return variable.value;
-  throw new Fault('UndefinedError', `'${variable.name}' is undefined in this scope`, hintFor(vm, variable));
+  const hint = lateHint('hintForRead', vm, useOf(vm, variable));
+  throw new Fault('UndefinedError', `'${variable.name}' is undefined in this scope`, hint);
 }
 
 export function assignable(_vm: Vm, value: Value): Value {
@@ -36,8 +24,7 @@ export function assignable(_vm: Vm, value: Value): Value {
 
 export function setGlobal(vm: Vm, variable: Variable, value: Value): void {
   if (!variable.declared) {
-    const similar = hintFor(vm, variable);
-    const hint = (): string => similar() ?? "declare it with 'var'";
+    const hint = lateHint('hintForWrite', useOf(vm, variable));
     throw new Fault('UndefinedError', `${variable.name} is undefined in this scope`, hint);
   }
   variable.assign(assignable(vm, value));

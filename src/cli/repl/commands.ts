@@ -1,4 +1,4 @@
-// The inputs that start with a dot.
+// The inputs that start with a dot, and the two that may do without it.
 
 import { homedir } from 'node:os';
 import { startsAtHome } from '../../system/paths';
@@ -36,6 +36,8 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
   ['.exit', { summary: 'leave', run: (session) => (session.exitStatus ??= STATUS.success) }],
 ]);
 
+const BARE_COMMAND = /^(help|exit|quit)(?: +([\w.]+)|\(([\w.]*)\))?;?$/;
+
 function help(session: Session, name: string): void {
   if (name !== '') return explain(session, name);
   const commands = Array.from(COMMANDS, ([spelling, { argument = '', summary }]) => [
@@ -64,6 +66,14 @@ function load(session: Session, argument: string): void {
       session.complain(`cannot load ${error.message}`);
     }
   });
+}
+
+/** The command that `help`, `help name`, `exit` or `quit` stands for, unless the user has a variable of that name. */
+export function bareCommand({ engine, vm }: Session, text: string): string | undefined {
+  const [, word = '', spaced = '', enclosed = ''] = BARE_COMMAND.exec(text.trim()) ?? [];
+  if (word === '' || engine.main.get(word) !== undefined || vm.builtins.global(word) !== undefined) return undefined;
+  if (word === 'help') return `.help ${spaced}${enclosed}`;
+  return spaced + enclosed === '' ? '.exit' : undefined;
 }
 
 export function runCommand(session: Session, text: string): void {

@@ -5,7 +5,7 @@ import type { BladeOptions } from '../../embed/options';
 import { canControlTerminals, isTerminal } from '../../system/terminal';
 import { attempt, STATUS } from '../../tools/common/outcome';
 import { VERSION_LINE } from '../version';
-import { runCommand } from './commands';
+import { bareCommand, runCommand } from './commands';
 import { Editor } from './editor/editor';
 import { LineReader } from './line-reader';
 import { Session } from './session';
@@ -30,8 +30,9 @@ function readerFor(session: Session): Reader {
 function converse(session: Session): number {
   const reader = readerFor(session);
   for (let text; (text = reader.read()) !== undefined;) {
-    if (isCommand(text)) runCommand(session, text);
-    else session.run(text);
+    const command = isCommand(text) ? text : bareCommand(session, text);
+    if (command === undefined) session.run(text);
+    else runCommand(session, command);
     if (session.exitStatus !== undefined) return session.exitStatus;
   }
   return STATUS.success;

@@ -50,7 +50,7 @@ function compiled(source: Source, vm: Vm): Chunk {
     if (!(error instanceof SourceError)) throw error;
     const { source, span } = error.place;
     const message = `SyntaxError at ${source.file}:${lineAt(source, span.start)}: ${error.message}`;
-    throw new Fault('Exception', admit(message), error.details.hint);
+    throw new Fault('Exception', admit(message), () => error.details.hint);
   }
 }
 

@@ -2,6 +2,7 @@
 // Entries are specialised by arity and close over constants only, so V8 inlines them and makes no argument array.
 
 import { Fault } from '../errors';
+import { lateHint } from '../hints/late';
 import { poll } from '../stack';
 import type { MethodEntry } from '../values/function';
 import { display } from '../values/display';
@@ -14,7 +15,8 @@ import type { ConstantSpec, FunctionSpec, NativeCode } from './specs';
 type Reader = (value: Value, count: number) => Value;
 
 export function wrongType(name: string, position: number, expected: string, given: Value): Fault {
-  return new Fault('TypeError', `${name}() expects argument ${position} as ${expected}, ${typeName(given)} given`);
+  const complaint = `${name}() expects argument ${position} as ${expected}, ${typeName(given)} given`;
+  return new Fault('TypeError', complaint, lateHint('hintForUncalled', given));
 }
 
 /** The least and the most arguments that a call may have. */

@@ -28,13 +28,20 @@ export function display(value: Value): string {
   return typeof value === 'string' ? value : typeof value === 'number' ? formatNumber(value) : describe(value, []);
 }
 
+/** How the strings inside a container are shown. */
+export interface Spelling {
+  readonly item: (text: string) => string;
+  readonly key: (text: string) => string;
+}
+
 /** `open` holds the containers being printed, so that one inside itself is cut short. */
-function describe(value: Value, open: Value[]): string {
+export function describe(value: Value, open: Value[], spelling?: Spelling): string {
   if (value === undefined) return '';
   if (value === null) return 'nil';
   if (typeof value === 'number') return formatNumber(value);
+  if (typeof value === 'string' && spelling) return spelling.item(value);
   if (typeof value !== 'object') return String(value);
-  if (isList(value) || value instanceof Dict) return describeContainer(value, open);
+  if (isList(value) || value instanceof Dict) return describeContainer(value, open, spelling);
   if (value instanceof Bytes) return `(${formatBytes(value.view)})`;
   if (value instanceof Range) return `<range ${value.lower}..${value.upper}, step=${value.step}>`;
   if (value instanceof Instance) return `<instance of ${value.class.name}>`;
@@ -45,13 +52,17 @@ function describe(value: Value, open: Value[]): string {
   return `<function ${name}(${isNative ? 'native' : `${arity}${variadic ? '...' : ''}`})>`;
 }
 
-function describeContainer(container: List | Dict, open: Value[]): string {
+function describeContainer(container: List | Dict, open: Value[], spelling?: Spelling): string {
   const [opener, closer] = isList(container) ? '[]' : '{}';
   if (open.includes(container)) return `${opener}...${closer}`;
   checkDataDepth(open.push(container));
   const parts: string[] = [];
-  if (isList(container)) for (const item of container) parts.push(describe(item, open));
-  else for (const [key, value] of container) parts.push(`${display(key)}: ${describe(value, open)}`);
+  if (isList(container)) for (const item of container) parts.push(describe(item, open, spelling));
+  else for (const [key, value] of container) parts.push(`${describeKey(key, spelling)}: ${describe(value, open, spelling)}`);
   open.pop();
   return opener + parts.join(', ') + closer;
+}
+
+function describeKey(key: Value, spelling?: Spelling): string {
+  return typeof key === 'string' && spelling ? spelling.key(key) : display(key);
 }

@@ -1,4 +1,5 @@
 import { Fault } from '../errors';
+import { lateHint } from '../hints/late';
 import type { Value } from './value';
 import { SOLE_KEY, type Watcher } from './watcher';
 
@@ -28,7 +29,7 @@ export class Range {
 
 /** Bounds are whole, and small enough that counting reaches them. */
 export function rangeBound(value: Value): number {
-  if (typeof value !== 'number') throw new Fault('RangeError', 'invalid range boundaries');
+  if (typeof value !== 'number') throw new Fault('RangeError', 'invalid range boundaries', lateHint('hintForUncalled', value));
   if ((value | 0) === value) return value | 0;
   return Math.max(Number.MIN_SAFE_INTEGER, Math.min(Math.trunc(value) || 0, Number.MAX_SAFE_INTEGER));
 }
