@@ -14,7 +14,10 @@ const ESCAPES: Readonly<Record<string, string | undefined>> = { '\n': 'n', '\r':
 /** Escaped, so that an item's end is plain to see and a line end does not break the row. */
 function literal(text: string): string {
   const quote = text.includes("'") && !text.includes('"') ? '"' : "'";
-  const escaped = text.replace(new RegExp(`[\\\\${quote}\\n\\r\\t]|\\$(?=\\{)`, 'g'), (char) => `\\${ESCAPES[char] ?? char}`);
+  const escaped = text.replace(
+    new RegExp(`[\\\\${quote}\\n\\r\\t]|\\$(?=\\{)`, 'g'),
+    (char) => `\\${ESCAPES[char] ?? char}`,
+  );
   return quote + escaped + quote;
 }
 

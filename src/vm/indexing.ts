@@ -36,12 +36,18 @@ function notIndexable(object: Value): Fault {
   return new Fault('TypeError', `cannot index object of type ${typeName(object)}`, lateHint('hintForUncalled', object));
 }
 
+/** `kind` is plural where a list is assigned to, as in C Blade's message. */
+function outOfRange(kind: string, index: number, length: number): Fault {
+  const growing = kind === 'lists' && index === length ? '; to add an item, write list.append(item)' : '';
+  return new Fault('RangeError', `${kind} index ${display(index)} out of range`, `the length is ${length}${growing}`);
+}
+
 /** Fractions are cut, and a negative index counts from the end. */
 function positionIn(sequence: Sequence, index: Value, kind = typeName(sequence)): number {
   const [given, length] = [numericIndex(sequence, index), lengthOf(sequence)];
   const position = given < 0 ? given + length : given;
   if (position >= 0 && position < length) return position;
-  throw new Fault('RangeError', `${kind} index ${display(given)} out of range`, `the length is ${length}`);
+  throw outOfRange(kind, given, length);
 }
 
 /** In optimised code this costs nothing beyond the check of the hidden class, where `instanceof` walks the prototypes. */

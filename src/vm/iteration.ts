@@ -181,7 +181,8 @@ export function isIterable(vm: Vm, value: Value): boolean {
 export function startLoop(vm: Vm, subject: Value): List | Cursor {
   const walked = isList(subject) ? subject : cursorOf(vm, subject);
   if (walked !== undefined) return walked;
-  const hint = subject instanceof Instance ? 'its class needs the methods @itern and @iter' : lateHint('hintForUncalled', subject);
+  const hint =
+    subject instanceof Instance ? 'its class needs the methods @itern and @iter' : lateHint('hintForUncalled', subject);
   throw new Fault('TypeError', `cannot iterate over object of type ${typeName(subject)}`, hint);
 }
 

@@ -60,7 +60,13 @@ function findMember(vm: Vm, site: MemberSite, object: Value): Value {
     if (typeof object === 'object' && object !== null) {
       throw missing(vm, object, name, 'TypeError', `object of type ${typeName(object)} does not carry properties`);
     }
-    throw missing(vm, object, name, 'TypeError', `'${display(object)}' of type ${typeName(object)} does not have properties`);
+    throw missing(
+      vm,
+      object,
+      name,
+      'TypeError',
+      `'${display(object)}' of type ${typeName(object)} does not have properties`,
+    );
   }
   const method = vm.builtins.method(type, name);
   if (method !== undefined) return new BoundMethod(object, method);

@@ -138,7 +138,8 @@ function unary(symbol: string, onNumber: (operand: number) => number): (vm: Vm, 
   return (vm, operand) => {
     if (typeof operand === 'number') return onNumber(operand);
     if (operand instanceof Instance) return overloaded(vm, symbol, 'unary', operand, null);
-    throw new Fault('NumericError', `operator ${symbol} not defined for object of type ${typeName(operand)}`);
+    const complaint = `operator ${symbol} not defined for object of type ${typeName(operand)}`;
+    throw new Fault('NumericError', complaint, lateHint('hintForUncalled', operand));
   };
 }
 

@@ -1,7 +1,7 @@
 // The wording of errors is behaviour.
 
-import { expect, test } from '@jest/globals';
-import { failure } from '../support/evaluate';
+import { describe, expect, test } from '@jest/globals';
+import { failure, output } from '../support/evaluate';
 
 test.each([
   ['var', '1:4', 'expected the name of a variable'],
@@ -65,4 +65,43 @@ test("a report has C Blade's first line and trace, then the source with a caret"
       '',
     ].join('\n'),
   );
+});
+
+describe('a report folds repeated frames', () => {
+  const framesOf = (code: string) =>
+    failure(code)
+      .format({ brief: true })
+      .trimEnd()
+      .split('\n')
+      .slice(2)
+      .map((line) => line.trim());
+
+  test('of a cycle of functions, but not in the stacktrace that programs read', () => {
+    const code = 'def a() { b() }\ndef b() { a() }\na()';
+    expect(framesOf(code)).toEqual([
+      '<script>:1 -> a()',
+      '<script>:2 -> b()',
+      '... 99997 more calls like those above',
+      '<script>:3 -> @.script()',
+    ]);
+    expect(failure(code).stacktrace.split('\n')).toHaveLength(513);
+    expect(output('def f() { f() }\ncatch { f() } as e\necho e.stacktrace.lines().length()')).toBe('513');
+  });
+
+  test('that take turns in no fixed order', () => {
+    expect(framesOf('def f(n) {\nif n % 7 == 3 or n % 5 == 0 f(n + 1)\nelse f(n + 1)\n}\nf(0)').length).toBeLessThan(
+      15,
+    );
+  });
+
+  test('but not a few, nor the frames on either side', () => {
+    const down = (depth: number) => `def f(n) {\nif n == 0 raise Exception('x')\nf(n - 1)\n}\nf(${depth})`;
+    expect(framesOf(down(10))).toHaveLength(12);
+    expect(framesOf(down(11))).toEqual([
+      '<script>:2 -> f()',
+      '<script>:3 -> f()',
+      '... 10 more calls like those above',
+      '<script>:5 -> @.script()',
+    ]);
+  });
 });

@@ -35,6 +35,27 @@ test('the rest of a block with a mistake in it does not run', async () => {
   expect([stdout, stderr.match(/SyntaxError/g)]).toEqual(['2\n', ['SyntaxError']]);
 });
 
+test.each(['exit', 'exit()', 'quit'])('a bare %s leaves', async (word) => {
+  expect(await piped(['1', word, '2'])).toEqual({ stdout: '1\n', stderr: '', status: 0 });
+});
+
+test('a bare help is .help', async () => {
+  const dotted = await piped(['.help', '.help list.pop', '.help max']);
+  expect(dotted.stdout).toContain('Removes the last item');
+  expect(await piped(['help', 'help list.pop', 'help(max)'])).toEqual(dotted);
+});
+
+test("the user's own help and exit come first", async () => {
+  const lines = ['var help = 1', 'def exit() { return 2 }', 'var quit', 'help', 'exit()', 'quit', '3'];
+  expect(await piped(lines)).toEqual({ stdout: '1\n2\n3\n', stderr: '', status: 0 });
+});
+
+test('strings in containers are shown as they are typed, but not printed so', async () => {
+  const typed = String.raw`['1', 1, '', "it's", 'a\nb\\', '\'"', {a: ['x'], 'b c': nil, 1: 2, '1': 3, 'true': 4}]`;
+  const { stdout } = await piped([typed, "echo ['a']", "print(['a'])", "var l = ['a']; l.append(l); l"]);
+  expect(stdout).toBe(`${typed}\n['a']\n[a]\n['a', [...]]\n`);
+});
+
 test('else and as may start a line', async () => {
   const lines = ['if false {', '}', 'else { echo 1 }', "catch { raise Exception('x') }", 'as error', 'error.message'];
   expect((await piped(lines)).stdout).toBe("1\n'x'\n");

@@ -1,6 +1,6 @@
 // Other languages' comments, literals and operators. The first that fits is taken, so the particular come first.
 
-import { BY_POSITION, COMMENT, CONCATENATION, DIVISION, INTERPOLATION, NOT } from './advice';
+import { BY_POSITION, COMMENT, CONCATENATION, COUNTING, DIVISION, INTERPOLATION, NOT } from './advice';
 import type { Habit } from './habit';
 
 const LIKEWISE = 'strings and dictionaries have the same method';
@@ -14,6 +14,7 @@ export const COMMENTS: readonly Habit[] = [
   [/‸\/\/|^‸(?:--[ [-]|<!--)/, COMMENT],
   [/\/\/ ?(?:[A-Za-z]\w*,? )*(?:[A-Za-z]\w*)?‸[A-Za-z']/, DIVISION],
   [/ ‸-- [A-Za-z]| -- ‸[A-Za-z]/, COMMENT],
+  [/‸\/\*[^]*\/\*/, 'comments nest, so each /* inside one needs its own */', /^unterminated block/],
   [/^‸=begin\b/, 'a comment of several lines goes between /* and */'],
   [/(['"])\1‸\1|<<‸?[<~]‸?[A-Z'"]/, 'any string may span lines, and so may a comment between /* and */'],
 ];
@@ -24,7 +25,7 @@ export const ODD_COMMENTS: readonly Habit[] = [[/ \/\/ ?[A-Za-z][^\n()[\]{}]*‸
 const LITERALS: readonly Habit[] = [
   [/‸`/, `strings stand between ' or ", and ${INTERPOLATION}`],
   [/\bf‸['"]|‸\$['"]/, `leave out the prefix: ${INTERPOLATION}`],
-  [/\br‸['"]/, "leave out the r: an escape that means nothing, such as \\d, keeps its backslash"],
+  [/\br‸['"]/, 'leave out the r: an escape that means nothing, such as \\d, keeps its backslash'],
   [/\bb‸['"]/, "write `'text'.to_bytes()`"],
   [/‸\$this\b/, "write 'self', and reach its members with '.'"],
   [/‸\$[A-Za-z_]/, "a variable has no '$', and is declared with 'var'"],
@@ -46,6 +47,8 @@ const LITERALS: readonly Habit[] = [
 ];
 
 const FUNCTIONS: readonly Habit[] = [
+  [/^(?:if|while) [\w.]+ ?‸=>/, "write '>='"],
+  [/[=(,] ?(?:(?:\{\n)?‸\|[\w, ]+\||-‸>)/, LAMBDA],
   [/\b(?:function|func|fn) ?\([^()]*\) ?‸[^,;)]|\blambda(?: ‸|‸:)|‸def ?\(|^def ?‸\(/, LAMBDA],
   [/[\w)] ?‸=>|\((?:\w+‸(?:, ?\w+)+|‸)\) ?[=-]>|[\w)] -‸> /, LAMBDA],
   [/\.(\w+) ?‸(?:do|\{) ?\|/, 'pass a function, as in `list.$1(@(x) { ... })`'],
@@ -53,6 +56,11 @@ const FUNCTIONS: readonly Habit[] = [
   [/[(,] ?\w+‸: /, BY_POSITION, /in the arguments/],
   [/(?:[(,[]|\{\n) ?‸(?:\.\.\.|\*\*?)[\w[{]/, 'nothing is spread: write `a + b` for lists, or `dict.extend(other)`'],
   [/, ?‸\)/, 'no comma may follow the last argument', /^expected an expression/],
+  [/\bnew ‸(?:(?:Array|ArrayList|LinkedList)\b|\w+\[)/, `${LIST}, or \`[0] * n\``],
+  [/\bnew ‸(?:Map|HashMap|Object|Dictionary)\b/, DICTIONARY],
+  [/\bnew ‸(?:Hash)?Set\b/, 'write `import set; set(list)`'],
+  [/\bnew ‸Date\b/, 'write `import date; date()`'],
+  [/\bnew ‸(?:Error|RuntimeException)\b/, "write `Exception('message')`, without 'new'"],
   [/\bnew ‸([\w.]+)/, "there is no 'new': call the class itself, as in `$1()`"],
 ];
 
@@ -61,12 +69,18 @@ const OPERATORS: readonly Habit[] = [
   [/&‸&|‸&&/, "write 'and'"],
   [/\|‸\||‸\|\|/, "write 'or'"],
   [/([=!]=)‸=/, "write '$1', which never converts its operands"],
+  [/ =‸< /, "write '<='"],
+  [/ ‸(?:AND|OR)\b| (?:AND|OR) ‸/, "'and' and 'or' are in lower case"],
+  [/\w ‸mod /, "write '%'"],
+  [/\w\[‸\] ?=/, 'to add an item, write `list.append(item)`'],
   [/<‸>/, "write '!='"],
   [/\?‸[?:]/, 'write `value == nil ? other : value`'],
   [/\?‸\.|&‸\./, 'test first, as in `value == nil ? nil : value.name`'],
   [/\w-‸>\w|\w‸::\w|\w‸:\w+\(/, MEMBER, /^(?!expected '\]')/],
   [/ \.‸= /, `${CONCATENATION}, and added to with '+='`],
   [/(?: \.|['"]\.) ?‸['"]/, CONCATENATION],
+  [/^for .*\.\..* step ‸/, 'write `(0..n).step(2)`'],
+  [/^for .* in \w+ to ‸/, COUNTING],
   [/\w ?(?:‸\.\.\.|\.\.‸[=<]) ?\w/, 'a range is written `0..n`, and stops before n'],
   [/\[‸::-1\]/, "write `list.reverse()`, or `''.join(text.to_list().reverse())`"],
   [/‸:/, 'a slice is written with a comma, as in `list[0, 2]`, `list[1,]` or `list[,2]`', /after the index/],
@@ -82,7 +96,10 @@ const OPERATORS: readonly Habit[] = [
   [/\btypeof ‸|^(?:if|while) typeof \w.*‸/, 'write `typeof(value)`'],
   [/\((?:int|long)\) ?‸\w/, 'write `int(x)`, or `to_number(text)`'],
   [/\((?:float|double)\) ?‸\w/, 'there is only one kind of number; for a string, write `to_number(text)`'],
-  [/\.[a-z_]+(?:\?(?:\(.*\))?(?: \{\n|\s)?‸|‸!(?!=))/, "no name ends in '?' or '!'; tests are named as in `list.is_empty()`"],
+  [
+    /\.[a-z_]+(?:\?(?:\(.*\))?(?: \{\n|\s)?‸|‸!(?!=))/,
+    "no name ends in '?' or '!'; tests are named as in `list.is_empty()`",
+  ],
   [/(?:[-+*=<>(,]|\becho|\bif|\.\.) ?(?:#\s*‸|‸ ?#)/, "'#' starts a comment; for a length, write `list.length()`"],
   [/‸,/, 'there are no tuples: write a list, `[a, b]`', /^expected '\)'$/],
 ];

@@ -6,7 +6,13 @@ import { COMMENTS, EXPRESSIONS, ODD_COMMENTS } from './expressions';
 import { codeOf, recognise, type Habit } from './habit';
 import { STATEMENTS, TYPED_DECLARATIONS } from './statements';
 
-export const SYNTAX_HABITS: readonly Habit[] = [COMMENTS, STATEMENTS, EXPRESSIONS, ODD_COMMENTS, TYPED_DECLARATIONS].flat();
+export const SYNTAX_HABITS: readonly Habit[] = [
+  COMMENTS,
+  STATEMENTS,
+  EXPRESSIONS,
+  ODD_COMMENTS,
+  TYPED_DECLARATIONS,
+].flat();
 
 /** The lexer reads on through a foreign comment, and an apostrophe there upsets every string after it. */
 function earlierComment(message: string, { source, span }: Place): string | undefined {

@@ -6,7 +6,8 @@ import type { Habit } from './habit';
 /** A statement that starts with one of the words. Blade reads that as a name, and so stops right after it. */
 const opening = (words: string): RegExp => new RegExp(`^(?:${words})(?: ‸|‸[:'"{])`);
 /** The same where parentheses may follow, which Blade reads as a call. */
-const heading = (words: string): RegExp => new RegExp(`${opening(words).source}|^(?:${words}) ?\\(.*\\).*‸(?:\\{|:|\\w)`);
+const heading = (words: string): RegExp =>
+  new RegExp(`${opening(words).source}|^(?:${words}) ?\\(.*\\).*‸(?:\\{|:|\\w)`);
 
 const IN_CLASS = /^expected ('\(' and the parameters|a field|an operator)/;
 const IN_PARAMETERS = /parameter/;
@@ -25,6 +26,7 @@ const IMPORTS: readonly Habit[] = [
   [/^from \S+ ‸import/, 'write `import .helper { name }`'],
   [/^import ‸\{/, 'the names come after the module, as in `import math { sqrt }`'],
   [/^import (?:‸[*'"(]|\w+ ‸from\b)/, IMPORT],
+  [/^import [\w.]+ \{[^}]*‸as\b/, 'only a whole module can be renamed, as in `import math as m`'],
   [/^import java\.[\w.]*‸/, IMPORT],
   [/^import [\w.]+\.‸\*/, 'all of a module is taken with `import math { * }`'],
   [/^import [\w.]+‸,/, "each module needs its own 'import'"],
@@ -43,12 +45,18 @@ const CLASSES: readonly Habit[] = [
   [/^(?:public|private|protected) ‸/, "leave the word out: only a name that starts with '_' is private"],
   [/^(?:static )?(function|func|fn) ‸/, "a method needs no '$1'", IN_CLASS],
   [/^(?:def ‸|static ‸def )\w/, "a method needs no 'def'", IN_CLASS],
+  [/^def ‸self\./, "a method of the class itself starts with 'static', and needs no 'def'"],
+  [/^var \w+.*‸,/, "each field needs its own 'var'", /end of the statement/],
   [/^(?:get|set) ‸\w+\(/, 'there are no getters or setters: write a method, and call it', IN_CLASS],
   [/^(?:static )?\w+ ‸\w+\(/, 'a method is only its name, its parameters and its body, without types', IN_CLASS],
   [/^(?!def )(?:static )?\w+ ?‸(?:[=;:]|\w+ ?[=;])/, "a field is declared with 'var'", IN_CLASS],
   [/[(,] ?‸self\b/, "'self' is not a parameter: every method has it", IN_PARAMETERS],
   [/\.‸?#/, "a private member starts with '_'"],
-  [/‸@(\w+) ?(?:[-+*]?=|$(?!\n(?:def|class|static|public|\w+\(.*\{)))/, "a field is written 'self.$1'", /expression|statement|'\}'/],
+  [
+    /‸@(\w+) ?(?:[-+*]?=|$(?!\n(?:def|class|static|public|\w+\(.*\{)))/,
+    "a field is written 'self.$1'",
+    /expression|statement|'\}'/,
+  ],
   [/^‸@\w+.*\n(?:def|class)|^@\w+\n‸/, 'there are no decorators or annotations'],
   [opening('struct|typedef|record'), RECORD],
   [/^type ‸\w+ struct\b/, RECORD],
@@ -63,9 +71,12 @@ const FUNCTIONS: readonly Habit[] = [
   [/[(,] ?\w+ ?‸=/, 'there are no defaults: a missing argument is nil, so write `if n == nil n = 1`', IN_PARAMETERS],
   [/[(,] ?\w+(?: ?‸: ?\w| ‸\w)/, 'a parameter has no type; if these are two, put a comma between them', IN_PARAMETERS],
   [/^def .*\) ?‸(?:->|: ?\w+ ?\{)/, 'a function declares no type for its result'],
-  [/^(?:def|class) .*(?:‸:|\n‸)/, BRACES, /^expected '\{'/],
-  [/^def (\w+)\s?‸/, 'write `def $1() { ... }`', IN_PARAMETERS],
-  [/^(?:void|int|long|float|double|char|bool|boolean|String) ‸\w+ ?\(|^‸static \w+ \w+ ?\(/, `${FUNCTION}, without types`],
+  [/^(?:def|class) .*(?:‸[:=]|\n‸)/, BRACES, /^expected '\{'/],
+  [/^def (\w+)\s?‸(?!\.)/, 'write `def $1() { ... }`', IN_PARAMETERS],
+  [
+    /^(?:void|int|long|float|double|char|bool|boolean|String) ‸\w+ ?\(|^‸static \w+ \w+ ?\(/,
+    `${FUNCTION}, without types`,
+  ],
   [/\b(?:async|await) ‸/, "there is no 'async' or 'await': a call waits for its result; see the thread module"],
   [/^go ‸[\w.]+\(/, 'write `import thread; thread.start(f)`'],
   [opening('yield'), 'there are no generators: return a list, or give a class the methods @itern and @iter'],
@@ -90,9 +101,10 @@ const LOOPS: readonly Habit[] = [
   [/^for ‸\{/, 'write `while true { ... }`'],
   [/^for \w+ ‸[<>!=]=? /, "a loop with only a condition is 'while'"],
   [/^for ?(?:‸[([]|‸var |(?:let|const) ‸|\w+(?:, ?\w+)? ?‸(?:of\b|:))/, FOR_IN],
-  [/^foreach ?(?:\(.*)?‸/, FOR_IN],
+  [/^for ?each ?(?:\(.*)?‸/, FOR_IN],
   [/^(?:for|while) .* do$[^]*‸|^(?:for|while) .* do .*‸/, NO_END, /^expected ('while'|the end)/],
   [opening('loop'), 'write `while true { ... }`'],
+  [/^‸until\b/, 'write `do { ... } while !condition`', /^expected 'while'/],
   [heading('until'), 'write `while !condition { ... }`'],
   [opening('goto'), "there is no 'goto': use a loop with 'break' or 'continue'"],
 ];
@@ -102,7 +114,10 @@ const BRANCHES: readonly Habit[] = [
   [/‸(?:elif|elsif|elseif)\b/, "write 'else if'"],
   [/^unless ‸| ‸unless /, 'write `if !condition { ... }`'],
   [/\bthen ‸|\bthen$[^]*^‸else\b|\S ‸end$/, NO_END],
-  [/^(?:when .*|default ?)‸(?::|=>)|^when .*-‸>/, 'the body of a case follows its values directly, with nothing between'],
+  [
+    /^(?:when .*|default ?)‸(?::|=>)|^when .*-‸>/,
+    'the body of a case follows its values directly, with nothing between',
+  ],
   [/‸(?:case|else)\b/, "the cases of 'using' start with 'when', and the last with 'default'", /^expected 'when'/],
   [/^when [^]*‸break\b/, "a case of 'using' needs no 'break': it never falls through", /only be used in a loop/],
   [heading('switch|match|case'), USING],
@@ -118,7 +133,8 @@ const BRANCHES: readonly Habit[] = [
 
 const PRINTING: readonly Habit[] = [
   [opening('print|puts|println|printf|say'), 'write `echo value`'],
-  [/^echo\b.*‸,/, 'echo takes one value; write `echo \'${a} ${b}\'`', /^expected (the end|'\)')/],
+  [/^echo\b.*‸,/, "echo takes one value; write `echo '${a} ${b}'`", /^expected (the end|'\)')/],
+  [/^echo ?(?:\(‸\)|‸$)/, "for an empty line, write `echo ''`"],
   [/^(?:std‸::)cout\b/, 'write `echo value`'],
   [/^‸<\?/, 'a script needs no opening tag'],
 ];

@@ -132,6 +132,8 @@ export function reporting<T>(vm: Vm, input: Input, read: () => T): T {
     if (!(error instanceof SourceError)) throw error;
     const token = input.tokenAt(error.place.span, TYPE.ERROR);
     const raised = raise(vm, vm.construct(ParseException, admit(error.message), token));
-    throw raised instanceof Raised ? new Raised(raised.exception, raised.locate, false, () => error.details.hint) : raised;
+    throw raised instanceof Raised
+      ? new Raised(raised.exception, raised.locate, false, () => error.details.hint)
+      : raised;
   }
 }

@@ -33,7 +33,8 @@ function respelled(name: string, known: readonly string[]): string | undefined {
 /** A habit's word can also be a slip from a name that exists, and then the hint gives both. */
 function chosen(name: string, known: readonly string[], habit: string | undefined, suffix = ''): string | undefined {
   const same = respelled(name, known);
-  if (habit === undefined) return same === undefined ? didYouMean(name, known, suffix) : `did you mean ${same}${suffix}?`;
+  if (habit === undefined)
+    return same === undefined ? didYouMean(name, known, suffix) : `did you mean ${same}${suffix}?`;
   const near = same ?? (name.length > 3 ? nearest(name, known, 1) : undefined);
   return near === undefined || habit.includes(near) ? habit : `did you mean ${near}${suffix}? If not, ${habit}`;
 }
@@ -54,7 +55,8 @@ export function hintForName(
   { line, moduleNames = [] }: NameContext = {},
 ): string | undefined {
   const known = [...knownNames];
-  if (line?.before.trimEnd().endsWith('//') && /^\s*$/.test(line.after)) return chosen(name, known, DIVISION);
+  const mayBeComment = line?.before.trimEnd().endsWith('//') === true && !/^(\(|\.\w)/.test(line.after);
+  if (mayBeComment) return chosen(name, known, DIVISION);
   const habit = habitOfName(name, line);
   if (habit !== undefined || !moduleNames.includes(name)) return chosen(name, known, habit);
   const isUsedAsModule = line === undefined || /^[.(]/.test(line.after);

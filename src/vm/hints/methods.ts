@@ -49,6 +49,9 @@ const LIST = table({
   join: "join is a method of the string that goes between: `', '.join(list)`",
   [CONTAINS]: 'list.contains(item)',
   index: 'list.index_of(item)',
+  lastIndexOf: 'list.find_last_index(@(x) => x == item)',
+  keys: 'the indexes are `0..list.length()`',
+  'flatMap flat_map': 'list.reduce(@(all, x) => all + [x, x], [])',
   'slice subList': 'list[from, to]',
   splice: 'write `list.remove_at(index)`, `list.delete(from, to)` or `list.insert(item, index)`',
   delete_at: 'list.remove_at(index)',
@@ -112,6 +115,15 @@ const RANGE = table({
   [`${CONTAINS} contains`]: 'write `(0..n).within(x)`, which includes both bounds',
 });
 
+/** `time` and `rand` are modules elsewhere. */
+const FUNCTION = table({
+  call: 'f(a, b)',
+  apply: 'import reflect; reflect.call_function(f, list)',
+  'time Now': 'time()',
+  'sleep Sleep': 'import os; os.sleep(seconds)',
+  Intn: 'int(rand(n))',
+});
+
 const SET = table({
   [LENGTH]: 'set.length()',
   [CONTAINS]: 'set.contains(item)',
@@ -131,7 +143,7 @@ export const METHODS: ReadonlyMap<string, Table> = new Map(
     file: FILE,
     range: RANGE,
     bytes: table({ [LENGTH]: 'data.length()', push: 'data.append(n)', 'decode toString': 'data.to_string()' }),
-    function: table({ call: 'f(a, b)', apply: 'import reflect; reflect.call_function(f, list)' }),
+    function: FUNCTION,
     Set: SET,
     Exception: table({
       'getMessage msg args': 'error.message',

@@ -12,8 +12,8 @@ const CONSTANTS = {
   'False FALSE': 'did you mean `false`?',
   this: 'did you mean `self`?',
   super: 'did you mean `parent`?',
-  'NaN NAN': 'import math; math.NaN',
-  'Infinity INF INFINITY': 'import math; math.Infinity',
+  'NaN NAN nan': 'import math; math.NaN',
+  'Infinity INF INFINITY inf': 'import math; math.Infinity',
   'PI M_PI Math.PI': 'import math; math.PI',
   PHP_EOL: "'\\n'",
   arguments: "after '...' in the parameters, the rest arrive in `__args__`",
@@ -110,6 +110,7 @@ const STRINGS = {
 
 const NUMBERS = {
   'Math.': 'see the math module, as in `import math; math.sqrt(x)`',
+  'log()': 'for a logarithm, write `import math; math.log(x)`; for a message, `import log; log.info(text)`',
   'pow() Math.pow': 'x ** y',
   'Math.abs fabs()': 'abs(x)',
   'Math.max': 'max(a, b)',
@@ -117,6 +118,7 @@ const NUMBERS = {
   'random() Math.random random.random': 'rand()',
   'mt_rand() randint() random.randint random.randrange': 'write `int(rand(a, b))`, which stops before b',
   'random.choice': 'list[int(rand(list.length()))]',
+  'Math.log': 'import math; math.log(x)',
   ...Object.fromEntries(
     'sqrt floor ceil round trunc sin cos tan exp'
       .split(' ')
@@ -143,6 +145,8 @@ const STATEMENTS = {
   'Error() RuntimeError() RuntimeException() StandardError() IllegalArgumentException() error() panic() throw() errors.New':
     "raise Exception('message')",
   'Error RuntimeError RuntimeException StandardError': 'the class of all errors is `Exception`',
+  KeyError: 'a missing key raises `ArgumentError` in brackets, and `PropertyError` after a dot',
+  IndexError: 'an index that is out of range raises `RangeError`',
   'pcall()': CATCH,
   'not()': NOT,
   then: BLOCK,

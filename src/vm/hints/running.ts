@@ -43,7 +43,8 @@ function classOfMethod(routine: Routine): BladeClass | undefined {
 function ownMember({ variable: { name }, routine }: Use): string | undefined {
   const owner = routine && classOfMethod(routine);
   if (routine === undefined || owner === undefined) return undefined;
-  if (owner.staticMethods.has(name) || owner[fieldKey(name)] !== undefined) return `did you mean ${owner.name}.${name}?`;
+  if (owner.staticMethods.has(name) || owner[fieldKey(name)] !== undefined)
+    return `did you mean ${owner.name}.${name}?`;
   const isAssigned = new RegExp(`\\bself\\.${name}\\s*=(?!=)`).test(routine.chunk.source.text);
   const isMember = isAssigned || owner.defaults.has(fieldKey(name)) || owner.methods.has(name);
   return isMember ? `did you mean self.${name}?` : undefined;
@@ -88,7 +89,8 @@ function tableName(object: Value): string {
 
 export function hintForMember(vm: Vm, object: Value, name: string, isCalled: boolean): string | undefined {
   const known = memberNames(vm, object);
-  if (object instanceof Module) return hintForModuleMember(object.namespace.spec?.name ?? '', name, known, { isCalled });
+  if (object instanceof Module)
+    return hintForModuleMember(object.namespace.spec?.name ?? '', name, known, { isCalled });
   const hint = hintForMethod(tableName(object), name, known, { isCalled });
   if (object instanceof Instance) return hint ?? hintForConstructor(object.class);
   // `text.Length` wants the parentheses too.

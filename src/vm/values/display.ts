@@ -58,7 +58,9 @@ function describeContainer(container: List | Dict, open: Value[], spelling?: Spe
   checkDataDepth(open.push(container));
   const parts: string[] = [];
   if (isList(container)) for (const item of container) parts.push(describe(item, open, spelling));
-  else for (const [key, value] of container) parts.push(`${describeKey(key, spelling)}: ${describe(value, open, spelling)}`);
+  else
+    for (const [key, value] of container)
+      parts.push(`${describeKey(key, spelling)}: ${describe(value, open, spelling)}`);
   open.pop();
   return opener + parts.join(', ') + closer;
 }

@@ -29,7 +29,8 @@ export class Range {
 
 /** Bounds are whole, and small enough that counting reaches them. */
 export function rangeBound(value: Value): number {
-  if (typeof value !== 'number') throw new Fault('RangeError', 'invalid range boundaries', lateHint('hintForUncalled', value));
+  if (typeof value !== 'number')
+    throw new Fault('RangeError', 'invalid range boundaries', lateHint('hintForUncalled', value));
   if ((value | 0) === value) return value | 0;
   return Math.max(Number.MIN_SAFE_INTEGER, Math.min(Math.trunc(value) || 0, Number.MAX_SAFE_INTEGER));
 }
