@@ -26,6 +26,15 @@ interface Details {
   readonly incomplete?: boolean;
 }
 
+function habits(): typeof import('./habits') | undefined {
+  try {
+    return require('./habits') as typeof import('./habits');
+  } catch {
+    // An error must be reported even where no more code can be loaded.
+    return undefined;
+  }
+}
+
 /** A fault found before the program starts. Users know it as `SyntaxError`. */
 export class SourceError extends Error {
   constructor(
@@ -38,8 +47,7 @@ export class SourceError extends Error {
 
   /** A habit from another language, where one shows, explains more than the hint that was given. */
   get details(): Details {
-    const { hintForSyntax } = require('./habits') as typeof import('./habits');
-    return { ...this.given, hint: hintForSyntax(this.message, this.place) ?? this.given.hint };
+    return { ...this.given, hint: habits()?.hintForSyntax(this.message, this.place) ?? this.given.hint };
   }
 }
 

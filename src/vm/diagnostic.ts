@@ -3,7 +3,7 @@
 import { excerpt, SourceError, type Excerpt, type Place } from '../lexer/source';
 import { ERROR_CLASSES } from './errors';
 import { toRaised } from './exceptions';
-import { hints } from './hints/late';
+import { lateHint } from './hints/late';
 import { foldRepeats } from './stack';
 import { display } from './values/display';
 import type { Vm } from './vm';
@@ -57,7 +57,7 @@ export function diagnose(vm: Vm, error: unknown): Diagnostic {
     message,
     heading: isAssertion ? 'Illegal State' : `Unhandled ${type}`,
     stacktrace: display(exception.$stacktrace ?? ''),
-    hint: mayBeHabit ? hints().hintForFailure(message, place, given) : given,
+    hint: mayBeHabit ? (lateHint('hintForFailure', message, place, given)() ?? given) : given,
     ...located(place),
   };
 }

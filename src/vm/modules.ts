@@ -6,7 +6,7 @@ import { SourceError, type Source } from '../lexer/source';
 import { globalKey } from './builtins';
 import { ModuleSpec } from './declare/specs';
 import { Fault } from './errors';
-import { hints, lateHint } from './hints/late';
+import { lateHint } from './hints/late';
 import type { Routine } from './routine';
 import { Closure } from './values/function';
 import { Module, Namespace } from './values/module';
@@ -141,7 +141,7 @@ export class Modules {
   private whyMissing(path: string, importer: string): [message: string, hint?: string] {
     const { library, host } = this.vm;
     const candidates = [...library.moduleNames, ...this.provided.keys(), ...host.modules.alternatives(path, importer)];
-    return [`module not found: ${path}`, hints().hintForModule(path, candidates)];
+    return [`module not found: ${path}`, lateHint('hintForModule', path, candidates)()];
   }
 }
 

@@ -15,6 +15,7 @@ import { Bytes } from '../../src/vm/values/bytes';
 import { BladeClass, Instance } from '../../src/vm/values/class';
 import { Dict } from '../../src/vm/values/dict';
 import type { Value } from '../../src/vm/values/value';
+import { failure } from '../support/evaluate';
 import { scratch } from '../support/scratch';
 import { MODES } from './support';
 import { slashed } from '../support/systems';
@@ -216,6 +217,8 @@ describe('calling everything in the library', () => {
     const walker = new Walker(new Blade({ allow, stdout: () => undefined, stderr: () => undefined }));
     // Finding koffi reads the package's own folder.
     hasKoffi();
+    // So does loading the hints, which the first errors would do.
+    for (const slip of ['let a', 'null']) failure(slip);
     const tried = watchDoors();
     walker.walk(module);
     jest.restoreAllMocks();
