@@ -22,7 +22,7 @@ notes.append('first'); 1\r`);
   fs.writeFileSync(path.join(cwd, 'go'), '');
   await terminal.shows('from afar');
   terminal.send('notes\r');
-  await terminal.shows('%> notes\n[first, done]\n%>');
+  await terminal.shows("%> notes\n['first', 'done']\n%>");
 });
 
 test('Ctrl-C stops the wait for a thread, and leaving does not wait for it', async () => {
