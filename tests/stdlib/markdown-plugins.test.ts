@@ -258,3 +258,23 @@ test('threads share an instance, and tokens that a plugin shares halfway lose no
   const { stdout, stderr } = await script(code, { env: ON_WORKERS });
   expect([stdout, stderr]).toEqual(['[<u>0</u>, <u>1</u>]\n<p><strong>a</strong> * b</p>\n', '']);
 });
+
+describe('built-in rules see what a plugin has just changed', () => {
+  test('the position, though its rule did not match', () => {
+    const code = `md.inline.ruler.before('emphasis', 'skip', @(state, silent) {
+        if state.src[state.pos] == '%' state.pos++
+        return false
+      })
+      echo md.render_inline('%*a* %\`b\`')`;
+    expect(printed(code)).toBe('<em>a</em> `b`');
+  });
+
+  test('the marker of a delimiter, before or after it was paired', () => {
+    const code = `def remark(state) { for delimiter in state.delimiters { delimiter.marker = '+' } }
+      md.inline.ruler2.before('balance_pairs', 'remark', remark)
+      var other = markdown()
+      other.inline.ruler2.after('balance_pairs', 'remark', remark)
+      echo md.render_inline('_a_') + other.render_inline('==b==')`;
+    expect(printed(code)).toBe('<ins>a</ins><ins>b</ins>');
+  });
+});

@@ -8,17 +8,18 @@ import { isTruthy } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { anchor } from './anchor';
 import { Block } from './bridge/block-state';
+import type { Rule } from './bridge/chains';
 import { Core } from './bridge/core-state';
 import { withState } from './bridge/engine';
 import { Inline } from './bridge/inline-state';
-import { blockRules, coreRules, inlineRules, pairRules, type Rule, type RuleKind } from './bridge/rules';
+import { blockRules, coreRules, inlineRules, pairRules, type RuleKind } from './bridge/rules';
 import { stock } from './bridge/stock';
 import { emoji } from './emoji';
 import { BlockState, CoreState, InlineState, partIn } from './module';
 import { newRuler } from './ruler';
 
-/** Those that are a pair of functions, `tokenize` and `post_process`. */
-const PAIRED = ['strikethrough', 'insert', 'mark', 'emphasis'];
+/** The markers of the rules that are a pair of functions, `tokenize` and `post_process`. */
+const PAIRED = { strikethrough: '~', insert: '+', mark: '=', emphasis: '*_' };
 const NAMES_IN_STOCK: Partial<Record<string, string>> = { insert: 'ins', subscript: 'sub', superscript: 'sup' };
 const DOC = 'A built-in rule.';
 
@@ -27,6 +28,8 @@ interface Family<Args extends unknown[]> {
   readonly folder: string;
   readonly names: string;
   readonly stock: { readonly __rules__: readonly { name: string; fn: unknown; alt: string[] }[] };
+  /** The characters with which a rule's markup can start. One that is not named is tried at all. */
+  readonly openers?: Partial<Record<string, string>>;
   /** What a paired rule's function is called. */
   readonly half?: string;
   /** Rules that take the place of the stock one, which they are given if there is one. */
@@ -40,10 +43,10 @@ function declare<Args extends unknown[]>(family: Family<Args>): (vm: Vm) => Inst
     const found = family.stock.__rules__.find((rule) => rule.name === (NAMES_IN_STOCK[name] ?? name));
     const fromStock = found?.fn as Rule<Args>;
     const rule = family.own?.[name]?.(fromStock) ?? fromStock;
-    const [home, member] = [partIn(family.folder, name), (PAIRED.includes(name) && family.half) || name];
+    const [home, member] = [partIn(family.folder, name), (name in PAIRED && family.half) || name];
     family.define(home, member, rule);
     const spec = home.members.get(member) as FunctionSpec;
-    family.kind.builtIn.set(spec, rule);
+    family.kind.builtIn.set(spec, { rule, openers: family.openers?.[name] });
     return { name, spec, alt: found?.alt ?? [] };
   });
   return (vm) =>
@@ -72,6 +75,15 @@ export const blockRuler = declare({
   folder: 'block',
   names: 'table code fence blockquote hr list reference html_block heading lheading deflist paragraph',
   stock: stock.block.ruler,
+  openers: {
+    fence: '`~',
+    blockquote: '>',
+    hr: '*-_',
+    list: '*+-0123456789',
+    reference: '[',
+    html_block: '<',
+    heading: '#',
+  },
   define: (home, name, rule) =>
     home.define(name, {
       doc: DOC,
@@ -83,6 +95,20 @@ export const blockRuler = declare({
         }),
     }),
 });
+
+/** Up to the next character at which a rule, or a plugin's, may find markup. */
+const PLAIN_TEXT = /[^\n!#$%&*+\-:<=>@[\\\]^_`{}~]*/y;
+
+/** markdown-it's takes a call for each character. */
+function text(state: Inline, silent: boolean): boolean {
+  const { src, pos, posMax } = state;
+  PLAIN_TEXT.lastIndex = pos;
+  const end = PLAIN_TEXT.test(src) ? Math.min(PLAIN_TEXT.lastIndex, posMax) : pos;
+  if (end <= pos) return false;
+  if (!silent) state.pending += src.slice(pos, end);
+  state.pos = end;
+  return true;
+}
 
 /** An entity may stand for a character that the program has not met. */
 function admitting(entity: Rule<[Inline, boolean]>): Rule<[Inline, boolean]> {
@@ -100,7 +126,12 @@ export const inlineRuler = declare({
     autolink html_inline entity`,
   stock: stock.inline.ruler,
   half: 'tokenize',
-  own: { entity: admitting },
+  openers: {
+    ...PAIRED,
+    ...{ linkify: ':', newline: '\n', escape: '\\', backticks: '`', subscript: '~', superscript: '^' },
+    ...{ link: '[', image: '!', autolink: '<', html_inline: '<', entity: '&' },
+  },
+  own: { text: () => text, entity: admitting },
   define: (home, name, rule) =>
     home.define(name, {
       doc: DOC,
@@ -115,10 +146,11 @@ export const pairRuler = declare({
   names: 'balance_pairs strikethrough insert mark emphasis fragments_join',
   stock: stock.inline.ruler2,
   half: 'post_process',
+  openers: PAIRED,
   define: (home, name, rule) =>
     home.define(name, {
       doc: DOC,
       params: [InlineState.param('state')],
-      run: (face, vm) => void withState(vm, Inline, face, rule),
+      run: (face, vm) => withState(vm, Inline, face, (state) => state.whilePairing(() => rule(state))),
     }),
 });

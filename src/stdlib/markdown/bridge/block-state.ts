@@ -6,7 +6,7 @@ import { isTruthy } from '../../../vm/values/value';
 import { asIndex, asList, asText, asWhole } from '../checks';
 import { BlockState } from '../module';
 import { converted, lend, type Conversion } from './lists';
-import { Positions } from './positions';
+import { NO_POSITIONS } from './positions';
 import type { Owner, State } from './state';
 
 export class Block extends MarkdownIt.StateBlock implements State {
@@ -14,7 +14,7 @@ export class Block extends MarkdownIt.StateBlock implements State {
   face: Instance | undefined = undefined;
   /** For markdown-it-deflist. */
   ddIndent = -1;
-  private knownPositions: Positions | undefined = undefined;
+  positions = NO_POSITIONS;
 
   constructor(
     src: string,
@@ -23,11 +23,6 @@ export class Block extends MarkdownIt.StateBlock implements State {
     tokens: unknown[],
   ) {
     super(src, owner.md, env as NativeEnv, tokens as Token[]);
-  }
-
-  get positions(): Positions {
-    if (this.knownPositions?.text !== this.src) this.knownPositions = new Positions(this.src);
-    return this.knownPositions;
   }
 
   override push(type: string, tag: string, nesting: number): Token {

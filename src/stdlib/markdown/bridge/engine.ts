@@ -22,6 +22,8 @@ export class Engine implements Owner {
   readonly options: Options;
   readonly helpers = new Helpers(this);
   readonly linkify = stock.linkify;
+  private blocks: Blocks | undefined = undefined;
+  private inlines: Inlines | undefined = undefined;
 
   constructor(
     readonly vm: Vm,
@@ -36,11 +38,15 @@ export class Engine implements Owner {
   }
 
   get block(): Blocks {
-    return new Blocks(asInstance(BlockParser, this.face.$block, 'md.block'));
+    const { $block } = this.face;
+    if (this.blocks !== undefined && this.blocks.face === $block) return this.blocks;
+    return (this.blocks = new Blocks(asInstance(BlockParser, $block, 'md.block')));
   }
 
   get inline(): Inlines {
-    return new Inlines(asInstance(InlineParser, this.face.$inline, 'md.inline'));
+    const { $inline } = this.face;
+    if (this.inlines !== undefined && this.inlines.face === $inline) return this.inlines;
+    return (this.inlines = new Inlines(asInstance(InlineParser, $inline, 'md.inline')));
   }
 
   validateLink(url: string): boolean {

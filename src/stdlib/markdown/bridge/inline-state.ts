@@ -7,13 +7,14 @@ import { appendItem, type List } from '../../../vm/values/list';
 import { asIndex, asList, asText, asWhole } from '../checks';
 import { InlineState } from '../module';
 import { DelimiterLists } from './delimiters';
-import { Positions } from './positions';
+import { NO_POSITIONS } from './positions';
 import type { Owner, State } from './state';
 
 export class Inline extends MarkdownIt.StateInline implements State {
   readonly spec: ClassSpec = InlineState;
   face: Instance | undefined = undefined;
-  private knownPositions: Positions | undefined = undefined;
+  positions = NO_POSITIONS;
+  private readonly delimiterArrays = [this.delimiters];
   private lists: DelimiterLists | undefined = undefined;
 
   constructor(
@@ -23,11 +24,6 @@ export class Inline extends MarkdownIt.StateInline implements State {
     tokens: unknown[],
   ) {
     super(src, owner.md, env as NativeEnv, tokens as Token[]);
-  }
-
-  get positions(): Positions {
-    if (this.knownPositions?.text !== this.src) this.knownPositions = new Positions(this.src);
-    return this.knownPositions;
   }
 
   /** What no rule takes is passed over a unit at a time, and Blade has no position for half a character. */
@@ -54,7 +50,7 @@ export class Inline extends MarkdownIt.StateInline implements State {
     if (nesting > 0) {
       this.level++;
       this._prev_delimiters.push(this.delimiters);
-      this.delimiters = [];
+      this.delimiterArrays.push((this.delimiters = []));
     }
     this.tokens_meta.push(nesting > 0 ? { delimiters: this.delimiters } : undefined);
     this.pendingLevel = this.level;
@@ -65,6 +61,22 @@ export class Inline extends MarkdownIt.StateInline implements State {
     const token = new this.owner.tokens.Token(type, tag, nesting);
     edit(token).$level = level;
     return this.tokens[this.tokens.push(token as unknown as Token) - 1];
+  }
+
+  /** Runs built-in rules that read or change the delimiters. */
+  whilePairing(pair: () => void): void {
+    if (this.lists === undefined) return pair();
+    this.lists.publish(this.delimiters);
+    this.lists.whilePairing(pair);
+  }
+
+  /** The codes of the characters of which it has delimiters. */
+  get markers(): number[] {
+    const markers: number[] = [];
+    for (const delimiters of this.delimiterArrays) {
+      for (const { marker } of delimiters) if (!markers.includes(marker)) markers.push(marker);
+    }
+    return markers;
   }
 
   furnish(face: Fields): void {

@@ -22,3 +22,6 @@ export class Positions {
     return this.chars === undefined ? unit : this.chars.charAt(unit);
   }
 }
+
+/** What a state has until it gets a face. */
+export const NO_POSITIONS = new Positions('');

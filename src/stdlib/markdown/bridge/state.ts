@@ -11,6 +11,7 @@ import type { Vm } from '../../../vm/vm';
 import { asList, asText } from '../checks';
 import { Env } from './env';
 import { lend, reclaim } from './lists';
+import { Positions } from './positions';
 import type { Tokens } from './tokens';
 
 /** What the states know of the engine (engine.ts), which markdown-it's rules take for its own main object. */
@@ -29,24 +30,34 @@ export interface State {
   src: string;
   env: object;
   tokens: unknown[];
+  /** For the states that have places in `src`. It is kept true to that for as long as there is a face. */
+  positions?: Positions;
   /** Gives a new face the fields that markdown-it never assigns. */
   furnish?(face: Fields): void;
   publish(face: Fields): void;
   absorb(face: Instance): void;
 }
 
-const statesOfFaces = new WeakMap<Instance, State>();
+/** No field, so programs and other threads do not see it. A WeakMap would carry every state into the old heap. */
+const STATE = Symbol('state');
 
-export const stateBehind = (face: Instance): State | undefined => statesOfFaces.get(face);
+type Linked = Instance & { [STATE]?: State };
 
-export function link(state: State, face: Instance): void {
+export const stateBehind = (face: Linked): State | undefined => face[STATE];
+
+export function link(state: State, face: Linked): void {
   state.face = face;
-  statesOfFaces.set(face, state);
+  face[STATE] = state;
+}
+
+function followSource(state: State): void {
+  if (state.positions !== undefined && state.positions.text !== state.src) state.positions = new Positions(state.src);
 }
 
 export function attach(state: State, face: Instance): Instance {
   const fields = edit(face);
   link(state, face);
+  followSource(state);
   fields.$src = state.src;
   fields.$md = state.owner.face;
   fields.$env = (state.env as Env).value;
@@ -66,7 +77,10 @@ export function handOver(state: State): Instance {
 }
 
 export function takeBack(state: State, face: Instance): void {
-  state.src = asText(face.$src, 'state.src');
+  if (face.$src !== state.src) {
+    state.src = asText(face.$src, 'state.src');
+    followSource(state);
+  }
   state.tokens = lend(asList(face.$tokens, 'state.tokens'));
   if (face.$env !== (state.env as Env).value) state.env = new Env(face.$env);
   state.absorb(face);
