@@ -2,6 +2,7 @@
 // value or a Wait. Other runs may come between two stretches, and never within one.
 
 import { Fault, Halt } from '../vm/errors';
+import { LONGEST_TIMEOUT_MS } from '../vm/limits';
 import type { Value } from '../vm/values/value';
 import { Callbacks } from '../vm/waiting/callbacks';
 import { Wait, type Rest } from '../vm/waiting/wait';
@@ -11,7 +12,6 @@ import { thenableError } from './error';
 import { heeded } from './forms';
 import type { AbortSignalLike } from './options';
 import { abortedBy, onAbort } from './signals';
-import { LONGEST_TIMEOUT_MS } from './watchdog';
 
 /** Promises that are settled already never let a timer run, and so could never be aborted by one. */
 const LONGEST_WITHOUT_A_TURN_MS = 20;

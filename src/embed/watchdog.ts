@@ -7,12 +7,11 @@
 // always in a browser, the watchdog does without: code then polls more often, and built-ins poll too.
 
 import { Halt } from '../vm/errors';
-import { currentOverseer, setOverseer, type Overseer } from '../vm/limits';
+import { currentOverseer, LONGEST_TIMEOUT_MS, setOverseer, type Overseer } from '../vm/limits';
 import type { Vm } from '../vm/vm';
 import { platform } from './platform';
 
 export const GRACE_MS = 100;
-export const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 
 const SHORT_RUN_MS = 1;
 /** V8 stands by until so many runs in a row have been short. */

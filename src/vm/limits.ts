@@ -11,6 +11,8 @@ export const MAX_DICT_LENGTH = 2 ** 24;
 /** In UTF-16 units. */
 export const MAX_STRING_LENGTH = 2 ** 29 - 24;
 export const MAX_BYTES_LENGTH = 2 ** 31 - 1;
+/** A timer that is set for longer goes off at once. */
+export const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 
 const LIMITS = {
   list: [MAX_LIST_LENGTH, 'items'],

@@ -97,6 +97,9 @@ export interface Inheritance {
   readonly sockets?: readonly number[];
 }
 
+/** What a shell adds to the number of the signal that ended a process. */
+export const SIGNAL_STATUS = 128;
+
 export interface Child {
   readonly id: number;
   /** 32 bits, good in any thread until the child has been reaped. */

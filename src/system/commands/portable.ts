@@ -3,15 +3,12 @@
 import type childProcess from 'node:child_process';
 import type nodeOs from 'node:os';
 import { thisOs } from '../../native/os';
+import { SIGNAL_STATUS } from '../../native/os/interface';
 import { Halt } from '../../vm/errors';
 import type { Host } from '../../vm/host';
-import { checkLength, MAX_STRING_LENGTH } from '../../vm/limits';
+import { checkLength, LONGEST_TIMEOUT_MS, MAX_STRING_LENGTH } from '../../vm/limits';
 import { asFault, errorCode, system, systemFault } from '../errors';
 import { failureOf, type Launch, type Outcome } from './program';
-
-/** What a shell adds to the number of the signal that ended a process. */
-const SIGNAL_STATUS = 128;
-const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 
 type Result = childProcess.SpawnSyncReturns<Buffer>;
 

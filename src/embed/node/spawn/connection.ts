@@ -4,10 +4,10 @@
 // waiting for it, and that must go first. So each pending host function has a level with a queue of its own.
 
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { LONGEST_TIMEOUT_MS } from '../../../vm/limits';
 import { isThenable } from '../../brands';
 import { closedError, plainError, thenableError, timeLimitError, type BladeError } from '../../error';
 import type { HostFunction } from '../../forms';
-import { LONGEST_TIMEOUT_MS } from '../../watchdog';
 import type { AbortSignalLike } from '../../options';
 import { abortedBy, onAbort } from '../../signals';
 import type { SpawnOptions } from '../../spawn-api';

@@ -4,7 +4,7 @@ import { constants } from 'node:os';
 import { cString, cStringArray } from '../../c-strings';
 import { errnoName, succeeds } from '../../failures';
 import { bind, koffi, lazy, libc } from '../../koffi';
-import type { Child, Children, Inheritance } from '../interface';
+import { SIGNAL_STATUS, type Child, type Children, type Inheritance } from '../interface';
 
 const WNOHANG = 1;
 const O_RDONLY = 0;
@@ -12,8 +12,6 @@ const POSIX_SPAWN_SETSIGDEF = 4;
 const POSIX_SPAWN_SETSIGMASK = 8;
 /** More than any platform's file actions, attributes or signal set take. */
 const OPAQUE_BYTES = 1024;
-/** What a shell adds to the number of the signal that ended a process. */
-const SIGNAL_STATUS = 128;
 
 const c = lazy(() => {
   const library = libc();

@@ -1,8 +1,6 @@
-import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { bind, lazy, libc, type Pointer } from '../../koffi';
+import { temporaryPath } from '../../temporary-path';
 import { LOCK_BYTES, type SharedMemory } from '../interface';
 
 const [PROT_READ, PROT_WRITE, PROT_EXEC] = [1, 2, 4];
@@ -18,7 +16,7 @@ const c = lazy(() => ({
 
 export const unixMemory: Pick<SharedMemory, 'createFile' | 'map' | 'unmap'> = {
   createFile() {
-    const path = join(tmpdir(), `blade-${randomUUID()}`);
+    const path = temporaryPath();
     const fd = fs.openSync(path, 'wx+', 0o600);
     fs.unlinkSync(path);
     return fd;

@@ -33,7 +33,7 @@ export function functionsOf(library: () => NativeLibrary) {
   };
 }
 
-const kernel32 = dll('kernel32.dll');
+export const kernel32 = dll('kernel32.dll');
 const lastErrorFunction = lazy(() => bind<() => number>(kernel32(), 'uint32 GetLastError()'));
 
 export const kernel = functionsOf(kernel32);

@@ -1,11 +1,9 @@
 // Temporary files, views of them, and named mutexes.
 
-import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { nodeError } from '../../failures';
 import type { Pointer } from '../../koffi';
+import { temporaryPath } from '../../temporary-path';
 import type { SharedMemory } from '../interface';
 import { ACCESS, closeHandle, createFile, descriptorFor, errorName, handleOf, INVALID_HANDLE } from './api';
 import { kernel, WAIT, waitFor, type Handle } from './api';
@@ -37,7 +35,7 @@ export const memory: SharedMemory = {
   createFile(use) {
     // Reading at a position moves the place where the next write goes, unless every write is an append.
     const access = ACCESS.READ | (use === 'log' ? APPEND_ONLY : ACCESS.WRITE | ACCESS.EXECUTE);
-    const file = createFile(join(tmpdir(), `blade-${randomUUID()}`), access, CREATE_NEW, TEMPORARY | DELETE_ON_CLOSE);
+    const file = createFile(temporaryPath(), access, CREATE_NEW, TEMPORARY | DELETE_ON_CLOSE);
     if (file === INVALID_HANDLE) throw nodeError(errorName());
     // FAT has no holes.
     const isFit = use === 'log' || control(file, FSCTL_SET_SPARSE, null, 0, null, 0, new Uint32Array(1), null) !== 0;

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { addressIn, type Pointer } from '../../koffi';
 import type { OwnProcess } from '../interface';
-import { closeHandle, dll, handleOf, kernel, terminate, THIS_PROCESS, waitFor, type Handle } from './api';
+import { closeHandle, handleOf, kernel, kernel32, terminate, THIS_PROCESS, waitFor, type Handle } from './api';
 import { jobAround } from './jobs';
 
 /** That of the C library inside Node. */
@@ -10,7 +10,6 @@ const DESCRIPTOR_LIMIT = 8192;
 const CTRL_BREAK_EVENT = 1;
 const HANDLER_PATIENCE_MS = 1000;
 
-const kernel32 = dll('kernel32.dll');
 const setFolder = kernel<[string]>('int SetCurrentDirectoryW(str16)');
 const ignoreCtrlC = kernel<[null, number]>('int SetConsoleCtrlHandler(void *, int)');
 const getFolder = kernel<[number, Buffer | null]>('uint32 GetCurrentDirectoryW(uint32, void *)');

@@ -1,11 +1,9 @@
 // Streams of the C library that DLLs use. It has descriptors of its own, so a file reaches it as a handle.
 
-import { randomUUID } from 'node:crypto';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { Fault } from '../../../vm/errors';
 import { errnoName } from '../../failures';
 import { addressIn, koffi, lazy, libc, type Pointer } from '../../koffi';
+import { temporaryPath } from '../../temporary-path';
 import type { Stdio } from '../interface';
 import { closeHandle, duplicate, errorName, functionsOf, handleOf, kernelBase, type Handle } from './api';
 
@@ -67,7 +65,7 @@ export const stdio: Stdio = {
   openCopy(bytes) {
     const empty = bytes.length === 0 ? emptyStream() : null;
     if (empty !== null) return { address: empty, close: () => undefined };
-    const address = fopen(join(tmpdir(), `blade-${randomUUID()}`), SCRATCH_MODE);
+    const address = fopen(temporaryPath(), SCRATCH_MODE);
     if (address === null) return undefined;
     const isWritten = bytes.length === 0 || fwrite(bytes, 1, bytes.length, address) === bytes.length;
     if (isWritten && fseek(address, 0, 0) === 0) return { address, close: () => void fclose(address) };

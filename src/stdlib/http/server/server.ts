@@ -3,7 +3,7 @@ import type tls from 'node:tls';
 import { bool, either, func, number, paramKind, string } from '../../../vm/declare/params';
 import type { ClassSpec, ModuleSpec } from '../../../vm/declare/specs';
 import { Fault } from '../../../vm/errors';
-import { MAX_BYTES_LENGTH } from '../../../vm/limits';
+import { LONGEST_TIMEOUT_MS, MAX_BYTES_LENGTH } from '../../../vm/limits';
 import { edit, fieldKey, type Instance } from '../../../vm/values/class';
 import { display } from '../../../vm/values/display';
 import { signatureOf } from '../../../vm/values/function';
@@ -23,7 +23,6 @@ import { Serving } from './serving';
 
 /** How long a closed server goes on writing the responses that it has begun. */
 const GRACE_MS = 5000;
-const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 
 const isPort = (value: Value): value is number =>
   typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= 0xffff;
