@@ -1,6 +1,6 @@
 // Paths as text, in this system's way of writing them.
 
-import { parse, sep } from 'node:path';
+import { isAbsolute, parse, relative, sep } from 'node:path';
 import { CONVENTIONS } from '../native/os/conventions';
 
 const isSeparator = (character: string | undefined): boolean =>
@@ -33,3 +33,12 @@ export function folderPart(path: string): string {
 }
 
 export const startsAtHome = (path: string): boolean => path === '~' || (path.startsWith('~') && isSeparator(path[1]));
+
+/** As far as their text shows: links are not followed. */
+export const isSame = (path: string, other: string): boolean => relative(path, other) === '';
+
+/** At any depth. A folder is not inside itself. */
+export function isInside(folder: string, path: string): boolean {
+  const rest = relative(folder, path);
+  return !isAbsolute(rest) && !['', '..'].includes(rest.split(sep)[0]);
+}

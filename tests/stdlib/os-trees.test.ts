@@ -34,6 +34,12 @@ test.each([
   ['[!a].*', ['b.txt']],
   ['z/?.b', ['z/é.b']],
   ['src/*/* (1).txt', ['src/deep/g (1).txt']],
+  ['[!a-y]*', ['z']],
+  ['{z,src/deep}/*.b', ['src/deep/f.b', 'z/é.b']],
+  ['*//?.b', ['src/e.b', 'z/é.b']],
+  ['*/deep/../e.b', ['src/deep/../e.b']],
+  ['**/**/f.b', ['src/deep/f.b']],
+  ['**/', ['src', 'src/deep', 'z']],
   ['a.b', ['a.b']],
   ['absent/*', []],
   ['a.b/*', []],
@@ -45,8 +51,19 @@ linuxTest('a link that leads back up is listed, and not followed for ever', () =
   for (const code of ['os.walk(root)', "os.glob(root + '/**')"])
     expect(pathsOf(code, root)).toEqual(['a', 'a/b', 'a/up']);
   expect(pathsOf("os.glob(root + '/a/*/a')", root)).toEqual(['a/up/a']);
+  expect(pathsOf("os.glob(root + '/*/up/**/b')", root)).toEqual(['a/up/a/b']);
   evaluate("import os; os.copy(root + '/a', root + '/c')", { root });
   expect(fs.readlinkSync(`${root}/c/up`)).toBe('..');
+});
+
+linuxTest('a sign that is escaped, or has no meaning in a pattern, stands for itself', () => {
+  const root = scratch({ 'a"(b)|!+.txt': '', '*.txt': '' });
+  expect(pathsOf(`os.glob(root + '/a"(b)|!+*')`, root)).toEqual(['a"(b)|!+.txt']);
+  expect(pathsOf("os.glob(root + '/\\\\*.*')", root)).toEqual(['*.txt']);
+});
+
+test('braces cannot make endless patterns', () => {
+  expect(complaint("import os; os.glob('{a,b/c}' * 40)")).toMatch(/^ValueError: the braces .* at most 1000 patterns/);
 });
 
 describe('copy', () => {
@@ -67,6 +84,7 @@ describe('copy', () => {
     ['a.b', 'a.b', /^ValueError: cannot copy .*a\.b onto itself$/],
     ['a.b', '.', /onto itself$/],
     ['src', 'src/deep/new', /into itself$/],
+    ['a.b', 'absent/a.b', /^Exception: cannot copy .*a\.b to .*absent.a\.b: No such file or directory$/],
     ['absent', 'b.txt', /No such file or directory$/],
   ])('of %s to %s raises, and loses nothing', (from, to, message) => {
     const root = tree();

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { sep } from 'node:path';
 import { asFault, errorCode, succeeds, system, systemPath } from '../../system/errors';
+import { isFolder } from '../../system/stats';
 import { bool, either, number, string, whole } from '../../vm/declare/params';
 import { textOfBytes } from '../../vm/values/text';
 import { move, unpinFolder } from '../core/file/names';
@@ -62,7 +63,7 @@ for (const name of ['is_dir', 'dir_exists']) {
     params: [string('path')],
     needs: 'files',
     example: [`os.${name}('.')`, 'true'],
-    run: (path) => fs.existsSync(systemPath(path)) && system(() => fs.statSync(systemPath(path))).isDirectory(),
+    run: isFolder,
   });
 }
 

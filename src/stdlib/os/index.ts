@@ -2,6 +2,7 @@ import './program';
 import './commands';
 import './folders';
 import './trees';
+import './glob';
 import './paths';
 
 export { os } from './module';

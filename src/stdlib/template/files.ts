@@ -3,21 +3,13 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { decodeText } from '../../lexer/decode';
-import { succeeds, system, systemPath } from '../../system/errors';
+import { system, systemPath } from '../../system/errors';
+import { isFile, isFolder } from '../../system/stats';
 import { Fault } from '../../vm/errors';
 import { admit, textOfBytes } from '../../vm/values/text';
 import { wideEncodingOf } from '../json/encodings';
 
 export const DEFAULT_EXTENSION = '.html';
-
-function is(kind: 'isFile' | 'isDirectory', path: string): boolean {
-  const name = systemPath(path);
-  let isOfKind = false;
-  succeeds(() => (isOfKind = fs.statSync(name, { throwIfNoEntry: false })?.[kind]() === true));
-  return isOfKind;
-}
-
-export const isFolder = (path: string): boolean => is('isDirectory', path);
 
 /** False if it was there already. */
 export function makeFolder(path: string): boolean {
@@ -28,7 +20,7 @@ export function makeFolder(path: string): boolean {
 
 export function findInRoot(root: string, name: string, extension: string): string | undefined {
   const path = join(root, name);
-  return [path, path + extension].find((candidate) => is('isFile', candidate));
+  return [path, path + extension].find(isFile);
 }
 
 /** In the root, and failing that from the working folder. */
@@ -36,7 +28,7 @@ export function findIncluded(root: string, name: string, extension: string): str
   const endings = [extension, DEFAULT_EXTENSION];
   const spellings = /\.[a-z]+$/i.test(name) ? ['', ...endings] : [...endings, ''];
   const candidates = [join(root, name), name].flatMap((path) => spellings.map((ending) => path + ending));
-  return candidates.find((candidate) => is('isFile', candidate));
+  return candidates.find(isFile);
 }
 
 /** Bytes that are not UTF-8 are kept, so a page in another encoding comes out in that encoding. */

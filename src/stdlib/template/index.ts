@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { isFolder } from '../../system/stats';
 import { any, bool, dict, func, string, type Param } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import { toText } from '../../vm/operators';
@@ -9,7 +10,7 @@ import { admit } from '../../vm/values/text';
 import { isTruthy } from '../../vm/values/value';
 import { replayable } from '../../vm/waiting/callbacks';
 import { escapesByDefault } from '../html/module';
-import { DEFAULT_EXTENSION, findInRoot, isFolder, makeFolder, readTemplate } from './files';
+import { DEFAULT_EXTENSION, findInRoot, makeFolder, readTemplate } from './files';
 import { functions } from './functions';
 import { template } from './module';
 import { Renderer } from './render';

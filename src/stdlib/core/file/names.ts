@@ -2,19 +2,12 @@
 // Each throws what Node does.
 
 import fs from 'node:fs';
-import type nodeOs from 'node:os';
-import { isAbsolute, join, relative, sep } from 'node:path';
 import { CONVENTIONS } from '../../../native/os/conventions';
+import { temporaryPath } from '../../../native/temporary-path';
 import { succeeds, systemPath } from '../../../system/errors';
+import { isInside, isSame } from '../../../system/paths';
 import type { Vm } from '../../../vm/vm';
 import { OpenFiles } from './open-files';
-
-const isSame = (path: string, other: string): boolean => relative(path, other) === '';
-
-function isInside(folder: string, path: string): boolean {
-  const rest = relative(folder, path);
-  return !isAbsolute(rest) && !['', '..'].includes(rest.split(sep)[0]);
-}
 
 function unpin(vm: Vm, isInTheWay: (path: string) => boolean): void {
   if (CONVENTIONS.pinsOpenFiles) vm.service(OpenFiles).parkAt(isInTheWay);
@@ -23,7 +16,7 @@ function unpin(vm: Vm, isInTheWay: (path: string) => boolean): void {
 /** An open file would keep its name until it was closed, so it is given another. That fails on a different drive. */
 function setAside(vm: Vm, path: string): string | undefined {
   if (!CONVENTIONS.pinsOpenFiles || !vm.service(OpenFiles).paths.some((open) => isSame(path, open))) return undefined;
-  const aside = join((require('node:os') as typeof nodeOs).tmpdir(), `blade-${crypto.randomUUID()}`);
+  const aside = temporaryPath();
   return fs.lstatSync(path).isFile() && succeeds(() => fs.renameSync(path, aside)) ? aside : undefined;
 }
 
