@@ -1,4 +1,4 @@
-import { expect, test } from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
 import { blade, CHECKED, execute, BLADE, NODE, ON_WORKERS } from '../support/command';
 import { complaint, evaluate } from '../support/evaluate';
 import { scratch } from '../support/scratch';
@@ -13,10 +13,46 @@ test.each([
   ['one empty line', '\n', ['']],
   ['no last line feed', 'a\n\nb', ['a', '', 'b']],
   ['CRLF and a byte order mark', '\ufeffa\r\nb\r\n', ['a', 'b']],
+  ['every kind of line end', 'a\rb\r\r\nc\n\rd\r', ['a', 'b', '', 'c', '', 'd']],
+  ['a CRLF across two buffers', `${'x'.repeat(65_535)}\r\ny`, ['x'.repeat(65_535), 'y']],
   ['lines longer than a buffer', `${LONG}\r\n${LONG}`, [LONG, LONG]],
 ])('a file, and standard input, with %s', (_, text, lines) => {
   expect(evaluate(`${ALL}all(file(name))`, { name: saved(text) })).toEqual(lines);
   expect(evaluate(`import io\n${ALL}all(io.stdin)`, {}, { stdin: text })).toEqual(lines);
+});
+
+describe.each([
+  ['UTF-16LE', (text: string) => Buffer.from(text, 'utf16le')],
+  ['UTF-16BE', (text: string) => Buffer.from(text, 'utf16le').swap16()],
+])('%s', (_, encode) => {
+  // Each of these has the byte of an LF or a CR.
+  const lines = ['name', '上不\u0a0d😀', '', LONG];
+  const text = `${lines[0]}\r${lines[1]}\r\n\n${lines[3]}\n`;
+
+  test('is read from a file and from a pipe', async () => {
+    const name = saved(encode(`\ufeff${text}`));
+    expect(evaluate(`${ALL}all(file(name))`, { name })).toEqual(lines);
+    const cwd = scratch({
+      'main.b': `import os\nprint(os.run(os.args[2, 4] + ['echo.b'], {input: file(os.args[4], 'rb').read()}).stdout)`,
+      'echo.b': `import io\n${ALL}echo all(io.stdin).map(@(line) => line.length())`,
+    });
+    expect((await blade(['main.b', NODE, BLADE, name], { cwd })).stdout).toBe('[4, 4, 0, 100001]\n');
+  });
+
+  test('needs no byte order mark', () => {
+    expect(evaluate(`${ALL}all(file(name))`, { name: saved(encode('a\r\né')) })).toEqual(['a', 'é']);
+  });
+
+  test('goes on in a second loop', () => {
+    const code = `${ALL}var f = file(name)\nfor line in f.lines() break\nall(f)`;
+    expect(evaluate(code, { name: saved(encode('\ufeffa\r\n上不\r\n')) })).toEqual(['上不']);
+  });
+});
+
+test('bytes that are not UTF-8 are kept, and so is a CR in mode b', () => {
+  const name = saved(Buffer.from('caf\xe9\rb\r\n', 'latin1'));
+  expect(evaluate(`${ALL}all(file(name))[0].to_bytes().to_list()`, { name })).toEqual([99, 97, 102, 0xe9]);
+  expect(evaluate(`${ALL}all(file(name, 'rb')).map(@(line) => line.length())`, { name })).toEqual([6]);
 });
 
 test('lines are counted, go on from the position, and close the file at its end', () => {
@@ -38,7 +74,6 @@ test('lines are counted, go on from the position, and close the file at its end'
 test.each([
   [() => "file('absent')", /^Exception: No such file or directory$/],
   [() => `file('${saved('')}', 'w')`, /cannot read file in write mode/],
-  [() => `file('${saved(Buffer.from('\ufeffa\n', 'utf16le'))}')`, /is in UTF-16, and lines\(\) reads UTF-8$/],
   [() => 'io.stdout', /cannot read from output file/],
 ])('what cannot be read raises (%#)', (source, message) => {
   expect(complaint(`import io\n${ALL}all(${source()})`)).toMatch(message);
@@ -46,7 +81,7 @@ test.each([
 
 test('a file that is larger than the heap can be read', async () => {
   const cwd = scratch({
-    data: `${'x'.repeat(999)}\n`.repeat(100_000),
+    data: `${'x'.repeat(999)}\r`.repeat(50_000) + `${'x'.repeat(999)}\n`.repeat(50_000),
     'main.b': "var n = 0\nfor line in file('data').lines() n += line.length()\necho n",
   });
   expect((await execute(NODE, ['--max-old-space-size=48', BLADE, 'main.b'], { cwd })).stdout).toBe('99900000\n');

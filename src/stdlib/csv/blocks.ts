@@ -4,6 +4,7 @@
 import { encodingOf } from '../../lexer/decode';
 import { Flaw, lineEndsIn } from '../../system/data-files/flaws';
 import { decoderOf, decodeWhole } from '../../system/data-files/text';
+import { CARRIAGE_RETURN, LINE_FEED } from '../../system/streams/lines';
 import { checkLength } from '../../vm/limits';
 import { admit } from '../../vm/values/text';
 import { decodeUtf8, hasStrayBytes } from '../../vm/values/utf8';
@@ -21,7 +22,6 @@ export interface Input {
 
 const ASCII = 'ascii so far';
 const WESTERN = 'windows-1252';
-const [LINE_FEED, CARRIAGE_RETURN] = [0x0a, 0x0d];
 /** Western words do not have so many accents in a row, and Windows-1252 lacks these five. */
 const NOT_WESTERN = /[\xc0-\xff]{4}|[\x81\x8d\x8f\x90\x9d]/;
 

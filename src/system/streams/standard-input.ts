@@ -9,7 +9,7 @@ import { decodeUtf8, isStrayByte, sequenceLength } from '../../vm/values/utf8';
 import type { Vm } from '../../vm/vm';
 import { retrying } from './descriptors';
 import { system } from '../errors';
-import { LINE_FEED, withoutLineEnd } from './lines';
+import { AT_LINE_FEEDS, LINE_FEED, takeLine, type Unread } from './lines';
 import { SharedInput } from './shared-input';
 import { canControlTerminals, isTerminal } from '../terminal';
 import { POLL_SLICE_MS } from '../waiting';
@@ -26,6 +26,13 @@ export class StandardInput {
   private at = 0;
   private shared: SharedInput | undefined = undefined;
   private stream: CStream | undefined = undefined;
+  private readonly lent: Unread = {
+    look: (count) => {
+      this.fill(count);
+      return this.buffer.subarray(this.at);
+    },
+    skip: (count) => void (this.at += count),
+  };
 
   constructor(private readonly vm: Vm) {
     const { fd } = vm.host.stdin;
@@ -55,20 +62,15 @@ export class StandardInput {
 
   /** The next line without its LF or CRLF. `undefined` at the end of input. */
   readLine(): string | undefined {
-    const line = this.readRawLine();
-    return line.length === 0 ? undefined : textOfBytes(withoutLineEnd(line));
+    return this.inTurn(() => {
+      const line = takeLine(this.lent, AT_LINE_FEEDS);
+      return line && textOfBytes(line);
+    });
   }
 
-  /** With its LF, if it has one. Empty at the end of input. */
-  readRawLine(): Uint8Array {
-    return this.inTurn(() => {
-      if (!this.fill()) return new Uint8Array(0);
-      const found = this.buffer.indexOf(LINE_FEED, this.at);
-      if (found < 0) return this.readSplitLine();
-      const line = this.take(found + 1 - this.at);
-      // Another thread may write over the shared bytes.
-      return this.shared ? line.slice() : line;
-    });
+  /** The bytes that it lends must not be kept, since another thread may write over them. */
+  scan<T>(read: (input: Unread) => T): T {
+    return this.inTurn(() => read(this.lent));
   }
 
   /** Drops the next byte if it is a line feed. */
@@ -140,16 +142,6 @@ export class StandardInput {
 
   private get unread(): number {
     return this.buffer.length - this.at;
-  }
-
-  private readSplitLine(): Uint8Array {
-    const line = Bytes.zeros(0);
-    for (let found = -1; found < 0 && this.fill();) {
-      found = this.buffer.indexOf(LINE_FEED, this.at);
-      line.append(this.take(found < 0 ? this.unread : found + 1 - this.at));
-      checkLength('string', line.length);
-    }
-    return line.view;
   }
 
   /** A byte that starts no valid character counts as one. */

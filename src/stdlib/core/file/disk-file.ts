@@ -4,7 +4,8 @@ import fs from 'node:fs';
 import type { Pointer } from '../../../native/koffi';
 import type { Words } from '../../../sharing/words';
 import { asFault, succeeds, system, systemFault, systemPath } from '../../../system/errors';
-import { LINE_FEED } from '../../../system/streams/lines';
+import { statsAt } from '../../../system/stats';
+import type { Unread } from '../../../system/streams/lines';
 import { Fault } from '../../../vm/errors';
 import { Passport } from '../../../vm/values/native-object';
 import type { Vm } from '../../../vm/vm';
@@ -17,8 +18,7 @@ let loaded: typeof sharedFile | undefined;
 const sharing = (): typeof sharedFile => (loaded ??= require('./shared-file') as typeof sharedFile);
 
 function isSpecial(path: string): boolean {
-  let stats: fs.Stats | undefined;
-  succeeds(() => (stats = fs.statSync(systemPath(path), { throwIfNoEntry: false })));
+  const stats = statsAt(path);
   return stats !== undefined && !stats.isFile() && !stats.isDirectory();
 }
 
@@ -160,13 +160,14 @@ export class DiskFile extends BladeFile {
     return data;
   }
 
-  readLine(): Uint8Array {
-    if (!this.isOpen) return new Uint8Array(0);
-    const isBuffered = this.file.ahead.includes(LINE_FEED);
-    if (!isBuffered) this.meetPeers();
-    const line = this.using((file) => file.readLine(this.words !== undefined));
-    if (!isBuffered) this.vm.peers?.exchange();
-    return line;
+  scan<T>(read: (input: Unread) => T, suffices: (atHand: Uint8Array) => boolean): T | undefined {
+    if (!this.isOpen) return undefined;
+    const { peers } = this.vm;
+    const meetsPeers = peers !== undefined && !suffices(this.file.ahead);
+    if (meetsPeers) this.meetPeers();
+    const result = this.using((file) => read(file.unread(this.words !== undefined)));
+    if (meetsPeers) peers.exchange();
+    return result;
   }
 
   checkReadable(): void {

@@ -1,9 +1,12 @@
+import type { Unread } from '../../../system/streams/lines';
 import { NativeObject } from '../../../vm/values/native-object';
 import { paramKind } from '../../../vm/declare/params';
 
 /** What `file()` and the standard streams have in common. */
 export abstract class BladeFile extends NativeObject {
   readonly typeName = 'file';
+  /** What `lines()` found at its start. */
+  encodingOfLines: string | undefined = undefined;
 
   constructor(
     readonly path: string,
@@ -30,8 +33,8 @@ export abstract class BladeFile extends NativeObject {
   abstract flush(): void;
   /** `whole` opens it first if need be and closes it afterwards, as `read` and `write` do. */
   abstract read(count: number | undefined, whole: boolean): Uint8Array;
-  /** With its LF, if it has one. Empty at the end. */
-  abstract readLine(): Uint8Array;
+  /** Lends what is unread, unless it is closed. `suffices` tells whether the bytes at hand are all that will be wanted. */
+  abstract scan<T>(read: (input: Unread) => T, suffices: (atHand: Uint8Array) => boolean): T | undefined;
   abstract write(data: string | Uint8Array, whole: boolean): void;
 }
 

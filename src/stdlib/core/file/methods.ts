@@ -84,8 +84,9 @@ for (const [name, isWhole] of [
 
 fileMethods.define('lines', {
   doc:
-    'The rest of the file, or of `io.stdin`, for a `for` loop: a line at a time, without its LF or CRLF (a CR alone ends no line), so that any size fits ' +
-    'in memory. A byte order mark is dropped, and mode `b` gives bytes. It opens the file if need be, and closes it at the end.',
+    'The rest of the file, or of `io.stdin`, for a `for` loop: a line at a time, so that any size fits in memory. ' +
+    'A line ends at LF, CRLF or CR, which it is given without. UTF-16 is decoded and a byte order mark is dropped; other bytes are kept, as by `read`. ' +
+    'Mode `b` gives bytes, and there a CR alone ends no line. It opens the file if need be, and closes it at the end.',
   isAddition: true,
   example: [
     "file('f', 'w').write('a\\r\\nb\\n'); var seen = []; for line in file('f').lines() { seen.append(line) }; seen",

@@ -11,7 +11,7 @@ import { isAbsolute } from 'node:path';
 import { CONVENTIONS } from '../../../native/os/conventions';
 import type * as stdio from '../../../native/stdio';
 import { retrying, WriteBuffer } from '../../../system/streams/descriptors';
-import { LINE_FEED } from '../../../system/streams/lines';
+import type { Unread } from '../../../system/streams/lines';
 import { succeeds, system, systemFault, systemPath } from '../../../system/errors';
 import { Fault } from '../../../vm/errors';
 import { checkLength } from '../../../vm/limits';
@@ -186,24 +186,26 @@ export class OpenFile {
     return parts.length === 1 ? parts[0] : Buffer.concat(parts);
   }
 
-  /** With its LF, if it has one. Empty at the end. */
-  readLine(sparingly: boolean): Uint8Array {
-    const parts: Uint8Array[] = [];
+  unread(sparingly: boolean): Unread {
     this.flush();
-    for (let total = 0, end = -1; end < 0;) {
-      if (this.ahead.length === 0) this.readAhead(1, sparingly);
-      if (this.ahead.length === 0) break;
-      end = this.ahead.indexOf(LINE_FEED);
-      parts.push(this.take(end < 0 ? Infinity : end + 1));
-      checkLength('string', (total += parts[parts.length - 1].length));
-    }
-    return parts.length === 1 ? parts[0] : Buffer.concat(parts);
+    return { look: (count) => this.look(count, sparingly), skip: (count) => void this.take(count) };
   }
 
   write(data: string | Uint8Array): void {
     this.acquire();
     this.ahead = NOTHING;
     this.pending.write(data);
+  }
+
+  private look(count: number, sparingly: boolean): Uint8Array {
+    while (this.ahead.length < count) {
+      const known = this.ahead;
+      this.readAhead(1, sparingly, known.length);
+      const more = this.ahead;
+      if (known.length > 0) this.ahead = new Uint8Array(Buffer.concat([known, more]));
+      if (more.length === 0) break;
+    }
+    return this.ahead;
   }
 
   private take(count: number): Uint8Array {
@@ -251,7 +253,7 @@ export class OpenFile {
   }
 
   /** True if it has read all that the file's size promised, and so there is no need to ask for more. */
-  private readAhead(wanted: number, sparingly: boolean): boolean {
+  private readAhead(wanted: number, sparingly: boolean, skipped = 0): boolean {
     if (this.stream) {
       this.readStream(this.stream, wanted);
       return false;
@@ -262,7 +264,7 @@ export class OpenFile {
     const usual = sparingly && !isSeekable ? Math.min(wanted, READ_AHEAD) : READ_AHEAD;
     // Slicing a Buffer costs several times what slicing a plain array does.
     const buffer = new Uint8Array(Buffer.allocUnsafeSlow(left > 0 ? left : usual).buffer);
-    const position = isSeekable ? this.position : null;
+    const position = isSeekable ? this.position + skipped : null;
     this.ahead = buffer.subarray(
       0,
       retrying(() => fs.readSync(this.acquire(), buffer, 0, buffer.length, position)),

@@ -4,6 +4,7 @@ import type { Output } from '../../../vm/host';
 import { Passport } from '../../../vm/values/native-object';
 import type { Vm } from '../../../vm/vm';
 import { systemFault } from '../../../system/errors';
+import type { Unread } from '../../../system/streams/lines';
 import { StandardInput } from '../../../system/streams/standard-input';
 import { isTerminal } from '../../../system/terminal';
 import { BladeFile } from './file';
@@ -59,9 +60,9 @@ export class StandardStream extends BladeFile {
     return this.vm.service(StandardInput).read(count);
   }
 
-  readLine(): Uint8Array {
+  scan<T>(read: (input: Unread) => T): T {
     if (this.output) throw systemFault('ENOTSUP', 'cannot read from output file');
-    return this.vm.service(StandardInput).readRawLine();
+    return this.vm.service(StandardInput).scan(read);
   }
 
   write(data: string | Uint8Array): void {
