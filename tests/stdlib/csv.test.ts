@@ -200,3 +200,16 @@ test('only files need a permission', () => {
   expect(output("import csv; echo csv.parse('a,b')", { allow: [] })).toBe('[[a, b]]');
   expect(complaint("import csv; csv.read_file('a')", { allow: [] })).toMatch("needs the 'files' permission");
 });
+
+test('parse_record takes one row, whatever it looks like', () => {
+  expect(evaluate("import csv; ['sep=;', 'a,b\\r\\n\\n', ''].map(@(line) => csv.parse_record(line))")).toEqual([
+    ['sep=;'],
+    ['a', 'b'],
+    [],
+  ]);
+  expect(() => evaluate("import csv; csv.parse_record('a\\nb')")).toThrow('the line holds more than one row');
+});
+
+test('keys are the header of lists too', () => {
+  expect(evaluate("import csv; csv.stringify([[1, 2]], nil, ['a', 'b'])")).toBe('a,b\r\n1,2\r\n');
+});

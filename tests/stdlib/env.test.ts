@@ -22,6 +22,10 @@ test.each([
   expect(parse(text)).toEqual({ A: value });
 });
 
+test('line ends may be mixed', () => {
+  expect(parse('A=1\rB=2\nC=3\r\n')).toEqual({ A: '1', B: '2', C: '3' });
+});
+
 test.each([
   ['$B/${B}', 'b/b'],
   ['"$B"', 'b'],
@@ -31,6 +35,10 @@ test.each([
   ['${EMPTY:-c}/${EMPTY-c}/${no_such_name:-${B}}', 'c//b'],
   ['${B:+c}/${EMPTY:+c}/${EMPTY+c}', 'c//c'],
   ['$LITERAL', '$B'],
+  ['"C:\\\\$B\\$B\\n"', 'C:\\b$B\n'],
+  ['${no_a:-${no_b:-${no_c:-{$B}}}}', '{b}'],
+  ['${B:?set it}${EMPTY?}', 'b'],
+  ['$B${B', 'b${B'],
 ])('%s expands to %s', (written, value) => {
   expect(parse(`B=b\nEMPTY=\nLITERAL='$B'\nA=${written}`, true)).toMatchObject({ A: value });
 });
@@ -39,6 +47,8 @@ test.each([
   ['A=1\nB 2', 'line 2, column 1: expected NAME=value'],
   ['A="b\nC="d"', 'line 1, column 3: the value of A starts with ", so it must end with the next one'],
   ["A='b", "line 1, column 3: the value of A starts with '"],
+  ['A=\nB=${A:?ask Ann}', 'line 2, column 1: A has no value: ask Ann'],
+  [`A=${'${no_a:-'.repeat(5000)}${'}'.repeat(5000)}`, 'line 1, column 1: references are nested more than 100 deep'],
   ['NAME=value\nB=\0', 'line 2, column 3: this is not text'],
   [`A=a\n${'A=$A$A\n'.repeat(60)}`, 'line 25, column 1: the variables expand to more than 16777216 characters'],
 ])('a fault has its place: %#', (text, message) => {

@@ -45,6 +45,21 @@ test.each([
   expect(refusal(text)).toBe(message);
 });
 
+test.each([
+  ['a:\n\u00a0\u00a0b: 1', 'line 2, column 1: this is a no-break space'],
+  ['a:\u00a01\nb: 2', 'line 1, column 3: this is a no-break space'],
+  ['a: 1\nb:\u00a02', 'line 2, column 3: this is a no-break space'],
+  ['```yaml\na: 1\n```\n', "line 1, column 1: this is Markdown's fence"],
+  ['a: 1\rb: 2\na: 3', 'line 3, column 1: duplicated mapping key'],
+])('what comes of pasting is named: %j', (text, message) => {
+  expect(refusal(text)).toMatch(message);
+});
+
+test('a no-break space or a fence in a value is kept', () => {
+  const text = 'a: 5\u00a0km\nb: \u00a0\nc: |\n  ```\n  \u00a0d';
+  expect(run('yaml.parse(text)', { text })).toEqual({ a: '5\u00a0km', b: '\u00a0', c: '```\n\u00a0d\n' });
+});
+
 test('the error has the line in its fields', () => {
   const code =
     "catch { yaml.parse('a: 1\\na: 2') } as e\n[instance_of(e, yaml.YamlError), e.line, e.column, e.context]";

@@ -65,18 +65,17 @@ export function checkRows<T extends Value>(rows: readonly Value[], kind: string,
 
 export const isDict = (value: Value): value is Dict => value instanceof Dict;
 
-/** Dictionaries get a header, and so does a table that has `keys` and no rows. */
-export function formatTable(vm: Vm, rows: readonly Value[], format: Format, given?: readonly Value[]): string {
-  let table: readonly (readonly Value[])[];
-  if (rows.length === 0 ? given !== undefined : isDict(rows[0])) {
-    const dicts = checkRows(rows, 'dictionary', isDict);
-    const keys = given ?? keysOf(dicts);
-    table = [keys, ...dicts.map((row) => cellsOf(row, keys))];
-  } else {
-    table = checkRows(rows, 'list', isList);
-  }
+function tableOf(rows: readonly Value[], given: readonly Value[] | undefined): readonly (readonly Value[])[] {
+  if (!isDict(rows.at(0))) return [...(given ? [given] : []), ...checkRows(rows, 'list', isList)];
+  const dicts = checkRows(rows, 'dictionary', isDict);
+  const keys = given ?? keysOf(dicts);
+  return [keys, ...dicts.map((row) => cellsOf(row, keys))];
+}
+
+/** `keys` are the header. Dictionaries get one in any case. */
+export function formatTable(vm: Vm, rows: readonly Value[], format: Format, keys?: readonly Value[]): string {
   let length = 0;
-  const lines = table.map((cells) => {
+  const lines = tableOf(rows, keys).map((cells) => {
     const line = formatRow(vm, cells, format);
     checkLength('string', (length += line.length));
     return line;

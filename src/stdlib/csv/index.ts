@@ -1,9 +1,10 @@
 import { raisingFlaws } from '../../system/data-files/flaws';
 import { readSaved, save } from '../../system/data-files/text';
 import { bytes, either, list, string } from '../../vm/declare/params';
+import { Fault } from '../../vm/errors';
 import type { Bytes } from '../../vm/values/bytes';
 import { display } from '../../vm/values/display';
-import type { Value } from '../../vm/values/value';
+import { isList, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { replayable } from '../../vm/waiting/callbacks';
 import { dialectParam, formatOf, type Format } from './dialect';
@@ -41,13 +42,16 @@ csv.define('parse_record', {
   run: (line, dialect, vm) => {
     const { delimiter = ',', trims = false, ...rest } = formatOf(vm, dialect);
     const format = { ...rest, delimiter, trims, hasHeader: false, skippedLines: 0, keepsEmptyRows: true };
-    return parse(vm, line, format)[0] ?? [];
+    const [record = [], ...others] = raisingFlaws(vm, CsvError, () => parseTable(line, format, { delimiter, trims }));
+    if (others.some((other) => !isList(other) || other.some((cell) => cell !== '')))
+      throw new Fault('ValueError', 'the line holds more than one row', 'use parse() for a table');
+    return record;
   },
 });
 
 csv.define('stringify', {
   doc:
-    'The rows as text. They are all lists, or all dictionaries, which get a header: `keys`, or else every key that a row has. ' +
+    'The rows as text. They are all lists, or all dictionaries. The header is `keys`, or else every key that a dictionary has. ' +
     'Nil is an empty cell.',
   params: [list('rows'), dialectParam, keysParam],
   example: ["csv.stringify([{name: 'Ada', note: '=1+1'}]).split('\\r\\n')", "[name,note, Ada,'=1+1, ]"],

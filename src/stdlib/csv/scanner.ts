@@ -34,7 +34,7 @@ export interface Batch {
   readonly lines: number[];
 }
 
-export function atStart(): Progress {
+function atStart(): Progress {
   const input = { unread: new Uint8Array(0), isAtEnd: false, encoding: undefined };
   return { ...input, text: '', line: 1, layout: undefined, names: undefined };
 }
@@ -134,13 +134,13 @@ export class Scanner {
   }
 }
 
-/** A string that was read from a file in another encoding still has that file's bytes. */
-export function parseTable(source: string | Bytes, format: Format): Value[] {
+/** A string that was read from a file in another encoding still has that file's bytes. With a `layout`, nothing is guessed. */
+export function parseTable(source: string | Bytes, format: Format, layout?: Layout): Value[] {
   const bytes = typeof source === 'string' ? encodeUtf8(source) : source.view;
   const isDecoded = typeof source === 'string' && !hasStrayBytes(source) && encodingOf(bytes) === 'utf-8';
   let at = 0;
   const read: Read = (count) => bytes.subarray(at, (at += count));
-  const scanner = new Scanner(isDecoded ? { ...format, encoding: 'utf-8' } : format, read, atStart());
+  const scanner = new Scanner(isDecoded ? { ...format, encoding: 'utf-8' } : format, read, { ...atStart(), layout });
   const table: Value[] = [];
   for (let { rows } = scanner.nextBatch(); rows.length > 0; { rows } = scanner.nextBatch()) {
     checkLength('list', table.length + rows.length);

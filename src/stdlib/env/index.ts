@@ -2,8 +2,7 @@ import os from 'node:os';
 import { Flaw } from '../../system/data-files/flaws';
 import { optionIn, refuseUnknownOptions } from '../../system/data-files/options';
 import { decoderOf, decodeWhole, readSaved, textOf } from '../../system/data-files/text';
-import { refuseNul } from '../../system/errors';
-import { getVariable, setVariable } from '../../system/process/environment';
+import { getVariable, setVariable, variableOr } from '../../system/process/environment';
 import { any, bool, bytes, dict, either, string } from '../../vm/declare/params';
 import { ModuleSpec } from '../../vm/declare/specs';
 import { submodule } from '../../vm/declare/submodules';
@@ -13,8 +12,8 @@ import type { Bytes } from '../../vm/values/bytes';
 import { Dict } from '../../vm/values/dict';
 import { admit } from '../../vm/values/text';
 import type { Vm } from '../../vm/vm';
-import { expand, type Lookup } from './expand';
-import { parseAssignments } from './parse';
+import { Expander, unescape, type Surroundings } from './expand';
+import { parseAssignments, type Assignment } from './parse';
 
 export const envModule = new ModuleSpec('env', {
   doc: 'Environment variables from `.env` files. [The guide](../data-files.md#env) has the syntax.',
@@ -26,6 +25,8 @@ export const envModule = new ModuleSpec('env', {
 /** Each line can double the one before. */
 const MAX_EXPANSION = 1 << 24;
 
+type Lookup = Surroundings['lookUp'];
+
 interface Reading {
   readonly expands: boolean;
   /** Whether a reference means the text's own variable even if the environment has one too. */
@@ -33,16 +34,24 @@ interface Reading {
   readonly outside: Lookup;
 }
 
+/** What is in single quotes or backticks is taken as it stands. */
+function valueOf({ written, quote }: Assignment, surroundings: Surroundings | undefined): string {
+  if (quote !== undefined && quote !== '"') return written;
+  if (surroundings !== undefined) return new Expander(surroundings, quote !== undefined).expand(written);
+  return quote === undefined ? written : unescape(written);
+}
+
 function variablesOf(text: string, { expands, overrides, outside }: Reading): Map<string, string> {
   const variables = new Map<string, string>();
   let expansion = 0;
-  for (const { name, value, isLiteral, offset } of parseAssignments(text)) {
+  for (const assignment of parseAssignments(text)) {
+    const flaw = (reason: string): Flaw => Flaw.at(text, assignment.offset, reason);
     const lookUp: Lookup = (wanted) => {
       const found = overrides ? (variables.get(wanted) ?? outside(wanted)) : (outside(wanted) ?? variables.get(wanted));
       if ((expansion += found?.length ?? 0) <= MAX_EXPANSION) return found;
-      throw Flaw.at(text, offset, `the variables expand to more than ${MAX_EXPANSION} characters`);
+      throw flaw(`the variables expand to more than ${MAX_EXPANSION} characters`);
     };
-    variables.set(name, admit(expands && !isLiteral ? expand(value, lookUp) : value));
+    variables.set(assignment.name, admit(valueOf(assignment, expands ? { lookUp, flaw } : undefined)));
   }
   return variables;
 }
@@ -123,11 +132,7 @@ envModule.define('get', {
   params: [string('name'), any('default_value').default(null)],
   needs: 'env',
   example: ["env.get('NO_SUCH_VARIABLE', 8080)", '8080'],
-  run: (name, fallback) => {
-    refuseNul(name, 'the name of the variable');
-    const value = getVariable(name);
-    return value === undefined ? fallback : admit(value);
-  },
+  run: variableOr,
 });
 
 /** `import env.config` is short for calling `config`, with its options taken from the environment. */

@@ -6,9 +6,9 @@ import { countStep } from '../../vm/limits';
 
 export interface Assignment {
   readonly name: string;
-  readonly value: string;
-  /** It was in single quotes or backticks. */
-  readonly isLiteral: boolean;
+  /** Without its quotes, but with its escapes. */
+  readonly written: string;
+  readonly quote: string | undefined;
   readonly offset: number;
 }
 
@@ -17,7 +17,6 @@ const NAME = /(?:export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:(?=\s))/y;
 const OPENING_QUOTE = /[^\S\n]*(['"`])/y;
 const REST_OF_LINE = /[^\n]*/y;
 const LINE_END = /[^\S\n]*(?:#[^\n]*)?(?=\n|$)/y;
-const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', '"': '"', '\\': '\\' };
 
 class Parser {
   private at = 0;
@@ -38,10 +37,7 @@ class Parser {
     const name = this.take(NAME)?.[1];
     if (name === undefined) throw Flaw.at(this.text, offset, 'expected NAME=value, or # before a comment');
     const quote = this.take(OPENING_QUOTE)?.[1];
-    if (quote === undefined) return { name, value: this.bare(), isLiteral: false, offset };
-    const value = this.quoted(quote, name);
-    const isLiteral = quote !== '"';
-    return { name, value: isLiteral ? value : value.replace(/\\([nr"\\])/g, unescaped), isLiteral, offset };
+    return { name, written: quote === undefined ? this.bare() : this.quoted(quote, name), quote, offset };
   }
 
   /** As in a shell, `#` starts a comment only after a space. So a password or a colour keeps its own. */
@@ -64,8 +60,6 @@ class Parser {
     return match;
   }
 }
-
-const unescaped = (_escape: string, letter: string): string => ESCAPES[letter];
 
 export function parseAssignments(text: string): Assignment[] {
   return new Parser(text).assignments();

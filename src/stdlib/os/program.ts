@@ -4,7 +4,7 @@ import nodeOs from 'node:os';
 import { sep } from 'node:path';
 import { SYSTEM_NAME } from '../../native/os/family';
 import { refuseNul } from '../../system/errors';
-import { getVariable, setVariable } from '../../system/process/environment';
+import { getVariable, setVariable, variableOr } from '../../system/process/environment';
 import { sleep } from '../../system/waiting';
 import { any, bool, number, string } from '../../vm/declare/params';
 import { Halt } from '../../vm/errors';
@@ -72,11 +72,7 @@ os.define('get_env', {
   params: [string('name'), any('default').default(null)],
   needs: 'env',
   example: ["os.get_env('NO_SUCH_VARIABLE', 'unset')", 'unset'],
-  run: (name, fallback) => {
-    refuseNul(name, 'the name of the variable');
-    const value = getVariable(name);
-    return value === undefined ? fallback : admit(value);
-  },
+  run: variableOr,
 });
 
 os.define('set_env', {

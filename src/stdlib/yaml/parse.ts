@@ -1,4 +1,4 @@
-import { constructFromEvents, EVENT_ID, parseEvents, YAMLException, type Event } from 'js-yaml';
+import { constructFromEvents, EVENT_ID, parseEvents, SCALAR_STYLE, YAMLException, type Event } from 'js-yaml';
 import { Flaw } from '../../system/data-files/flaws';
 import { textOf } from '../../system/data-files/text';
 import { makeRoom } from '../../vm/limits';
@@ -45,8 +45,33 @@ function offsetOfUnplacedKey(events: readonly Event[]): number {
   return offset;
 }
 
+const NO_BREAK_SPACE = '\u00a0';
+const NOT_A_SPACE = 'this is a no-break space, as in text that was copied from a web page; make it a plain one';
+
+/** What comes with pasted text, and why it is the likely cause of a fault at or after it. */
+const PASTED: readonly (readonly [RegExp, string])[] = [
+  [/^```/m, "this is Markdown's fence around the text; remove it, and the one at the end"],
+  [/\u00a0(?<=^ *(?:-|[\w.-]+:).)/m, NOT_A_SPACE],
+];
+
+/** To YAML it starts a key or a value, which would so lose its place in silence. */
+function checkIndentation(text: string, events: readonly Event[]): void {
+  for (const event of events) {
+    if (event.type !== EVENT_ID.SCALAR || event.style !== SCALAR_STYLE.PLAIN) continue;
+    const { valueStart: start } = event;
+    if (text[start] !== NO_BREAK_SPACE) continue;
+    let before = start - 1;
+    while (text[before] === ' ') before--;
+    if (before < 0 || text[before] === '\n') throw Flaw.at(text, start, NOT_A_SPACE);
+  }
+}
+
 function flawOf({ reason, mark }: YAMLException, text: string, events: readonly Event[]): Flaw {
   if (reason === UNFIT_KEY && mark && mark.position <= 0) return Flaw.at(text, offsetOfUnplacedKey(events), reason);
+  for (const [pattern, cause] of PASTED) {
+    const at = text.search(pattern);
+    if (mark && at >= 0 && at <= mark.position) return Flaw.at(text, at, cause);
+  }
   const reworded = REWORDINGS.reduce((words, [pattern, better]) => words.replace(pattern, better), reason);
   return mark ? Flaw.at(text, Math.max(0, mark.position), reworded) : new Flaw(reworded);
 }
@@ -58,6 +83,7 @@ export function parseDocuments(source: string | Bytes, ignoresTags: boolean): Va
   try {
     events = parseEvents(text, { maxDepth: MAX_DEPTH });
     if (text.includes('*')) checkAliases(text, events);
+    if (text.includes(NO_BREAK_SPACE)) checkIndentation(text, events);
     const schema = ignoresTags ? SCHEMA_FOR_ANY_TAG : SCHEMA;
     // The limit on aliases bounds merging too.
     return constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: -1 }).map(admitted);

@@ -34,12 +34,15 @@ export function decodeWhole(decoder: InstanceType<typeof TextDecoder>, bytes: Ui
   return decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
+/** Unlike a script, a file of data has no string that could mean a CR as it stands. */
+const withLineFeeds = (text: string): string => normalizeText(text).replaceAll('\r', '\n');
+
 /** Its lines end in `\n`. A string that was read from a file in UTF-16 still has that file's bytes. */
 export function textOf(source: string | Bytes): string {
-  if (typeof source === 'string' && !hasStrayBytes(source) && !source.includes('\0')) return normalizeText(source);
+  if (typeof source === 'string' && !hasStrayBytes(source) && !source.includes('\0')) return withLineFeeds(source);
   const bytes = typeof source === 'string' ? encodeUtf8(source) : source.view;
   checkLength('string', bytes.length);
-  const text = normalizeText(decodeText(bytes));
+  const text = withLineFeeds(decodeText(bytes));
   const fault = text.includes(UNDECODABLE) ? text.search(/\p{Surrogate}/u) : -1;
   const at = fault >= 0 ? fault : text.indexOf('\0');
   if (at >= 0) throw Flaw.at(text, at, 'this is not text in UTF-8 or UTF-16; save it as UTF-8');

@@ -8,8 +8,10 @@ import { settleOriginalEnvironment } from '../../native/original-environment';
 import { thisOs } from '../../native/os';
 import { CONVENTIONS } from '../../native/os/conventions';
 import type { RawVariables } from '../../native/os/interface';
+import { admit } from '../../vm/values/text';
 import { decodeUtf8, encodeUtf8, hasStrayBytes } from '../../vm/values/utf8';
-import { succeeds } from '../errors';
+import type { Value } from '../../vm/values/value';
+import { refuseNul, succeeds } from '../errors';
 
 function isSpoilt(text: string): boolean {
   return text.includes('\ufffd');
@@ -40,6 +42,13 @@ export function setVariable(name: string, value: string): void {
   if (!hasStrayBytes(value)) return void (process.env[name] = value);
   const [spoilt, raw] = [(process.env[name] = asNodeReads(value)), rawIf(true)];
   if (raw?.get(name) === spoilt) raw.set(name, value);
+}
+
+/** As a program asks for one. */
+export function variableOr(name: string, fallback: Value): Value {
+  refuseNul(name, 'the name of the variable');
+  const value = getVariable(name);
+  return value === undefined ? fallback : admit(value);
 }
 
 /** Each as `name=value`. */
