@@ -157,3 +157,10 @@ test.each([
   ["html.encode([{name: 'a', attributes: {}}])", 'TypeError: the attributes of <a> must be a list'],
   ["html.encode([{name: 'a', attributes: [{name: 'x>'}]}])", 'ValueError: "x>" cannot be the name of an attribute'],
 ])('%s raises', (code, expected) => expect(complaint(`import html\n${code}`)).toBe(expected));
+
+test.each(['textarea', 'title', 'script', 'style'])('a comment cannot end the %s that it is in', (name) => {
+  const nodes = [{ type: 'element', name, children: [{ type: 'comment', content: `</${name}><hr>` }] }];
+  expect(evaluate('import html; html.encode(nodes)', { nodes })).toBe(
+    `<${name}><!--&lt;/${name}&gt;&lt;hr&gt;--></${name}>`,
+  );
+});

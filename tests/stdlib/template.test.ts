@@ -23,6 +23,9 @@ test.each([
   [' <p id="{{name}}">{{ user.id }} {{ user.1 }} {{ tags.-1 }} {{ name.0 }}</p>\n', '<p id="Ann">7 one b A</p>'],
   ['{{ none }} {{ user.age }} {{ tags }} [{{ missing.key|length }}]', 'nil nil [a, b] []'],
   ['{! year !} {! unknown !} %{{ name }} %{! year !}', '2020 {! unknown !} {{ name }} {! year !}'],
+  ['a\r\n<!-- b -->\r\nc', 'a\r\nc'],
+  ['<script>a("<!--")</script>{{ name }}', '<script>a("<!--")</script>Ann'],
+  ['<a id={{ name }} x-if=name>b</a>', '<a id="Ann">b</a>'],
   ['{{ a + b }} {{ name | upper }}', '{{ a + b }} {{ name | upper }}'],
   ['a<!-- {{ name }} -->\n\nb<i <!-- c --> id=d></i><!-- e', 'ab<i id="d"></i>'],
   [
@@ -46,6 +49,13 @@ test.each([
   [`<i id="{{ tags|join=", " }}">{{ name|lpad=5 }}|{{ name|rpad='4' }}|</i>`, '<i id="a, b">  Ann|Ann |</i>'],
   ['{{ tags|string|url_encode }} {{ user|json }}', '%5Ba,+b%5D {"id":7,"1":"one"}'],
 ])('%j', (source, expected) => expect(render(source)).toBe(expected));
+
+test.each([
+  ['x-for="age"', 'in "age" at <source>[2,1]'],
+  ['x-if="tags.5"', 'in "tags.5" at <source>[2,1]; the length is 2'],
+])('any fault in %s has its place', (directive, hint) => {
+  expect(failure(`${PRELUDE}tpl.render_string('a\\n<b ${directive}></b>', data)`).hint).toBe(hint);
+});
 
 describe('escaping', () => {
   const IN_SCRIPT = String.raw`\u003cb a\u003d\u00221\u0022\u003e\u0027\u0026amp;`;

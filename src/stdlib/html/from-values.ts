@@ -5,8 +5,8 @@ import { stringify } from '../../vm/operators';
 import { Dict } from '../../vm/values/dict';
 import { isList, isTruthy, typeName, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { escapeCode, escapeComment } from './escapes';
-import { isCodeTag, type Attribute, type Element, type Node, type Text } from './nodes';
+import { escapeCode, escapeComment, escapeText } from './escapes';
+import { isCodeTag, isTextTag, type Attribute, type Element, type Node, type Text } from './nodes';
 import { checkElementDepth } from './open-elements';
 import { escapeUnlessKept } from './spellings';
 
@@ -26,6 +26,10 @@ function nameOf(holder: Dict, what: 'an element' | 'an attribute', pattern: RegE
   if (pattern.test(name)) return name;
   throw new Fault('ValueError', `${JSON.stringify(name)} cannot be the name of ${what}`);
 }
+
+/** Where a browser knows no comments, an end tag in one would count. */
+const asPlainText = (node: Node): Node =>
+  node.type === 'comment' ? { ...node, content: escapeText(node.content) } : node;
 
 export class NodeReader {
   constructor(
@@ -66,7 +70,8 @@ export class NodeReader {
     const attributes = given.map((attribute) => this.attribute(attribute, namePattern));
     const tag = name.toLowerCase();
     const content = node.get('children');
-    const children = isCodeTag(tag) && this.escapes ? this.code(tag, content, depth) : this.read(content, depth);
+    let children = isCodeTag(tag) && this.escapes ? this.code(tag, content, depth) : this.read(content, depth);
+    if (this.escapes && (isCodeTag(tag) || isTextTag(tag))) children = children.map(asPlainText);
     return { type: 'element', name, attributes, children, start: this.start, end: this.start };
   }
 

@@ -47,3 +47,6 @@ export const DOCTYPE = '!doctype';
 
 /** Their content is another language, in which a character reference means nothing. */
 export const isCodeTag = (tag: string): boolean => tag === 'script' || tag === 'style';
+
+/** A browser sees no tags or comments in these, but does read character references. */
+export const isTextTag = (tag: string): boolean => tag === 'title' || tag === 'textarea';

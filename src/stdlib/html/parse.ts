@@ -3,11 +3,9 @@
 
 import { QuoteType, Tokenizer, type TokenizerCallbacks } from 'htmlparser2';
 import { countGrowth } from '../../vm/limits';
-import { isCodeTag, type Attribute, type Element, type Node, type TagRules, type TextKind } from './nodes';
+import { isCodeTag, isTextTag, type Attribute, type Element, type Node, type TagRules, type TextKind } from './nodes';
 import { OpenElements } from './open-elements';
 
-/** A browser sees no tags in these, but does read character references. */
-const TEXT_ONLY_TAGS = new Set(['title', 'textarea']);
 const DOCTYPE_WORD = /"[^"]*"|'[^']*'|[^\t\n\f\r "']+/g;
 const [COMMENT_OPENER, CDATA_OPENER, EMPTY_END_TAG] = ['<!--', '<![CDATA[', '</>'];
 
@@ -82,7 +80,7 @@ class Parser implements TokenizerCallbacks {
     const tag = element.name.toLowerCase();
     if (this.rules.voidTags.has(tag)) return;
     this.open.open(element, tag);
-    if (TEXT_ONLY_TAGS.has(tag) || this.rules.childlessTags.has(tag)) this.takeContentWhole(tag);
+    if (isTextTag(tag) || this.rules.childlessTags.has(tag)) this.takeContentWhole(tag);
   }
 
   onselfclosingtag(last: number): void {
@@ -152,7 +150,7 @@ class Parser implements TokenizerCallbacks {
 
   /** Makes one text of all up to the element's end tag, where the tokenizer then starts again. */
   private takeContentWhole(tag: string): void {
-    const isMarkup = !isCodeTag(tag) && !TEXT_ONLY_TAGS.has(tag);
+    const isMarkup = !isCodeTag(tag) && !isTextTag(tag);
     this.addText(this.done, endOfContent(this.outline, this.done, tag, isMarkup), isMarkup ? 'raw' : 'literal');
     this.tokenizer.pause();
   }

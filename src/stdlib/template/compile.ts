@@ -50,9 +50,11 @@ const VALUE = String.raw`\{\{\s*(?<value>${EXPRESSION})\s*\}\}`;
 const CALL = String.raw`\{!\s*(?<name>\w+)\s*!\}`;
 const HOLES = new RegExp(String.raw`%(?<escapedOpener>\{[{!])|(?<bracket></?)?(?:${VALUE}|${CALL})`, 'gi');
 
-/** The source with every quoted argument blotted out, so that no `<` or quote in one is read as HTML. */
+const MISLEADING = new RegExp(String.raw`${QUOTED.source}|\s+`, 'g');
+
+/** The source with the spaces and quoted arguments of its holes blotted out, so that none is read as HTML. */
 export function outlineOf(source: string): string {
-  return source.replace(HOLES, (hole) => hole.replace(QUOTED, (quoted) => '_'.repeat(quoted.length)));
+  return source.replace(HOLES, (hole) => hole.replace(MISLEADING, (found) => '_'.repeat(found.length)));
 }
 
 /** `locate` gives the offset in the source of one in the text. */

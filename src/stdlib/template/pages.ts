@@ -11,8 +11,11 @@ import { compile, outlineOf, type Step } from './compile';
 
 export const INCLUDE_TAG = 'include';
 
-/** Comments are for the author alone, so they go wherever they stand, and take their line ends with them. */
-const COMMENTS = /<!--.*?(?:-->\n*|$)/gs;
+/**
+ * Comments are for the author alone, so they go wherever they stand, and take their line ends with them. One that is
+ * never closed may be a string of a script, and is left to the parser. It matches only so that it is passed once.
+ */
+const COMMENTS = /<!--.*?(?:(-->[\r\n]*)|$)/gs;
 const MAX_KEPT_CHARACTERS = 1 << 22;
 const MAX_KEPT_PAGES = 1000;
 
@@ -27,7 +30,7 @@ export class Page {
     private readonly written: string,
     rules: TagRules,
   ) {
-    const text = trim(written).replace(COMMENTS, '');
+    const text = trim(written).replace(COMMENTS, (comment: string, end?: string) => (end ? '' : comment));
     this.source = { file: UNNAMED_FILE, text };
     this.steps = compile(parseHtml(text, rules, outlineOf(text)), rules);
   }
@@ -36,7 +39,9 @@ export class Page {
   placeOf(offset: number): string {
     const { written } = this;
     let original = offset + written.length - trimStart(written).length;
-    for (const { 0: comment, index } of written.matchAll(COMMENTS)) if (index <= original) original += comment.length;
+    for (const { 0: comment, 1: end, index } of written.matchAll(COMMENTS)) {
+      if (end && index <= original) original += comment.length;
+    }
     const [, line, column] = pointAt({ file: UNNAMED_FILE, text: written }, original);
     return `[${line},${column}]`;
   }

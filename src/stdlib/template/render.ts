@@ -75,31 +75,33 @@ export class Renderer {
     try {
       return this.evaluator.fill(hole, scope);
     } catch (error) {
-      if (!(error instanceof Fault)) throw error;
-      const advice = typeof error.hint === 'string' ? `; ${error.hint}` : '';
-      throw new Fault(error.type, error.message, `in ${hole.written} at ${placeOf(hole.start, frame)}${advice}`);
+      throw located(error, hole.written, hole.start, frame);
     }
   }
 
-  private directive(expression: Expression, { element }: ElementStep, scope: Scope, frame: Frame): Value {
+  /** Works on a directive of the element, and says where if that fails. */
+  private directive<T>({ text }: Expression, { element }: ElementStep, frame: Frame, work: () => T): T {
     try {
-      return this.evaluator.evaluate(expression, scope);
+      return work();
     } catch (error) {
-      throw error instanceof Mistake ? mistakeAt(element, frame, error.message, error.hint) : error;
+      if (error instanceof Mistake) throw mistakeAt(element, frame, error.message, error.hint);
+      throw located(error, `"${text}"`, element.start, frame);
     }
   }
 
   /** The conditions come before the loop, and so do not see its variables. */
   private directed(step: ElementStep, scope: Scope, frame: Frame): string {
     for (const { test, wanted } of step.conditions) {
-      if (isTruthy(this.directive(test, step, scope, frame)) !== wanted) return '';
+      if (this.directive(test, step, frame, () => isTruthy(this.evaluator.evaluate(test, scope))) !== wanted) return '';
     }
     return step.loop === undefined ? this.element(step, scope, frame) : this.repeated(step, step.loop, scope, frame);
   }
 
   private repeated(step: ElementStep, { items, keyName, valueName }: Loop, outer: Scope, frame: Frame): string {
-    const subject = this.directive(items, step, outer, frame);
-    if (!isTruthy(subject)) return '';
+    const walked = this.directive(items, step, frame, () => {
+      const subject = this.evaluator.evaluate(items, outer);
+      return startLoop(this.vm, isTruthy(subject) ? subject : []);
+    });
     const scope = { variables: new Dict(), outer };
     let written = '';
     const visit = (key: Value, value: Value): void => {
@@ -107,7 +109,6 @@ export class Renderer {
       if (keyName !== undefined) scope.variables.set(keyName, key);
       written += this.element(step, scope, frame);
     };
-    const walked = startLoop(this.vm, subject);
     if ('advance' in walked) while (walked.advance()) visit(walked.key, walked.item);
     else for (let index = 0; index < walked.length; index++) visit(index, walked[index]);
     return written;
@@ -175,6 +176,12 @@ export class Renderer {
 }
 
 const placeOf = (offset: number, { path, page }: Frame): string => path + page.placeOf(offset);
+
+function located(error: unknown, written: string, offset: number, frame: Frame): unknown {
+  if (!(error instanceof Fault)) return error;
+  const advice = typeof error.hint === 'string' ? `; ${error.hint}` : '';
+  return new Fault(error.type, error.message, `in ${written} at ${placeOf(offset, frame)}${advice}`);
+}
 
 function mistakeAt(element: Element, frame: Frame, message: string, hint?: Hint): Fault {
   return new Fault('Exception', `${message} at ${placeOf(element.start, frame)}`, hint);
