@@ -94,6 +94,10 @@ describe('BytesIO', () => {
     expect(run("b.puts('X'); b.truncate(2); echo [given.to_string(), b.source.to_string()]")).toBe('[abcde, Xb]');
   });
 
+  test('reading and writing have one position, so a read after puts gives only what follows', () => {
+    expect(run("b.puts('XY'); echo [b.read().to_string(), b.read().to_string()]")).toBe('[cde, XYcde]');
+  });
+
   test('it can write its own source', () => {
     expect(run("b.puts('X'); b.puts(b.source); echo b.source.to_string()")).toBe('XXbcde');
   });
