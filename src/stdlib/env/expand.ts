@@ -42,7 +42,8 @@ export class Expander {
     let [value, done] = ['', 0];
     for (let sign; (sign = signs.exec(written)) !== null; done = signs.lastIndex) {
       countStep();
-      const { escaped = '$', bare, name, operator = '-' }: Partial<Record<string, string>> = sign.groups ?? {};
+      const groups: Partial<Record<string, string>> = sign.groups ?? {};
+      const { escaped = '$', bare, name, operator = '-' } = groups;
       value += written.slice(done, sign.index);
       if (name === undefined) {
         // `pa$word` is more likely a password than a reference to nothing.

@@ -28,7 +28,7 @@ interface Family<Args extends unknown[]> {
   readonly folder: string;
   readonly names: string;
   readonly stock: { readonly __rules__: readonly { name: string; fn: unknown; alt: string[] }[] };
-  /** The characters with which a rule's markup can start. One that is not named is tried at all. */
+  /** The characters with which a rule's markup can start. One that is not named is tried everywhere. */
   readonly openers?: Partial<Record<string, string>>;
   /** What a paired rule's function is called. */
   readonly half?: string;

@@ -1,6 +1,7 @@
 // The paths that match a pattern. As in a shell, it is followed a name at a time, so only folders on its way are read.
 
 import fs from 'node:fs';
+import { sep } from 'node:path';
 import type Picomatch from 'picomatch';
 import { CONVENTIONS } from '../../native/os/conventions';
 import { refuseNul, succeeds, systemPath } from '../../system/errors';
@@ -87,17 +88,19 @@ function matchesOf(vm: Vm, pattern: string): string[] {
     const next = new Set<string>();
     for (const path of paths) {
       vm.host.poll?.();
-      for (const found of step(path)) checkLength('dictionary', next.add(found).size + 1);
+      for (const found of step(path)) {
+        checkLength('dictionary', next.size + 1);
+        next.add(found);
+      }
     }
     paths = [...next];
   }
   return pattern.endsWith('/') ? paths.filter(isFolder) : paths;
 }
 
-/** That of `walk`: a separator sorts before every other character. */
+/** That of `walk`, in which a separator sorts before every other character. */
 function inOrder(paths: Iterable<string>): string[] {
-  const keyOf = (path: string): string =>
-    Array.from(CONVENTIONS.separators).reduce((key, separator) => key.replaceAll(separator, '\0'), path);
+  const keyOf = (path: string): string => path.replaceAll(sep, '\0').replaceAll('/', '\0');
   return Array.from(paths, (path) => ({ path, key: keyOf(path) }))
     .sort((a, b) => (a.key < b.key ? -1 : 1))
     .map(({ path }) => path);
