@@ -2,34 +2,12 @@
 
 import { createRequire } from 'node:module';
 import { BLADE, ENV, measure, printTable, ROOT } from '../harness.mjs';
+import { longProgram } from '../long-program.mjs';
 
 const { Blade } = createRequire(import.meta.url)(`${ROOT}dist/index.js`);
 
-/** Twenty lines, none of them blank. */
-const section = (n) => `class Account${n} {
-  var entries = []
-  Account${n}(owner, limit) {
-    self.owner = owner
-    self.limit = limit
-  }
-  add(amount, note) {
-    if amount > self.limit raise Exception('\${amount} is too much for \${self.owner}')
-    self.entries.append({amount, note, at: ${n}})
-  }
-}
-# Sums the entries that pass the test.
-def total${n}(account, test) {
-  var sum = 0
-  for entry in account.entries {
-    if !test(entry) continue
-    sum += entry.amount * (1 + entry.at % 3)
-  }
-  return sum
-}
-`;
-
 function linesPerSecond(lines, runs) {
-  const text = Array.from({ length: lines / 20 }, (_, n) => section(n)).join('');
+  const text = longProgram(lines);
   let best = Infinity;
   for (let run = 0; run <= runs; run++) {
     const start = performance.now();

@@ -28,7 +28,7 @@ const AS_TYPED: Spelling = {
 
 function echoed(vm: Vm, value: Value): string {
   if (typeof value === 'string' && vm.host.interactive) return value.includes("'") ? `"${value}"` : `'${value}'`;
-  if (vm.host.interactive && (isList(value) || value instanceof Dict)) return describe(value, [], AS_TYPED);
+  if (vm.quotesItems && (isList(value) || value instanceof Dict)) return describe(value, [], AS_TYPED);
   if (value instanceof Bytes && value.length > ECHOED_BYTES) {
     return `(${formatBytes(value.view.subarray(0, ECHOED_BYTES))}  ...${value.length})`;
   }

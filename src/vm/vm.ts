@@ -62,6 +62,8 @@ export class Vm {
   peers: Peers | undefined = undefined;
   /** It runs one script, and its threads end with that. An embedder's must go on between runs, and cannot be fibers. */
   runsOnce = false;
+  /** A person is reading, and needs to tell `['1']` from `[1]`. */
+  quotesItems = false;
   /** The running code is a fiber's. See suspension.ts. */
   isSuspendable = false;
   /** For the native function that is about to be called again. */

@@ -50,12 +50,6 @@ test("the user's own help and exit come first", async () => {
   expect(await piped(lines)).toEqual({ stdout: '1\n2\n3\n', stderr: '', status: 0 });
 });
 
-test('strings in containers are shown as they are typed, but not printed so', async () => {
-  const typed = String.raw`['1', 1, '', "it's", 'a\nb\\', '\'"', {a: ['x'], 'b c': nil, 1: 2, '1': 3, 'true': 4}]`;
-  const { stdout } = await piped([typed, "echo ['a']", "print(['a'])", "var l = ['a']; l.append(l); l"]);
-  expect(stdout).toBe(`${typed}\n['a']\n[a]\n['a', [...]]\n`);
-});
-
 test('else and as may start a line', async () => {
   const lines = ['if false {', '}', 'else { echo 1 }', "catch { raise Exception('x') }", 'as error', 'error.message'];
   expect((await piped(lines)).stdout).toBe("1\n'x'\n");

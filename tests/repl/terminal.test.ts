@@ -226,3 +226,14 @@ describe('the history', () => {
     await type(`${ctrl('r')}ppl${ctrl('r')}\r`, "%> 'apple'\n'apple'\n%>");
   });
 });
+
+test('strings in containers are shown as they are typed, but not printed so', async () => {
+  const { type } = await repl();
+  for (const typed of [
+    String.raw`['1', 1, '', "it's", 'a\nb\\', '\'"']`,
+    "{a: ['x'], 'b c': nil, 1: 2, '1': 3, 'true': 4}",
+  ])
+    await type(`${typed}\r`, `%> ${typed}\n${typed}\n%>`);
+  await type("print(['a'])\r", '\n[a]\n%>');
+  await type("var l = ['a']; l.append(l); echo l\r", "\n['a', [...]]\n%>");
+});

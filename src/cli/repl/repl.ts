@@ -21,6 +21,9 @@ function readerFor(session: Session): Reader {
   const { stdout, stderr } = session.vm.host;
   const screen = isTerminal(1) ? stdout : stderr;
   screen.write(`${VERSION_LINE}\nType .help for help, or .exit to leave.\n`);
+  session.vm.quotesItems = true;
+  // Node loads its clock at first use, and never again if Ctrl-C cuts that off.
+  performance.now();
   // Between two inputs, Ctrl-C has nothing to stop, and must not end the process.
   process.on('SIGINT', () => undefined);
   const canEdit = screen === stdout && process.env.TERM !== 'dumb' && canControlTerminals();

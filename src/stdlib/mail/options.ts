@@ -2,6 +2,7 @@
 
 import { bool, dict, either, number, string, type Param } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
+import { LONGEST_TIMEOUT_MS } from '../../vm/limits';
 import { edit, type Instance } from '../../vm/values/class';
 import type { Dict } from '../../vm/values/dict';
 import { typeName, type Value } from '../../vm/values/value';
@@ -13,7 +14,7 @@ import { oneLine } from './line';
 import { TLS } from './module';
 
 const MAX_PORT = 65535;
-const [USUAL_TIMEOUT_MS, LONGEST_TIMEOUT_MS] = [30_000, 2 ** 31 - 1];
+const USUAL_TIMEOUT_MS = 30_000;
 const CHECKS_HOST = 2;
 const HOST = /^(?:[\p{L}\p{M}\p{N}_.-]+|[\da-f:.]+|\[[\da-f:.]+\])$/iu;
 

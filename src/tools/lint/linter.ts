@@ -26,6 +26,9 @@ const CHECKS: readonly Check[] = [
   checkUnused,
 ];
 
+/** A file with more is hardly Blade, and the hint for each takes a search of the text. */
+const MOST_SYNTAX_ERRORS = 50;
+
 const inOrder = (findings: readonly Finding[]): Finding[] => findings.toSorted((a, b) => a.span.start - b.span.start);
 
 export class Linter {
@@ -42,7 +45,7 @@ export class Linter {
     const { source, mistakes } = file;
     if (mistakes.length > 0)
       return inOrder(
-        mistakes.map(({ message, place, details: { hint } }) => ({
+        mistakes.slice(0, MOST_SYNTAX_ERRORS).map(({ message, place, details: { hint } }) => ({
           severity: 'error',
           rule: 'syntax',
           message,

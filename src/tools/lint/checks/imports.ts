@@ -3,7 +3,7 @@
 import { basename } from 'node:path';
 import { library } from '../../../library';
 import type * as ast from '../../../parser/ast';
-import { didYouMean } from '../../../vm/suggest';
+import { hintForModule } from '../../../vm/hints';
 import type { Program } from '../../analysis/program';
 import { SourceFile } from '../../analysis/source-file';
 import type { Check, Context } from '../finding';
@@ -24,7 +24,7 @@ function reportMissing({ file, program, error, warn }: Context, path: ast.Name):
   if (path.name.startsWith('_'))
     return warn('import', path, message, "C Blade's native modules are not part of blade-ts");
   const candidates = [...library.moduleNames, ...program.workspace.alternatives(path.name, file.path)];
-  error('import', path, message, didYouMean(path.name, candidates));
+  error('import', path, message, hintForModule(path.name, candidates));
 }
 
 export const checkImports: Check = (context) => {

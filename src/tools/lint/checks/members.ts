@@ -1,7 +1,8 @@
 // Members that are missing or private.
 
 import type * as ast from '../../../parser/ast';
-import { ClassSpec } from '../../../vm/declare/specs';
+import { ClassSpec, ModuleSpec } from '../../../vm/declare/specs';
+import { hintForMethod, hintForModuleMember } from '../../../vm/hints';
 import { didYouMean } from '../../../vm/suggest';
 import { Definition } from '../../analysis/definition';
 import type { ClassShape, ModuleShape, TypeShape } from '../../analysis/shape';
@@ -17,7 +18,9 @@ export function checkModuleMember(
   const { meanings, isOpen } = program.namesOf(module);
   const { name } = member;
   if (meanings.has(name)) return true;
-  if (!isOpen) error('member', member, `module ${alias} does not define '${name}'`, didYouMean(name, meanings.keys()));
+  if (isOpen) return false;
+  const hint = hintForModuleMember(module instanceof ModuleSpec ? module.name : '', name, meanings.keys());
+  error('member', member, `module ${alias} does not define '${name}'`, hint);
   return false;
 }
 
@@ -38,7 +41,7 @@ function inType({ inference, error, warn }: Context, owner: TypeShape, site: Sit
   const { member } = site.node;
   if (owner.type === 'dict') return;
   if (inference.members.find(owner, member.name) === undefined) {
-    const hint = didYouMean(member.name, inference.members.names(owner), '()');
+    const hint = hintForMethod(owner.type, member.name, inference.members.names(owner));
     error('member', member, `a ${owner.type} has no method '${member.name}'`, hint);
   } else if (['binary', 'echo', 'interpolation', 'expression'].includes(site.parent?.node.kind ?? '')) {
     warn('trap', member, `the method ${member.name} is not called`, `write ${member.name}()`);

@@ -1,8 +1,9 @@
 // Names that nothing declares, or that are used before their declaration has run.
 
-import { lineAt } from '../../../lexer/source';
+import { excerpt, lineAt } from '../../../lexer/source';
+import { library } from '../../../library';
+import { hintForAssignment, hintForName } from '../../../vm/hints';
 import { OWN_PATH, ROOT_PATH } from '../../../vm/modules';
-import { didYouMean } from '../../../vm/suggest';
 import type { Mention } from '../../analysis/definition';
 import { assignmentTo, isAt, loopAround, type Site } from '../../analysis/tree';
 import type { Check, Context } from '../finding';
@@ -18,7 +19,11 @@ function hintFor({ file, program }: Context, { name, site }: Mention): string | 
   if (laterLocal) return `it is declared only later, on line ${lineAt(file.source, laterLocal.declaration.start)}`;
   const locals = file.localsAt(name.start).map((local) => local.name);
   const known = [...locals, ...program.namesOf(file).meanings.keys(), ...program.builtinsFor(file).keys()];
-  return didYouMean(name.name, known) ?? (assignmentTo(site) && "declare it with 'var'");
+  if (assignmentTo(site)) return hintForAssignment(name.name, known);
+  return hintForName(name.name, known, {
+    line: excerpt({ source: file.source, span: name }),
+    moduleNames: library.moduleNames,
+  });
 }
 
 /** Top-level code runs in order, and nothing is hoisted. */
