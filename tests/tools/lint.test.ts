@@ -141,6 +141,7 @@ describe('what runs and means what it says is passed', () => {
     'while true { catch { break } }\necho 1',
     "if 'blade'.index_of('b') echo (2 * 3) ** 2",
     "var found\nif found = 'a'.upper() echo found",
+    "echo '7'.rpad(3, '😀')",
     'var offered = 1\ndef also() {}',
   ])('%j', (text) => {
     expect(lint(text)).toEqual([]);

@@ -4,6 +4,7 @@ import type * as ast from '../../../parser/ast';
 import { arityOf, readerOf, wrongCount } from '../../../vm/declare/bind';
 import type { FunctionSpec } from '../../../vm/declare/specs';
 import { Fault } from '../../../vm/errors';
+import { admit } from '../../../vm/values/text';
 import type { Class, FunctionShape, Shape } from '../../analysis/shape';
 import { enclosing, isAt, isCallee, isSelf, type Site, type SiteOf } from '../../analysis/tree';
 import { plural } from '../../common/outcome';
@@ -30,7 +31,8 @@ function checkNative(context: Context, call: ast.Call, spec: FunctionSpec): void
     const given = args.at(index);
     if (given === undefined ? traits.presence === 'rest' : given.kind !== 'literal') continue;
     try {
-      readerOf(spec, index)(given?.kind === 'literal' ? given.value : undefined, args.length);
+      const value = given?.kind === 'literal' ? given.value : undefined;
+      readerOf(spec, index)(typeof value === 'string' ? admit(value) : value, args.length);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       return context.error(
