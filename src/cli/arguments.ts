@@ -17,6 +17,7 @@ interface Flag {
 
 const TOOL_FLAGS = {
   test: { help: 'run the tests in the files and folders, or else in tests/' },
+  format: { help: 'rewrite the files and folders in one style; with --check, list those not in it' },
   lint: { help: 'report likely mistakes in the files and folders' },
   lsp: { help: 'serve an editor, by the Language Server Protocol' },
 } as const;

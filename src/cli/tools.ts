@@ -2,6 +2,7 @@
 
 import { rigs } from '../library/rigs';
 import type { Tool } from '../tools/common/tool';
+import type * as format from '../tools/format';
 import type * as lint from '../tools/lint';
 import type * as lsp from '../tools/lsp';
 import type * as test from '../tools/test';
@@ -10,6 +11,7 @@ import type { FlagName, ToolName } from './arguments';
 
 export const TOOLS: Readonly<Record<ToolName, () => Tool<FlagName>>> = {
   test: () => (require('../tools/test') as typeof test).runTests,
+  format: () => (require('../tools/format') as typeof format).runFormat,
   lint: () => (require('../tools/lint') as typeof lint).runLint,
   lsp: () => (require('../tools/lsp') as typeof lsp).runLanguageServer,
 };

@@ -8,7 +8,7 @@ import type { Expression } from './ast';
 /** Loosest first. Every level groups to the left, `**` included. */
 const LEVELS = ['or', 'and', '== !=', '< <= > >=', '|', '^', '&', '<< >> >>>', '..', '+ -', '* / // % **'];
 
-const levelOf: Readonly<Record<string, number>> = Object.fromEntries(
+export const levelOf: Readonly<Record<string, number>> = Object.fromEntries(
   LEVELS.flatMap((operators, level) => operators.split(' ').map((operator) => [operator, level])),
 );
 

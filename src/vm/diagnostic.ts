@@ -30,7 +30,7 @@ function located(place: Place | undefined): Pick<Diagnostic, 'file' | 'excerpt'>
   return place ? { file: place.source.file, excerpt: excerpt(place) } : {};
 }
 
-function diagnoseSource({ message, place, details }: SourceError): Diagnostic {
+export function diagnoseSource({ message, place, details }: SourceError): Diagnostic {
   const { source, span } = place;
   const [token] = source.text.slice(span.start, Math.min(span.end, span.start + QUOTED_TOKEN_LENGTH)).split('\n');
   const where = token !== '' ? ` at '${token.toWellFormed()}'` : details.incomplete ? ' at end' : '';

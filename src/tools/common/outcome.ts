@@ -11,7 +11,7 @@ export class UsageError extends Error {}
 
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-export function print(text: string): void {
+export function print(text: string | Uint8Array): void {
   const { stdout } = processStreams();
   stdout.write(text);
   stdout.flush();
