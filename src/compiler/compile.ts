@@ -18,7 +18,7 @@ export interface CompileOptions {
 }
 
 /** In UTF-16 units. Compiling takes some hundreds of times the source's size in memory. */
-const MAX_SOURCE_LENGTH = 16_000_000;
+export const MAX_SOURCE_LENGTH = 16_000_000;
 
 const refusal = (source: Source, message: string): SourceError =>
   new SourceError(message, { source, span: { start: 0, end: 0 } });
