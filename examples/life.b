@@ -32,7 +32,8 @@ class Board {
 
   @to_string() {
     var places = to_list(0..self.size)
-    return '\n'.join(places.map(@(row) => ' '.join(places.map(@(column) => self.is_alive(row, column) ? '#' : '.'))))
+    var line = @(row) => ' '.join(places.map(@(column) => self.is_alive(row, column) ? '#' : '.'))
+    return '\n'.join(places.map(line))
   }
 }
 

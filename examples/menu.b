@@ -18,7 +18,7 @@ def draw(choices, chosen, width) {
   for index, choice in choices {
     var line = (index == chosen ? '> ' : '  ') + choice
     # In raw mode a line feed no longer returns to the left edge.
-    stdout.write(line[, width] + '\r\n')
+    stdout.write(line[,width] + '\r\n')
   }
 }
 

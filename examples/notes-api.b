@@ -17,7 +17,9 @@ def argument(index, fallback) {
 }
 
 var db = sqlite.open(argument(2, 'notes.db'))
-db.exec('CREATE TABLE IF NOT EXISTS notes (id INTEGER PRIMARY KEY AUTOINCREMENT, text TEXT NOT NULL)')
+db.exec(
+  'CREATE TABLE IF NOT EXISTS notes (id INTEGER PRIMARY KEY AUTOINCREMENT, text TEXT NOT NULL)'
+)
 
 def find(id) {
   return db.fetch('SELECT id, text FROM notes WHERE id = ?', [id]).first()
