@@ -37,13 +37,13 @@ function formatEach(count: number, make: (random: Random) => string) {
 const densityOf = (random: Random) => random.pick([0, 3, 15, 60]);
 
 test('generated programs keep their bytecode and comments, however they are spaced', () => {
-  expect(formatEach(30, (random) => respace(random, randomProgram(random), densityOf(random)))).toBeGreaterThan(0.4);
+  expect(formatEach(10, (random) => respace(random, randomProgram(random), densityOf(random)))).toBeGreaterThan(0.8);
 }, 3_600_000);
 
 test('so do the cases of the language', () => {
-  expect(formatEach(200, (random) => respace(random, random.pick(SOURCES), densityOf(random)))).toBeGreaterThan(0.4);
+  expect(formatEach(120, (random) => respace(random, random.pick(SOURCES), densityOf(random)))).toBeGreaterThan(0.8);
 }, 3_600_000);
 
 test('so does whatever parses of scraps put together', () => {
-  expect(formatEach(6000, (random) => random.several(2, 8, () => random.pick(SCRAPS)).join(' '))).toBeGreaterThan(0.01);
+  expect(formatEach(4000, (random) => random.several(2, 8, () => random.pick(SCRAPS)).join(' '))).toBeGreaterThan(0.01);
 }, 3_600_000);

@@ -41,7 +41,8 @@ function brackets(printer: Printer, link: Exclude<Link, ast.Member>): Layout {
     return printer.enclosed(link.args, printer.expression, { overflow: 'stack', hugs: huggingOf(printer, link.args) });
   }
   if (link.kind === 'slice') return slice(printer, link);
-  return printer.enclosed([link.index], printer.expression, { overflow: 'stay' });
+  // C Blade refuses a line break before the `]`.
+  return [printer.word(), printer.expression(link.index), printer.word()];
 }
 
 /** The author's breaks stay. If there are none, a long chain may break at each dot that follows a call. */

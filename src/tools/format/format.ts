@@ -1,6 +1,8 @@
 // Source text -> the same program in Blade's one style.
 
+import { MAX_SOURCE_LENGTH } from '../../compiler/compile';
 import { SourceError, type Source } from '../../lexer/source';
+import { scan } from '../../lexer/tokenize';
 import type * as ast from '../../parser/ast';
 import { parse } from '../../parser/parse';
 import { Cursor } from './cursor';
@@ -13,7 +15,10 @@ const WIDTH = 100;
 /** A break that one pass makes is the author's to the next, and can move another. That soon dies down. */
 const MAX_PASSES = 10;
 
-/** The text parses, but the formatter has no result that it can vouch for. */
+/** Each takes about a kilobyte, and V8 aborts when its heap is full. */
+const MAX_TOKENS = 1_500_000;
+
+/** The formatter has no result that it can vouch for. */
 export class CannotFormat extends SourceError {
   constructor(reason: string, source: Source) {
     super(reason, { source, span: { start: 0, end: 0 } });
@@ -47,6 +52,13 @@ function checked(text: string, original: Parsed): Parsed | undefined {
   }
 }
 
+function isTooLarge({ text }: Source): boolean {
+  if (text.length <= MAX_TOKENS) return false;
+  if (text.length > MAX_SOURCE_LENGTH) return true;
+  const { tokens, groups } = scan(text);
+  return tokens.length + groups.comments.length > MAX_TOKENS;
+}
+
 function settled(source: Source): string {
   let current = parsed(source);
   for (let pass = 0; pass < MAX_PASSES; pass++) {
@@ -64,6 +76,7 @@ function settled(source: Source): string {
  * Throws a SourceError if the text does not parse, or if that cannot be had.
  */
 export function formatText(source: Source): string {
+  if (isTooLarge(source)) throw new CannotFormat('it is too large', source);
   try {
     return settled(source);
   } catch (error) {

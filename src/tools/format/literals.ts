@@ -3,9 +3,9 @@
 import * as t from '../../lexer/tokens';
 import type * as ast from '../../parser/ast';
 import { anchor, hasBreak, type Layout } from './layout';
-import { arrowResult, type Printer } from './printer';
+import { arrowResult, HANG_OF_A_HEAD, type Printer } from './printer';
 import { render } from './render';
-import type { Overflow } from './series';
+import { commaRows, hanging, type Overflow } from './series';
 
 /** A list of constants that are no longer than this fills its lines. */
 const SHORT_CONSTANT = 20;
@@ -13,11 +13,11 @@ const SHORT_CONSTANT = 20;
 /** The text is left alone, and so is the code in a `${}` that has a comment or a line break, or would get one. */
 export function string(printer: Printer, parts: readonly ast.Expression[]): Layout {
   const { cursor } = printer;
-  const [comments, quote] = [cursor.introduction(), printer.word()];
+  const quote = printer.word();
   const spellings = cursor.sees(t.CloseQuote)
     ? []
     : parts.map((part) => (cursor.sees(t.OpenInterpolation) ? interpolation(printer, part) : printer.word()));
-  return [comments, quote, spellings, printer.word()];
+  return [quote, spellings, printer.word()];
 }
 
 function interpolation(printer: Printer, value: ast.Expression): string {
@@ -47,8 +47,12 @@ export function dict(printer: Printer, { entries }: ast.DictLiteral): Layout {
   return printer.enclosed(entries, entry, { overflow: 'stack', hasFinalComma: true, holdsFirst });
 }
 
-export function parameters(printer: Printer, { params }: ast.Parameters, overflow: Overflow): Layout {
-  return printer.enclosed(params, printer.word, { overflow });
+/** C Blade refuses a line break between `...` and `)`, so there the brackets get no lines of their own. */
+export function parameters(printer: Printer, { params, variadic }: ast.Parameters, overflow: Overflow): Layout {
+  if (!variadic) return printer.enclosed(params, printer.word, { overflow });
+  const open = printer.word();
+  const rows = commaRows(printer.cursor, params, printer.word);
+  return [open, hanging(rows, overflow === 'stay' ? overflow : 'fill', HANG_OF_A_HEAD), printer.word()];
 }
 
 export function lambda(printer: Printer, node: ast.FunctionLiteral): Layout {

@@ -40,7 +40,8 @@ export function operations(printer: Printer, node: ast.Binary | ast.Logical): La
   const rows = rowsOf(printer.cursor, operands, (part, isLast) =>
     isLast ? operand(part) : [operand(part), ' ', printer.word()],
   );
-  const staysTogether = operands.length === 2 && (isRoomy(operands[1]) || endsShort(rows[0].items));
+  const isPair = operands.length === 2 && operands[0].kind !== 'logical';
+  const staysTogether = isPair && (isRoomy(operands[1]) || endsShort(rows[0].items));
   return hanging(rows, staysTogether ? 'stay' : node.kind === 'logical' ? 'stack' : 'fill', hang);
 }
 

@@ -6,6 +6,9 @@ import type { Cursor } from './cursor';
 import { anchor, horizon, indent, newLine, type Layout } from './layout';
 import { bracketed, type Brackets } from './series';
 
+/** The later lines of a condition, or of any other head, stand apart from the body below them. */
+export const HANG_OF_A_HEAD = 2;
+
 export abstract class Printer {
   /** How many levels the later lines of an expression are indented. */
   hang = 1;
@@ -19,7 +22,7 @@ export abstract class Printer {
 
   abstract readonly expression: (node: ast.Expression) => Layout;
 
-  /** The braces stay on one line only if `mayBeInline`, and the author had them so. */
+  /** The braces may share a line only if `mayBeInline`. */
   abstract block(body: readonly ast.Statement[], mayBeInline: boolean): Layout;
 
   readonly word = (): Layout => this.cursor.take();

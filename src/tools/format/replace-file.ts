@@ -6,6 +6,7 @@ import { dirname, join } from 'node:path';
 import { succeeds, systemPath } from '../../system/errors';
 import { Fault } from '../../vm/errors';
 import { textOfBytes } from '../../vm/values/text';
+import { atPath } from '../common/files';
 
 const WRITE_BITS = 0o222;
 const MODE_BITS = 0o7777;
@@ -32,7 +33,7 @@ export function replaceFile(path: string, contents: Uint8Array): void {
   fs.accessSync(systemPath(path), fs.constants.W_OK);
   const target = textOfBytes(fs.realpathSync.native(systemPath(path), 'buffer'));
   const draft = systemPath(join(dirname(target), `.blade-format-${randomUUID()}`));
-  const fd = fs.openSync(draft, 'wx', OWNER_ONLY);
+  const fd = atPath(dirname(target), () => fs.openSync(draft, 'wx', OWNER_ONLY));
   try {
     writeLike(stats, fd, contents);
     fs.renameSync(draft, systemPath(target));

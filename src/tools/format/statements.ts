@@ -5,11 +5,8 @@ import type * as ast from '../../parser/ast';
 import { braced, lines, unbraced } from './blocks';
 import { classDeclaration, functionDeclaration, importStatement, varDeclaration } from './declarations';
 import { anchor, indent, newLine, type Layout } from './layout';
-import type { Printer } from './printer';
+import { HANG_OF_A_HEAD, type Printer } from './printer';
 import { commaRows, hanging } from './series';
-
-/** The later lines of a condition stand apart from the body below them. */
-const HANG_OF_A_HEAD = 2;
 
 const COMPOUND = new Set<ast.Statement['kind']>(['def', 'class', 'block', 'if', 'iter', 'do', 'for', 'using', 'catch']);
 

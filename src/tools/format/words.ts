@@ -25,7 +25,7 @@ export interface Word {
   /** The comments that introduce it. */
   readonly before: readonly Comment[];
   /** Those that stay right behind it, and those that end its line. */
-  behind: readonly Comment[];
+  readonly behind: Comment[];
   atLineEnd: readonly Comment[];
 }
 
@@ -50,7 +50,8 @@ class Gap {
   }
 
   addSeparator(type: TokenType): void {
-    if (this.previous && !this.startsLine) this.previous.behind = this.previous.behind.concat(this.takeComments());
+    if (this.previous && !this.startsLine)
+      for (const comment of this.takeComments()) this.previous.behind.push(comment);
     this.hasSemicolon ||= type === t.Semicolon;
     this.isLineEmpty = false;
   }
@@ -65,7 +66,7 @@ class Gap {
     const { previous, startsLine, distance, hasSemicolon: followsSemicolon } = this;
     if (previous && CLOSERS.has(type) && !OPENERS.has(previous.type)) this.addSeparator(type);
     const before = this.takeComments();
-    return { type, text, start, startsLine, distance, followsSemicolon, before, behind: NONE, atLineEnd: NONE };
+    return { type, text, start, startsLine, distance, followsSemicolon, before, behind: [], atLineEnd: NONE };
   }
 
   private takeComments(): readonly Comment[] {
