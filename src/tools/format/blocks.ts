@@ -35,7 +35,7 @@ export interface Braces {
 
 export function braced<T>(cursor: Cursor, nodes: readonly T[], print: (node: T) => Layout, style: Braces = {}): Layout {
   const open = cursor.take();
-  const mayBeInline = style.mayBeInline === true && nodes.length === 1 && !cursor.next.startsLine;
+  const first = cursor.next;
   const spread = (inside: Layout): Layout => {
     const remarks = indent(closingRemarks(cursor, nodes.length > 0), introducesElse(cursor) ? 0 : 1);
     return [open, indent(inside), remarks, newLine, cursor.take()];
@@ -43,7 +43,7 @@ export function braced<T>(cursor: Cursor, nodes: readonly T[], print: (node: T) 
   if (nodes.length === 0 && !style.mustBreak && !cursor.mustBreak) {
     return [open, cursor.seesComment ? [' ', cursor.remarks(), ' '] : '', cursor.take()];
   }
-  if (!mayBeInline) return spread(lines(cursor, nodes, print));
+  if (first.startsLine || nodes.length !== 1 || !style.mayBeInline) return spread(lines(cursor, nodes, print));
   const only = [cursor.introduction(), print(nodes[0])];
   if (hasBreak(only) || cursor.next.startsLine) return spread([newLine, only]);
   return group([open, indent([line, only]), line, cursor.take()]);
