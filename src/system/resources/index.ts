@@ -46,8 +46,8 @@ export abstract class Resource {
     [this.slot, this.generation] = ticket ?? this.table.issueTicket();
   }
 
+  /** Shared memory that can grow is slow to read, so only a shared resource looks there. */
   get isOpen(): boolean {
-    // V8 is slow to read memory that may grow.
     return this.isShared ? Atomics.load(this.words, this.slot + GENERATION) === this.generation : !this.isClosedHere;
   }
 
@@ -120,9 +120,10 @@ export class Handle<R extends Resource = Resource> extends NativeObject {
 /** The resources that one VM has open. */
 export class Resources implements Service {
   private readonly handles = new Map<Resource, Handle | WeakRef<Handle>>();
-  private readonly bySlot = new Map<number, Resource>();
+  /** Slots come again, so these two keep their keys. Deleting from a small Map makes V8 build it anew. */
+  private readonly bySlot = new Map<number, Resource | undefined>();
   /** The generation of each slot that this VM has allocated and handed out. */
-  private readonly takenSlots = new Map<number, number>();
+  private readonly takenSlots = new Map<number, number | undefined>();
   private readonly freeSlots: number[] = [];
   private load = 0;
   private allowance = SMALLEST_ALLOWANCE;
@@ -163,9 +164,9 @@ export class Resources implements Service {
   forget(resource: Resource): void {
     const [slot, generation] = resource.ticket;
     if (this.handles.delete(resource)) this.load -= resource.weight;
-    if (this.bySlot.get(slot) === resource) this.bySlot.delete(slot);
+    if (this.bySlot.get(slot) === resource) this.bySlot.set(slot, undefined);
     if (this.takenSlots.get(slot) !== generation) return;
-    this.takenSlots.delete(slot);
+    this.takenSlots.set(slot, undefined);
     this.freeSlots.push(slot);
   }
 
