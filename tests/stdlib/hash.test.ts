@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import crypto from 'node:crypto';
 import { deriveInterruptibly } from '../../src/stdlib/hash/algorithms';
 import * as compiled from '../../src/stdlib/hash/compiled';
-import { md4 } from '../../src/stdlib/hash/retired';
+import { md4 } from '../../src/stdlib/hash/md4';
 import { whirlpool } from '../../src/stdlib/hash/whirlpool';
 import { BLADE, execute, NODE } from '../support/command';
 import { complaint, evaluate, failure } from '../support/evaluate';

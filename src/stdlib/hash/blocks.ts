@@ -1,37 +1,47 @@
 // What the hashes that Node lacks have in common.
 
-import { bufferOf } from '../../system/binary';
+import { countStep } from '../../vm/limits';
 
 export const BLOCK_SIZE = 64;
+
+/** Of MD4 and SHA. */
+export const INITIAL_STATE = Int32Array.of(0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476, 0xc3d2e1f0);
+/** 2^30 times the square roots of 2, 3, 5 and 10. */
+export const ROOTS = Int32Array.from([2, 3, 5, 10], (square) => Math.sqrt(square) * 2 ** 30);
 
 export function rotateLeft(word: number, bits: number): number {
   return (word << bits) | (word >>> (32 - bits));
 }
 
-/** Hands `compress` each block as 16 words. The data is followed by a one bit, zeros, and its length in bits. */
+export const dataViewOf = (data: Uint8Array): DataView => new DataView(data.buffer, data.byteOffset, data.length);
+
+/** Hands `compress` the place of each block. The data is followed by a one bit, zeros, and its length in bits. */
 export function eachPaddedBlock(
   data: Uint8Array,
   order: 'little' | 'big',
   lengthSize: number,
-  compress: (words: Int32Array) => void,
+  compress: (blocks: DataView, start: number) => void,
 ): void {
   const left = data.length % BLOCK_SIZE;
-  const tail = Buffer.alloc(left + 1 + lengthSize > BLOCK_SIZE ? 2 * BLOCK_SIZE : BLOCK_SIZE);
+  const tail = Buffer.allocUnsafe(left + 1 + lengthSize > BLOCK_SIZE ? 2 * BLOCK_SIZE : BLOCK_SIZE).fill(0);
   tail.set(data.subarray(data.length - left));
   tail[left] = 0x80;
   tail[order === 'little' ? 'writeBigUInt64LE' : 'writeBigUInt64BE'](BigInt(data.length * 8), tail.length - 8);
-  const words = new Int32Array(BLOCK_SIZE / 4);
-  for (const part of [bufferOf(data.subarray(0, data.length - left)), tail]) {
-    const view = new DataView(part.buffer, part.byteOffset, part.length);
-    for (let at = 0; at < part.length; at += BLOCK_SIZE) {
-      for (let word = 0; word < words.length; word++) words[word] = view.getInt32(at + word * 4, order === 'little');
-      compress(words);
-    }
+  eachBlock(data, compress);
+  eachBlock(tail, compress);
+}
+
+/** Leaves out what is left over at the end. */
+function eachBlock(data: Uint8Array, compress: (blocks: DataView, start: number) => void): void {
+  const blocks = dataViewOf(data);
+  for (let start = 0, last = data.length - BLOCK_SIZE; start <= last; start += BLOCK_SIZE) {
+    countStep();
+    compress(blocks, start);
   }
 }
 
-/** For a table that only some programs need. */
+/** For what only some programs need. It keeps also a result that is `undefined`. */
 export function once<T>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => (made ??= make());
+  let made: { readonly value: T } | undefined;
+  return () => (made ??= { value: make() }).value;
 }

@@ -1,7 +1,5 @@
 // Hashes that are quick and not cryptographic.
 
-import { bufferOf } from '../../system/binary';
-
 const ADLER_MODULUS = 65521;
 /** The sums of this many bytes still fit 31 bits. */
 const ADLER_RUN = 3800;
@@ -43,7 +41,8 @@ export function fnv32(data: Uint8Array | Int8Array, variant: FnvVariant): number
 /** The prime is 2^40 + 0x1b3, so the product is a shift and a small multiplication of each half. */
 export function fnv64(data: Uint8Array, variant: FnvVariant): Uint8Array {
   const mixesFirst = variant === '1a';
-  let [high, low] = [0xcbf29ce4 | 0, 0x84222325 | 0];
+  let high = 0xcbf29ce4 | 0;
+  let low = 0x84222325 | 0;
   for (let at = 0; at < data.length; at++) {
     if (mixesFirst) low ^= data[at];
     const carry = ((low >>> 16) * 0x1b3 + (((low & 0xffff) * 0x1b3) >>> 16)) >>> 16;
@@ -66,56 +65,4 @@ export function mixNumber(value: number): number {
     bits ^= bits >> shift;
   }
   return Number(BigInt.asUintN(30, bits));
-}
-
-/** SipHash-2-4, from Aumasson and Bernstein's paper. Each 64-bit word of the state is a low half and then a high one. */
-export function siphash(key: Uint8Array, data: Uint8Array): Uint8Array {
-  const constants = Buffer.from('somepseudorandomlygeneratedbytes');
-  const state = Int32Array.from({ length: 8 }, (_, half) => {
-    return constants.readInt32BE((half ^ 1) * 4) ^ bufferOf(key).readInt32LE((half % 4) * 4);
-  });
-  const [V0, V1, V2, V3] = [0, 2, 4, 6];
-  const mix = (sum: number, turned: number, bits: number): void => {
-    const [low, high] = [state[turned], state[turned + 1]];
-    const total = (state[sum] >>> 0) + (low >>> 0);
-    state[sum] = total;
-    state[sum + 1] += high + (total > 0xffffffff ? 1 : 0);
-    state[turned] = ((low << bits) | (high >>> (32 - bits))) ^ state[sum];
-    state[turned + 1] = ((high << bits) | (low >>> (32 - bits))) ^ state[sum + 1];
-  };
-  const swapHalves = (word: number): void => {
-    const low = state[word];
-    state[word] = state[word + 1];
-    state[word + 1] = low;
-  };
-  const rounds = (count: number): void => {
-    for (let round = 0; round < count; round++) {
-      mix(V0, V1, 13);
-      swapHalves(V0);
-      mix(V2, V3, 16);
-      mix(V0, V3, 21);
-      mix(V2, V1, 17);
-      swapHalves(V2);
-    }
-  };
-  const absorb = (words: Buffer): void => {
-    for (let at = 0; at < words.length; at += 8) {
-      const [low, high] = [words.readInt32LE(at), words.readInt32LE(at + 4)];
-      state[V3] ^= low;
-      state[V3 + 1] ^= high;
-      rounds(2);
-      state[V0] ^= low;
-      state[V0 + 1] ^= high;
-    }
-  };
-  const whole = data.length - (data.length % 8);
-  const last = Buffer.alloc(8);
-  last.set(data.subarray(whole));
-  last[7] = data.length;
-  absorb(bufferOf(data.subarray(0, whole)));
-  absorb(last);
-  state[V2] ^= 0xff;
-  rounds(4);
-  const folded = (half: number): number => state[V0 + half] ^ state[V1 + half] ^ state[V2 + half] ^ state[V3 + half];
-  return bigEndianBytes(folded(1), folded(0));
 }

@@ -1,10 +1,11 @@
-// MD4 and Whirlpool from hash-wasm. Its own interface gives only promises, so the build takes out its two WebAssembly
-// modules (scripts/bundles/compiled-hashes.mjs), and they are run here. Without WebAssembly, as under `--jitless` or a
-// Content Security Policy, our own slower code takes over.
+// MD4 and Whirlpool in compiled code. hash-wasm's own interface gives only promises, so the build takes out its two
+// WebAssembly modules (scripts/bundles/compiled-hashes.mjs), and they are run here. OpenSSL is faster still, but slow to
+// reach. With neither, as under a Content Security Policy, our own code takes over.
 
+import type * as openssl from '../../native/openssl/digests';
 import { countPass } from '../../vm/limits';
 import { once } from './blocks';
-import { md4 as plainMd4 } from './retired';
+import { md4 as plainMd4 } from './md4';
 import { whirlpool as plainWhirlpool } from './whirlpool';
 
 /** The build defines them, in Base64. */
@@ -25,6 +26,15 @@ declare const WebAssembly: {
 
 type Digest = (data: Uint8Array) => Uint8Array;
 
+interface Sources {
+  readonly nameInOpenSsl: openssl.DigestName;
+  readonly digestSize: number;
+  /** By the time that a program has hashed so many bytes, OpenSSL would have made up for loading koffi. */
+  readonly breakEven: number;
+  readonly wasm: () => string;
+  readonly plain: Digest;
+}
+
 /** Data goes in, and the digest comes out, through a buffer of this size in the module's memory. */
 const WINDOW_SIZE = 16 * 1024;
 
@@ -36,28 +46,58 @@ function instantiate(base64: string): Exports | undefined {
   }
 }
 
-function digestBy(hasher: Exports, digestSize: number): Digest {
-  const window = new Uint8Array(hasher.memory.buffer, hasher.Hash_GetBuffer(), WINDOW_SIZE);
-  return (data) => {
-    hasher.Hash_Init();
-    for (let start = 0; start < data.length; start += WINDOW_SIZE) {
-      const piece = data.length <= WINDOW_SIZE ? data : data.subarray(start, start + WINDOW_SIZE);
-      countPass(piece.length);
+function wasmHasher(base64: string, digestSize: number): openssl.Hasher | undefined {
+  const exports = instantiate(base64);
+  if (exports === undefined) return undefined;
+  const window = new Uint8Array(exports.memory.buffer, exports.Hash_GetBuffer(), WINDOW_SIZE);
+  return {
+    start: () => exports.Hash_Init(),
+    add(piece) {
       window.set(piece);
-      hasher.Hash_Update(piece.length);
-    }
-    hasher.Hash_Final();
-    return window.slice(0, digestSize);
+      exports.Hash_Update(piece.length);
+    },
+    finish() {
+      exports.Hash_Final();
+      return window.slice(0, digestSize);
+    },
   };
 }
 
-function compiledOr(plain: Digest, code: () => string, digestSize: number): Digest {
-  const chosen = once(() => {
-    const hasher = instantiate(code());
-    return hasher === undefined ? plain : digestBy(hasher, digestSize);
-  });
-  return (data) => chosen()(data);
+function digestBy(hasher: openssl.Hasher, data: Uint8Array): Uint8Array {
+  hasher.start();
+  for (let start = 0; start < data.length; start += WINDOW_SIZE) {
+    const piece = data.length <= WINDOW_SIZE ? data : data.subarray(start, start + WINDOW_SIZE);
+    countPass(piece.length);
+    hasher.add(piece);
+  }
+  return hasher.finish();
 }
 
-export const md4 = compiledOr(plainMd4, () => MD4_WASM, 16);
-export const whirlpool = compiledOr(plainWhirlpool, () => WHIRLPOOL_WASM, 64);
+function fastestOf({ nameInOpenSsl, digestSize, breakEven, wasm, plain }: Sources): Digest {
+  const inWasm = once(() => wasmHasher(wasm(), digestSize));
+  const inOpenSsl = once(() =>
+    (require('../../native/openssl/digests') as typeof openssl).findHasher(nameInOpenSsl, digestSize),
+  );
+  let bytesSoFar = 0;
+  return (data) => {
+    bytesSoFar += data.length;
+    const hasher = (bytesSoFar >= breakEven ? inOpenSsl() : undefined) ?? inWasm();
+    return hasher === undefined ? plain(data) : digestBy(hasher, data);
+  };
+}
+
+export const md4 = fastestOf({
+  nameInOpenSsl: 'MD4',
+  digestSize: 16,
+  breakEven: 24e6,
+  wasm: () => MD4_WASM,
+  plain: plainMd4,
+});
+
+export const whirlpool = fastestOf({
+  nameInOpenSsl: 'WHIRLPOOL',
+  digestSize: 64,
+  breakEven: 1e6,
+  wasm: () => WHIRLPOOL_WASM,
+  plain: plainWhirlpool,
+});

@@ -1,9 +1,10 @@
 // GOST R 34.11-94, from RFC 5831, with the S-boxes of the standard's own examples.
-// Every value is 32 bytes, the least significant first.
+// Every value is eight words, the least significant first.
 
-import { once, rotateLeft } from './blocks';
+import { countStep } from '../../vm/limits';
+import { dataViewOf, once, rotateLeft } from './blocks';
 
-const SIZE = 32;
+const [WORDS, SIZE] = [8, 32];
 const S_BOXES = [
   '4a92d80e6b1c7f53',
   'eb4c6dfa23810759',
@@ -15,7 +16,16 @@ const S_BOXES = [
   '1fd057a4923e6b8c',
 ];
 /** Enters the third key. */
-const C3 = Buffer.from('ff00ffff000000ffff0000ff00ffff0000ff00ff00ff00ffff00ff00ff00ff00', 'hex').reverse();
+const C3 = Int32Array.of(
+  0xff00ff00,
+  0xff00ff00,
+  0x00ff00ff,
+  0x00ff00ff,
+  0x00ffff00,
+  0xff0000ff,
+  0x000000ff,
+  0xff00ffff,
+);
 
 /** The cipher's round function, for each byte of a word on its own. */
 const roundTable = once(() => {
@@ -26,80 +36,129 @@ const roundTable = once(() => {
   });
 });
 
-/** The transformation A: the four quarters move down, and the first two, added, become the last. */
-function shiftQuarters(value: Uint8Array): void {
-  for (let at = 0; at < 8; at++) {
-    const last = value[at] ^ value[at + 8];
-    for (let place = at; place < 24; place += 8) value[place] = value[place + 8];
-    value[at + 24] = last;
+// One digest is made at a time, and code on arrays that never change is the fastest.
+const [hash, block, sum, encrypted] = Array.from({ length: 4 }, () => new Int32Array(WORDS));
+/** The transformation A drops the lowest two words and adds two, so each step moves a window along these. */
+const [u, v] = [new Int32Array(WORDS + 3 * 2), new Int32Array(WORDS + 6 * 2)];
+/** One for each quarter of the hash. */
+const keys = new Int32Array(4 * WORDS);
+/** The shift register of the mixing step, with room for its 12 + 1 + 61 steps of half a word. */
+const register = new Int32Array(2 * WORDS + 74);
+
+/** Fills in the words that follow the window at `from`, as far as `to`. */
+function extend(words: Int32Array, from: number, to: number): void {
+  for (let at = from; at < to; at++) words[at + WORDS] = words[at] ^ words[at + 2];
+}
+
+/** The transformation P, for half a key: word `n` gets byte `n` of each of the four. */
+function transpose(at: number, a: number, b: number, c: number, d: number): void {
+  const evenLow = (a & 0x00ff00ff) | ((b & 0x00ff00ff) << 8);
+  const evenHigh = (c & 0x00ff00ff) | ((d & 0x00ff00ff) << 8);
+  const oddLow = ((a >>> 8) & 0x00ff00ff) | (b & ~0x00ff00ff);
+  const oddHigh = ((c >>> 8) & 0x00ff00ff) | (d & ~0x00ff00ff);
+  keys[at] = (evenLow & 0xffff) | (evenHigh << 16);
+  keys[at + 1] = (oddLow & 0xffff) | (oddHigh << 16);
+  keys[at + 2] = (evenLow >>> 16) | (evenHigh & ~0xffff);
+  keys[at + 3] = (oddLow >>> 16) | (oddHigh & ~0xffff);
+}
+
+function makeKeys(value: Int32Array): void {
+  for (let at = 0; at < WORDS; at++) {
+    u[at] = hash[at];
+    v[at] = value[at];
+  }
+  extend(u, 0, 4);
+  extend(v, 0, 12);
+  for (let quarter = 0; quarter < 4; quarter++) {
+    if (quarter === 2) {
+      for (let at = 0; at < WORDS; at++) u[4 + at] ^= C3[at];
+      extend(u, 4, 6);
+    }
+    for (let half = 0; half < 2; half++) {
+      const inU = 2 * quarter + half;
+      const inV = 4 * quarter + half;
+      const at = WORDS * quarter + 4 * half;
+      transpose(at, u[inU] ^ v[inV], u[inU + 2] ^ v[inV + 2], u[inU + 4] ^ v[inV + 4], u[inU + 6] ^ v[inV + 6]);
+    }
   }
 }
 
-class Gost {
-  readonly hash = Buffer.alloc(SIZE);
-  private readonly table = roundTable();
-  private readonly u = new Uint8Array(SIZE);
-  private readonly v = new Uint8Array(SIZE);
-  private readonly key = new Int32Array(8);
-  private readonly encrypted = Buffer.alloc(SIZE);
-  /** The shift register of the mixing step, with room for its 12 + 1 + 61 steps. */
-  private readonly register = new Uint16Array(16 + 74);
+function scramble(table: Int32Array, word: number): number {
+  const low = table[word & 0xff] ^ table[0x100 + ((word >>> 8) & 0xff)];
+  return low ^ (table[0x200 + ((word >>> 16) & 0xff)] ^ table[0x300 + (word >>> 24)]);
+}
 
-  compress(block: Uint8Array): void {
-    const { u, v, key, hash } = this;
-    u.set(hash);
-    v.set(block);
-    for (let quarter = 0; quarter < 4; quarter++) {
-      key.fill(0);
-      for (let at = 0; at < SIZE; at++) key[at & 7] |= (u[at] ^ v[at]) << (at & 24);
-      this.encrypt(quarter * 8);
-      shiftQuarters(u);
-      if (quarter === 1) for (let at = 0; at < SIZE; at++) u[at] ^= C3[at];
-      shiftQuarters(v);
-      shiftQuarters(v);
-    }
-    this.register.fill(0);
-    const end = this.stir(this.stir(this.stir(0, this.encrypted, 12), block, 1), hash, 61);
-    for (let word = 0; word < 16; word++) hash.writeUInt16LE(this.register[end + word], word * 2);
+/** Each quarter of the hash under the cipher GOST 28147-89. The processor can work on the four at once. */
+function encrypt(table: Int32Array): void {
+  let { 0: lowA, 1: highA, 2: lowB, 3: highB, 4: lowC, 5: highC, 6: lowD, 7: highD } = hash;
+  for (let round = 0; round < 32; round += 2) {
+    const first = (round < 24 ? round : ~round) & 7;
+    const second = first ^ 1;
+    highA ^= scramble(table, (lowA + keys[first]) | 0);
+    highB ^= scramble(table, (lowB + keys[first + 8]) | 0);
+    highC ^= scramble(table, (lowC + keys[first + 16]) | 0);
+    highD ^= scramble(table, (lowD + keys[first + 24]) | 0);
+    lowA ^= scramble(table, (highA + keys[second]) | 0);
+    lowB ^= scramble(table, (highB + keys[second + 8]) | 0);
+    lowC ^= scramble(table, (highC + keys[second + 16]) | 0);
+    lowD ^= scramble(table, (highD + keys[second + 24]) | 0);
   }
+  putQuarter(0, highA, lowA);
+  putQuarter(2, highB, lowB);
+  putQuarter(4, highC, lowC);
+  putQuarter(6, highD, lowD);
+}
 
-  /** Eight bytes of the hash under the cipher GOST 28147-89. */
-  private encrypt(offset: number): void {
-    const { table, key } = this;
-    let low = this.hash.readInt32LE(offset);
-    let high = this.hash.readInt32LE(offset + 4);
-    for (let round = 0; round < 32; round++) {
-      const sum = (low + key[round < 24 ? round & 7 : 31 - round]) | 0;
-      let next = high;
-      for (let place = 0; place < 4; place++) next ^= table[place * 256 + ((sum >>> (place * 8)) & 0xff)];
-      high = low;
-      low = next;
-    }
-    this.encrypted.writeInt32LE(high, offset);
-    this.encrypted.writeInt32LE(low, offset + 4);
-  }
+function putQuarter(at: number, low: number, high: number): void {
+  encrypted[at] = low;
+  encrypted[at + 1] = high;
+}
 
-  /** Adds the value to the 16 words at `start`, applies psi so many times, and gives where the words then start. */
-  private stir(start: number, value: Uint8Array, steps: number): number {
-    const words = this.register;
-    for (let word = 0; word < 16; word++) words[start + word] ^= value[word * 2] | (value[word * 2 + 1] << 8);
-    for (let at = start; at < start + steps; at++) {
-      words[at + 16] = words[at] ^ words[at + 1] ^ words[at + 2] ^ words[at + 3] ^ words[at + 12] ^ words[at + 15];
-    }
-    return start + steps;
+/** Adds the value to the 16 halves at `start`, applies psi so many times, and gives where the halves then start. */
+function stir(start: number, value: Int32Array, steps: number): number {
+  for (let word = 0; word < WORDS; word++) {
+    register[start + 2 * word] ^= value[word] & 0xffff;
+    register[start + 2 * word + 1] ^= value[word] >>> 16;
   }
+  let last = register[start + 15];
+  for (let at = start; at < start + steps; at++)
+    register[at + 16] = last ^=
+      register[at] ^ register[at + 1] ^ register[at + 2] ^ register[at + 3] ^ register[at + 12];
+  return start + steps;
+}
+
+function compress(value: Int32Array): void {
+  countStep();
+  makeKeys(value);
+  encrypt(roundTable());
+  for (let at = 0; at < 2 * WORDS; at++) register[at] = 0;
+  const end = stir(stir(stir(0, encrypted, 12), value, 1), hash, 61);
+  for (let word = 0; word < WORDS; word++) hash[word] = register[end + 2 * word] | (register[end + 2 * word + 1] << 16);
+}
+
+function absorb(blocks: DataView, start: number): void {
+  for (let word = 0, carry = 0; word < WORDS; word++) {
+    block[word] = blocks.getInt32(start + 4 * word, true);
+    const total = (sum[word] >>> 0) + (block[word] >>> 0) + carry;
+    sum[word] = total;
+    carry = Number(total > 0xffffffff);
+  }
+  compress(block);
 }
 
 export function gost(data: Uint8Array): Uint8Array {
-  const state = new Gost();
-  const [block, sum] = [Buffer.alloc(SIZE), new Uint8Array(SIZE)];
-  for (let start = 0; start < data.length; start += SIZE) {
-    block.fill(0).set(data.subarray(start, start + SIZE));
-    state.compress(block);
-    for (let at = 0, carry = 0; at < SIZE; at++, carry >>= 8) sum[at] = carry += sum[at] + block[at];
+  hash.fill(0);
+  sum.fill(0);
+  const whole = data.length - (data.length % SIZE);
+  const blocks = dataViewOf(data);
+  for (let start = 0; start < whole; start += SIZE) absorb(blocks, start);
+  if (whole < data.length) {
+    const last = Buffer.allocUnsafe(SIZE).fill(0);
+    last.set(data.subarray(whole));
+    absorb(dataViewOf(last), 0);
   }
-  block.fill(0).writeBigUInt64LE(BigInt(data.length * 8));
-  state.compress(block);
-  state.compress(sum);
-  return state.hash;
+  block.fill(0).set([data.length * 8, data.length / 2 ** 29]);
+  compress(block);
+  compress(sum);
+  return new Uint8Array(hash.slice().buffer);
 }

@@ -18,7 +18,8 @@ import { binary, hexOf, viewOf } from '../../system/binary';
 import { retrying } from '../../system/streams/descriptors';
 import { system, systemPath } from '../../system/errors';
 import { algorithmNamed, ALGORITHMS, deriveKey, keyed, type Derivation } from './algorithms';
-import { adler32, crc32, fnv32, mixNumber, siphash } from './checksums';
+import { adler32, crc32, fnv32, mixNumber } from './checksums';
+import { siphash } from './siphash';
 
 export const hashModule = new ModuleSpec('hash', {
   doc:
@@ -212,11 +213,10 @@ hashModule.define('siphash', {
   params: [binary('key'), binary('data')],
   example: ["hash.siphash('k', 'abc')", '17a7df7c863104a2'],
   run: (key, data) => {
-    const [given, padded] = [viewOf(key), new Uint8Array(16)];
-    if (given.length > padded.length)
+    const given = viewOf(key);
+    if (given.length > 16)
       throw new Fault('Exception', `key must be at most 16 bytes long, and this has ${given.length}`);
-    padded.set(given);
-    return hexOf(siphash(padded, viewOf(data)));
+    return hexOf(siphash(given, viewOf(data)));
   },
 });
 

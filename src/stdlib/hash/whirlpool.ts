@@ -1,4 +1,4 @@
-// Whirlpool, from Barreto and Rijmen's specification of 2003. It runs where compiled.ts has no WebAssembly.
+// Whirlpool, from Barreto and Rijmen's specification of 2003. It runs where compiled.ts has nothing faster.
 // The state is a matrix of 8 by 8 bytes, held as 16 words: the left half of each row, then its right half.
 
 import { eachPaddedBlock, once } from './blocks';
@@ -56,8 +56,9 @@ function scramble(from: Int32Array, to: Int32Array, shares: Int32Array): void {
 
 export function whirlpool(data: Uint8Array): Uint8Array {
   const { shares, roundConstants } = tables();
-  const [hash, key, state, scrambled] = Array.from({ length: 4 }, () => new Int32Array(16));
-  eachPaddedBlock(data, 'big', 32, (block) => {
+  const [hash, block, key, state, scrambled] = Array.from({ length: 5 }, () => new Int32Array(16));
+  eachPaddedBlock(data, 'big', 32, (blocks, start) => {
+    for (let at = 0; at < 16; at++) block[at] = blocks.getInt32(start + 4 * at);
     for (let at = 0; at < 16; at++) state[at] = block[at] ^ (key[at] = hash[at]);
     for (let round = 0; round < ROUNDS; round++) {
       scramble(key, scrambled, shares);
