@@ -1,13 +1,23 @@
 // The part of libgd that the imagine module uses. Each function is bound at its first call, so an older libgd serves
 // for all that it has. None of them checks its arguments.
 
+import * as heap from '../c-data';
 import { bind, lazy, type Pointer } from '../koffi';
 import { loadLibrary } from '../libraries';
+
+/**
+ * glibc hands freed memory back to the system, so that each page of the next image is a fault. Once it has seen a large
+ * block freed, it keeps twice as much.
+ */
+function keepFreedMemory(): void {
+  heap.free(heap.allocate(16 << 20));
+}
 
 export const gdLibrary = lazy(() => {
   const library = loadLibrary('libgd');
   // The handler of warnings is the whole process's, and a callback serves only one thread. So there is none.
   bind<(handler: null) => void>(library, 'void gdSetErrorMethod(void *)')(null);
+  keepFreedMemory();
   return library;
 });
 

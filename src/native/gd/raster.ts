@@ -2,10 +2,13 @@
 
 import { free } from './functions';
 import type { Pointer } from '../koffi';
-import { addressIn, bytesAt, intsAt } from './memory';
+import { addressAt, addressIn, bytesAt, fillInts, intsAt } from './memory';
 
 export const PALETTE_SIZE = 256;
 export const NO_COLOR = -1;
+/** The colours from here on have alpha. */
+const FIRST_TRANSLUCENT = 0x1000000;
+const [INT_BYTES, POINTER_BYTES] = [4, 8];
 
 /** Offsets in `int`s, as they have been on 64-bit systems since libgd 2.1. A pointer takes two. */
 const AT = {
@@ -86,8 +89,21 @@ export class Raster {
     this.fields[AT[field]] = value;
   }
 
-  get blends(): boolean {
-    return this.fields[AT.blends] !== 0;
+  /** Whether drawing a pixel in this ink just stores it. The special colours are negative. */
+  storesAsItIs(ink: number): boolean {
+    return ink >= 0 && (ink < FIRST_TRANSLUCENT || this.fields[AT.blends] === 0);
+  }
+
+  /** Stores the colour in all of the block that is within the clip. */
+  fillBlock(left: number, top: number, right: number, bottom: number, color: number): void {
+    const { fields } = this;
+    const first = Math.max(left, fields[AT.clip]);
+    const count = Math.min(right, fields[AT.clip + 2]) - first + 1;
+    const lastRow = count > 0 ? Math.min(bottom, fields[AT.clip + 3]) : -1;
+    for (let y = Math.max(top, fields[AT.clip + 1]); y <= lastRow; y++) {
+      if (this.isTrueColor) fillInts(this.addressOfRow(y) + first * INT_BYTES, count, color);
+      else this.row(y).fill(color, first, first + count);
+    }
   }
 
   /** A file or a copy may bring any number for the transparent colour, and libgd would use it as an index. */
@@ -108,9 +124,12 @@ export class Raster {
   }
 
   private findRow(y: number): Row {
+    return (this.isTrueColor ? intsAt : bytesAt)(this.addressOfRow(y), this.width);
+  }
+
+  private addressOfRow(y: number): number {
     const table = addressIn(this.fields, this.isTrueColor ? AT.colorRows : AT.indexRows);
-    const address = addressIn(intsAt(table + y * BigUint64Array.BYTES_PER_ELEMENT, 2), 0);
-    return this.isTrueColor ? intsAt(address, this.width) : bytesAt(address, this.width);
+    return addressAt(table + y * POINTER_BYTES);
   }
 }
 

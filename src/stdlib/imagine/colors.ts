@@ -5,6 +5,7 @@ import { NO_COLOR, PALETTE_SIZE } from '../../native/gd/raster';
 import { bool, number } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import { Dict } from '../../vm/values/dict';
+import { Shape } from '../../vm/values/shape';
 import { plainColor } from './ink';
 import { amount, clamp, isWithin } from './limits';
 import { BLACK_SQUARE, imagine, ImageResource, pictureOf, TWO_COLORS } from './module';
@@ -18,26 +19,31 @@ const rgba = [...rgb, amount('a').default(0)] as const;
 const level = (value: number): number => clamp(value, 0, MAX_LEVEL);
 const alpha = (value: number): number => clamp(value, 0, MAX_ALPHA);
 
+const trueColor = (r: number, g: number, b: number, a: number): number =>
+  (alpha(a) << 24) | (level(r) << 16) | (level(g) << 8) | level(b);
+
 imagine.define('true_color', {
   doc:
     'The colour with these levels of red, green and blue, from 0 to 255. `a` runs from 0, which is opaque, to 127, ' +
     'which is clear. A value past an end counts as that end.',
   params: rgba,
   example: ['hex(imagine.true_color(255, 128, 0, 64))', '40ff8000'],
-  run: (r, g, b, a) => (alpha(a) << 24) | (level(r) << 16) | (level(g) << 8) | level(b),
+  run: trueColor,
 });
+
+const CHANNELS = Shape.of(['r', 'g', 'b', 'a']);
 
 imagine.define('decompose', {
   doc: 'The `r`, `g`, `b` and `a` of a true colour.',
   params: [number('color')],
   example: ['imagine.decompose(0x40ff8000)', '{r: 255, g: 128, b: 0, a: 64}'],
   run: (color) =>
-    Dict.of({
-      r: (color >> 16) & MAX_LEVEL,
-      g: (color >> 8) & MAX_LEVEL,
-      b: color & MAX_LEVEL,
-      a: (color >> 24) & MAX_ALPHA,
-    }),
+    new Dict(CHANNELS, [
+      (color >> 16) & MAX_LEVEL,
+      (color >> 8) & MAX_LEVEL,
+      color & MAX_LEVEL,
+      (color >> 24) & MAX_ALPHA,
+    ]),
 });
 
 /** The example asks a palette of white and red for a dark red. */
@@ -59,7 +65,7 @@ for (const [name, find, result, doc] of [
     example: [`${TWO_COLORS}im.${name}(200, 0, 0)`, result],
     run: (self, r, g, b, a) =>
       pictureOf(self).use(({ address, isTrueColor }) =>
-        find(address, level(r), level(g), level(b), isTrueColor ? alpha(a) : 0),
+        isTrueColor ? trueColor(r, g, b, a) : find(address, level(r), level(g), level(b), 0),
       ),
   });
 }

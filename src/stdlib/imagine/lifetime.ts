@@ -8,6 +8,7 @@ import { countPass } from '../../vm/limits';
 import { edit, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { signatureOf } from '../../vm/values/function';
+import { Shape } from '../../vm/values/shape';
 import type { Value } from '../../vm/values/value';
 import { resumable, Wait, type Rest } from '../../vm/waiting/wait';
 import { DIFFERENCE } from './constants';
@@ -45,17 +46,19 @@ ImageResource.define('get_pointer', {
   run: (self) => self.$_ptr,
 });
 
+const META = Shape.of(['width', 'height', 'colors', 'res_x', 'res_y', 'interpolation', 'true_color', 'interlaced']);
+
 function describe(raster: Raster): Dict {
-  return Dict.of({
-    width: raster.width,
-    height: raster.height,
-    colors: raster.isTrueColor ? 1 : raster.get('colorCount'),
-    res_x: raster.get('xResolution') >>> 0,
-    res_y: raster.get('yResolution') >>> 0,
-    interpolation: raster.get('interpolation'),
-    true_color: raster.isTrueColor,
-    interlaced: raster.get('interlace') !== 0,
-  });
+  return new Dict(META, [
+    raster.width,
+    raster.height,
+    raster.isTrueColor ? 1 : raster.get('colorCount'),
+    raster.get('xResolution') >>> 0,
+    raster.get('yResolution') >>> 0,
+    raster.get('interpolation'),
+    raster.isTrueColor,
+    raster.get('interlace') !== 0,
+  ]);
 }
 
 ImageResource.define('meta', {

@@ -23,9 +23,12 @@ export const pathOrFile = (name: string): Param<string | BladeFile> =>
 function contentsOf(source: BladeFile): Buffer {
   if (!source.mode.startsWith('r') && !source.mode.includes('+')) throw new Fault('Exception', 'file not readable');
   if (!(source instanceof DiskFile)) return bufferOf(source.read(MAX_BYTES_LENGTH, false));
-  if (!source.isOpen && !fs.existsSync(systemPath(source.path)))
+  try {
+    return bufferOf(source.read(undefined, !source.isOpen));
+  } catch (error) {
+    if (!(error instanceof Fault) || source.isOpen || fs.existsSync(systemPath(source.path))) throw error;
     throw new Fault('Exception', 'file not found', `the path is ${source.path}`);
-  return bufferOf(source.read(undefined, !source.isOpen));
+  }
 }
 
 function formatOf(data: Buffer, path: string, wanted: Format | undefined): Format {

@@ -3,7 +3,7 @@
 import type { Pointer } from '../../native/koffi';
 import { ModuleSpec } from '../../vm/declare/specs';
 import { Fault } from '../../vm/errors';
-import type { Instance } from '../../vm/values/class';
+import { edit, type Instance } from '../../vm/values/class';
 import type { Vm } from '../../vm/vm';
 import { adopt, pictures, type Picture } from './picture';
 
@@ -30,7 +30,11 @@ export function pictureOf(image: Instance): Picture {
 }
 
 /** The Blade value for an image that libgd has made. */
-export const imageOf = (vm: Vm, address: Pointer): Instance => vm.construct(ImageResource, adopt(vm, address));
+export function imageOf(vm: Vm, address: Pointer): Instance {
+  const image = vm.builtins.blankInstance(ImageResource);
+  edit(image).$_ptr = adopt(vm, address);
+  return image;
+}
 
 // How the examples start.
 export const BLACK_SQUARE = 'var im = imagine.Image.new(9, 9)\n';

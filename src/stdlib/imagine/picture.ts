@@ -17,13 +17,13 @@ const CONVERSIONS = 0;
 
 export class Picture extends Resource {
   readonly weight: number;
-  private known: Raster | undefined = undefined;
   private conversionsSeen = 0;
 
   constructor(
     vm: Vm,
     private readonly address: Pointer,
     private readonly pixelCount: number,
+    private known: Raster | undefined,
     ticket?: Ticket,
   ) {
     super(vm, ticket);
@@ -70,14 +70,14 @@ export class Picture extends Resource {
 export const pictures = new HandleKind(
   'imagine',
   '<void *imagine::type::image>',
-  (vm, ticket, [address, pixelCount]) => new Picture(vm, BigInt(address ?? 0), Number(pixelCount), ticket),
+  (vm, ticket, [address, pixelCount]) => new Picture(vm, BigInt(address ?? 0), Number(pixelCount), undefined, ticket),
 );
 
 /** Takes over an image that libgd has made. No lock may be held. */
 export function adopt(vm: Vm, address: Pointer): Handle<Picture> {
-  const { width, height } = new Raster(address);
+  const raster = new Raster(address);
   vm.service(Resources).makeRoom();
-  return pictures.hold(vm, new Picture(vm, address, width * height));
+  return pictures.hold(vm, new Picture(vm, address, raster.width * raster.height, raster));
 }
 
 /** For the result of a call that fails only for want of memory. */

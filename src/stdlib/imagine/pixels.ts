@@ -9,8 +9,6 @@ import { paint, plainColor } from './ink';
 import { amount, coordinate, isCoordinate, MAX_SIDE, ranged } from './limits';
 import { BLACK_SQUARE, ImageResource, pictureOf } from './module';
 
-const OPAQUE_COLORS = 0x1000000;
-
 ImageResource.define('get_pixel', {
   doc: 'The colour of a pixel, or 0 outside the image or its clip.',
   params: [number('x'), number('y')],
@@ -40,7 +38,7 @@ ImageResource.define('set_pixel', {
     pictureOf(self).use((raster) => {
       const ink = plainColor(raster, color);
       if (!raster.isInClip(column, row)) return;
-      if (ink < OPAQUE_COLORS || !raster.blends) raster.row(row)[column] = ink;
+      if (raster.storesAsItIs(ink)) raster.row(row)[column] = ink;
       else gd.setPixel(raster.address, column, row, ink);
     });
   },

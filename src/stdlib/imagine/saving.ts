@@ -11,6 +11,7 @@ import { DiskFile } from '../core/file/disk-file';
 import type { BladeFile } from '../core/file/file';
 import { QUANT } from './constants';
 import { FORMATS, requireCodec } from './formats';
+import { encodeOwnPng, suitsOwnPng } from './formats/png';
 import { withTrueAlphaTag } from './formats/tiff';
 import { plainColor } from './ink';
 import { amount, clamp, ranged } from './limits';
@@ -46,6 +47,7 @@ function withoutClip<T>(raster: Raster, action: () => T): T {
 }
 
 function encode(raster: Raster, name: Written, settings: readonly number[]): Uint8Array {
+  if (name === 'png' && suitsOwnPng(raster)) return encodeOwnPng(raster, Math.trunc(settings[0]));
   const run = (from: Raster): Uint8Array | undefined =>
     withoutClip(from, () => ENCODERS[name](from.address, ...settings));
   // Until a colour is allocated, a palette is not one that a file can hold.

@@ -31,12 +31,24 @@ function frameWork(raster: Raster, across: number, down: number): number {
   return 2 * (thickness === 1 ? lineWork(raster, across, down) : (across + down + 2 * thickness) * thickness);
 }
 
+type DrawBetween = (raster: Raster, x1: number, y1: number, x2: number, y2: number, ink: number) => void;
+
+function byLibgd(draw: typeof gd.line): DrawBetween {
+  return ({ address }, x1, y1, x2, y2, ink) => draw(address, x1, y1, x2, y2, ink);
+}
+
+/** libgd makes a call for each pixel. */
+const fillBlock: DrawBetween = (raster, x1, y1, x2, y2, ink) => {
+  if (!raster.storesAsItIs(ink)) gd.filledRectangle(raster.address, x1, y1, x2, y2, ink);
+  else raster.fillBlock(Math.min(x1, x2), Math.min(y1, y2), Math.max(x1, x2), Math.max(y1, y2), ink);
+};
+
 /** The example shows the pixels at 0, 4 and 2, 2 after drawing from corner to corner. */
 for (const [name, draw, work, result, doc] of [
-  ['line', gd.line, lineWork, '[0, 255]', 'Draws a line between two points.'],
-  ['dashed_line', gd.dashedLine, dashesWork, '[0, 255]', 'Draws a line in dashes of four pixels.'],
-  ['rectangle', gd.rectangle, frameWork, '[255, 0]', 'Draws the outline of the rectangle with these corners.'],
-  ['filled_rectangle', gd.filledRectangle, areaWork, '[255, 255]', 'Fills the rectangle with these corners.'],
+  ['line', byLibgd(gd.line), lineWork, '[0, 255]', 'Draws a line between two points.'],
+  ['dashed_line', byLibgd(gd.dashedLine), dashesWork, '[0, 255]', 'Draws a line in dashes of four pixels.'],
+  ['rectangle', byLibgd(gd.rectangle), frameWork, '[255, 0]', 'Draws the outline of the rectangle with these corners.'],
+  ['filled_rectangle', fillBlock, areaWork, '[255, 255]', 'Fills the rectangle with these corners.'],
 ] as const) {
   ImageResource.define(name, {
     doc,
@@ -47,7 +59,7 @@ for (const [name, draw, work, result, doc] of [
         self,
         color,
         (raster) => work(raster, Math.abs(whole(x2) - whole(x1)), Math.abs(whole(y2) - whole(y1))),
-        ({ address }, ink) => draw(address, x1, y1, x2, y2, ink),
+        (raster, ink) => draw(raster, whole(x1), whole(y1), whole(x2), whole(y2), ink),
       ),
   });
 }

@@ -2,19 +2,17 @@
 
 import { countStep } from '../../../vm/limits';
 import type { ImageFile, Inspector } from './header';
+import { CHUNK_FRAME_BYTES, PNG_SIGNATURE } from './png';
 
-const PNG_SIGNATURE_BYTES = 8;
-/** The length, the name and the checksum. */
-const CHUNK_FRAME_BYTES = 12;
 /** Of the optional chunks, whose names start in lower case, libgd uses only these. */
 const USEFUL_CHUNK = /^([A-Z]|tRNS|pHYs)/;
 
 /** Leaves out the other chunks. libpng would unpack their text and profiles, to any size, and warn about them. */
 export const inspectPng: Inspector = (file) => {
-  if (file.tag(PNG_SIGNATURE_BYTES + 4) !== 'IHDR') throw file.damaged();
+  if (file.tag(PNG_SIGNATURE.length + 4) !== 'IHDR') throw file.damaged();
   file.checkSize(file.unsigned(16, 4), file.unsigned(20, 4));
   const kept = Buffer.allocUnsafe(file.data.length);
-  let length = file.data.copy(kept, 0, 0, PNG_SIGNATURE_BYTES);
+  let length = file.data.copy(kept, 0, 0, PNG_SIGNATURE.length);
   for (let at = length, name = ''; name !== 'IEND';) {
     countStep();
     const end = at + CHUNK_FRAME_BYTES + file.unsigned(at, 4);
