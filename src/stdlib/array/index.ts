@@ -44,8 +44,7 @@ function packed(name: string, code: NumberCode, contents: number | List): Bytes 
 function rangeTest({ letter, max, min = 0 }: ItemType): (value: number) => boolean {
   if (letter === 'd') return () => true;
   if (letter === 'f') return (value) => Number.isFinite(Math.fround(value)) || !Number.isFinite(value);
-  // Not `<= max`: the greatest 64-bit integers round up to numbers that do not fit.
-  return (value) => value >= min && value < max + 1;
+  return (value) => value >= min && value <= max;
 }
 
 function defineWriting(spec: ClassSpec, type: ItemType): void {

@@ -7,11 +7,19 @@ import { Bytes } from '../../vm/values/bytes';
 import type { Instance } from '../../vm/values/class';
 import { display } from '../../vm/values/display';
 import { listOf, type List } from '../../vm/values/list';
-import { findNumberCode, type NumberCode } from '../struct/codes';
+import { findNumberCode, numberCode, type NumberCode } from '../struct/codes';
 
 /** One item passes through here, since making a view of the bytes costs more than copying eight. */
 const cell = new Uint8Array(8);
 const cellView = new DataView(cell.buffer);
+
+const [INT64, UINT64] = [numberCode('q'), numberCode('Q')];
+
+/** As a number, the greatest integer of 64 bits is 1 too large. It must not wrap round to the least. */
+function fillCell(code: NumberCode, value: number): void {
+  if (value === 2 ** 63 && code === INT64) new BigInt64Array(cell.buffer)[0] = 2n ** 63n - 1n;
+  else code.write(cellView, 0, value === 2 ** 64 && code === UINT64 ? -1 : value);
+}
 
 export class Items {
   constructor(
@@ -43,7 +51,7 @@ export class Items {
     const { data, code } = this;
     if (code.isInteger && !Number.isFinite(value))
       throw new Fault('ValueError', `an array of integers cannot hold ${display(value)}`);
-    code.write(cellView, 0, value);
+    fillCell(code, value);
     const start = index * code.size;
     if (start + code.size > data.length) data.resize(start + code.size);
     for (let byte = 0; byte < code.size; byte++) data.set(start + byte, cell[byte]);

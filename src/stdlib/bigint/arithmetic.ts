@@ -45,13 +45,13 @@ export function nonZero(divisor: bigint): bigint {
 }
 
 export function leastResidue(value: bigint, modulus: bigint): bigint {
-  const remainder = value % nonZero(modulus);
+  const remainder = value % modulus;
   return remainder < 0n ? remainder + magnitude(modulus) : remainder;
 }
 
 /** A half goes away from zero. */
 export function roundedQuotient(dividend: bigint, divisor: bigint): bigint {
-  return (2n * dividend + withSignOf(dividend, magnitude(divisor))) / (2n * nonZero(divisor));
+  return (2n * dividend + withSignOf(dividend, magnitude(divisor))) / (2n * divisor);
 }
 
 export function power(base: bigint, exponent: bigint): bigint {

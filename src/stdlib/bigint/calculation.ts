@@ -26,8 +26,11 @@ const isFraction = (other: Operand): other is number =>
 
 export const sum = (value: bigint, other: Operand): bigint => value + valueOf(other);
 export const difference = (value: bigint, other: Operand): bigint => value - valueOf(other);
-export const remainder = (value: bigint, other: Operand): bigint => value % nonZero(valueOf(other));
-export const raised = (value: bigint, other: Operand): bigint => power(value, valueOf(other));
+
+export function raised(value: bigint, other: Operand): bigint {
+  if (isFraction(other)) throw new Fault('ValueError', 'a BigInt cannot be raised to a power with a fraction');
+  return power(value, valueOf(other));
+}
 
 export function product(value: bigint, other: Operand): bigint {
   if (!isFraction(other)) return value * valueOf(other);
@@ -35,11 +38,20 @@ export function product(value: bigint, other: Operand): bigint {
   return (value * numerator) / denominator;
 }
 
-export function quotient(value: bigint, other: Operand): bigint {
-  if (!isFraction(other)) return value / nonZero(valueOf(other));
-  const [numerator, denominator] = ratioOf(other);
-  return (value * denominator) / numerator;
+type Division = (dividend: bigint, divisor: bigint) => bigint;
+
+/** For a divisor with a fraction, both sides are scaled until it has none. That scales a remainder too. */
+function dividing(divide: Division, result: 'quotient' | 'remainder'): (value: bigint, other: Operand) => bigint {
+  return (value, other) => {
+    if (!isFraction(other)) return divide(value, nonZero(valueOf(other)));
+    const [numerator, denominator] = ratioOf(other);
+    return divide(value * denominator, numerator) / (result === 'remainder' ? denominator : 1n);
+  };
 }
+
+export const quotient = dividing((dividend, divisor) => dividend / divisor, 'quotient');
+export const remainder = dividing((dividend, divisor) => dividend % divisor, 'remainder');
+const positiveRemainder = dividing(leastResidue, 'remainder');
 
 const num = operand('num');
 
@@ -99,7 +111,7 @@ defineBinary(num, {
 });
 
 defineBinary(num, {
-  doc: 'The quotient, cut towards zero. Here a number keeps its fraction.',
+  doc: 'The quotient, cut towards zero. Here, and in the other divisions, a number keeps its fraction.',
   names: ['div', 'divn'],
   inPlace: ['idivn'],
   example: [-7, '2', -3],
@@ -110,11 +122,11 @@ defineBinary(num, {
   doc: 'The nearest integer to the quotient. A half goes away from zero.',
   names: ['divRound'],
   example: [-7, '2', -4],
-  compute: (value, other) => roundedQuotient(value, valueOf(other)),
+  compute: dividing(roundedQuotient, 'quotient'),
 });
 
 defineBinary(num, {
-  doc: 'The remainder of `div`, which has the sign of the dividend.',
+  doc: 'The remainder of `div`, which has the sign of the dividend. Any fraction of it is cut off.',
   names: ['mod'],
   example: [-7, '3', -1],
   compute: remainder,
@@ -124,7 +136,7 @@ defineBinary(num, {
   doc: 'The remainder that is not negative.',
   names: ['umod'],
   example: [-7, '3', 2],
-  compute: (value, other) => leastResidue(value, valueOf(other)),
+  compute: positiveRemainder,
 });
 
 export const remainderOfMagnitude = (value: bigint, other: Operand): bigint =>
@@ -144,17 +156,16 @@ BigIntClass.define('divmod', {
   params: [num, string('mode').default(''), any('positive').default(false)],
   example: ['bigint(7).divmod(2).mod', '<BigInt v=1>'],
   run: (self, other, mode, positive, vm) => {
-    const [value, divisor] = [valueOf(self), nonZero(valueOf(other))];
-    const rest = (): bigint => (isTruthy(positive) ? leastResidue(value, divisor) : value % divisor);
+    const [value, rest] = [valueOf(self), isTruthy(positive) ? positiveRemainder : remainder];
     return Dict.of({
-      div: mode === 'mod' ? null : newBigInt(vm, value / divisor),
-      mod: mode === 'div' ? null : newBigInt(vm, rest()),
+      div: mode === 'mod' ? null : newBigInt(vm, quotient(value, other)),
+      mod: mode === 'div' ? null : newBigInt(vm, rest(value, other)),
     });
   },
 });
 
 defineBinary(num, {
-  doc: 'It to a power that is not negative.',
+  doc: 'It to a power that is whole and not negative.',
   names: ['pow'],
   example: [7, '2', 49],
   compute: raised,

@@ -50,6 +50,7 @@ export function withBytesReversed(value: bigint, count?: number): bigint {
 export function parse(given: string, base: number, isLittleEndian: boolean): bigint {
   const text = given.replace(/\s+/g, '');
   if (text === '') throw new Fault('ValueError', 'Invalid BigInt value: empty string');
+  if (text === '-') throw new Fault('ValueError', 'Invalid BigInt value: a sign without digits');
   const signLength = text.startsWith('-') ? 1 : 0;
   const named = BLADE_PREFIXES[text.slice(signLength, signLength + 2)];
   const hasPrefix = named !== undefined && (base === 10 || base === named);
