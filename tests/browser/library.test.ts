@@ -154,6 +154,12 @@ test('MD4 and Whirlpool work where a content security policy forbids WebAssembly
   expect(await page.evaluate(digests)).toBe('a448017a4e2448a4');
 });
 
+test('Whirlpool goes on in WebAssembly where Node would turn to OpenSSL', async () => {
+  const page = await open('/index.html');
+  const digest = () => new blade.Blade().run('import hash\nhash.whirlpool(bytes(1048576))[,16]');
+  expect(await page.evaluate(digest)).toBe('6a4afaf2c6256d54');
+});
+
 test('a script reaches exposed parts of the page, waits for fetch, and prints to the console', async () => {
   const page = await open('/index.html');
   const lines: string[] = [];

@@ -141,6 +141,14 @@ describe('without WebAssembly', () => {
     }
   });
 
+  test('they give the same digests as OpenSSL, which takes over after many bytes', () => {
+    compiled.md4(new Uint8Array(30e6));
+    for (const length of [1_100_000, 0, 1, 63, 64, 16385]) {
+      const data = Uint8Array.from({ length }, (_, at) => at * 7 + length);
+      expect([md4(data), whirlpool(data)].map(hex)).toEqual([compiled.md4(data), compiled.whirlpool(data)].map(hex));
+    }
+  });
+
   test('the command falls back on them', async () => {
     const cwd = scratch({ 'main.b': "import hash\necho hash.md4('abc')[,8] + hash.whirlpool('abc')[,8]" });
     expect((await execute(NODE, ['--jitless', BLADE, 'main.b'], { cwd })).stdout).toBe('a448017a4e2448a4\n');
