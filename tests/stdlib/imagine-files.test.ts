@@ -86,6 +86,34 @@ im.putdata([(x * 6, y * 9, 200 - x * 3, 255 - x * 4) for y in range(${HEIGHT}) f
     for (const loader of ['load', `Image.from_${format}`])
       expectNear(levelsAfter(`${IMPORT}var im = ${loader}('${at(name)}')`), expected, tolerance);
   });
+
+  // In each band of rows another filter guesses best. libgd still writes an image that is interlaced.
+  test.each([
+    ['', ''],
+    ['im.save_alpha()', ', 9'],
+    ['im.color_transparent(0x102030); im.set_resolution(300, 72); im.set_clip(0, 0, 1, 1)', ', 0'],
+  ])("read the same from a large PNG as from libgd's, after %j", (change, settings) => {
+    evaluate(`${IMPORT}var im = Image.new(131, 100), noise = 1
+      im.alpha_blending(false)
+      for y in 0..100 { for x in 0..131 {
+        noise = noise * 16807 % 2147483647
+        var grain = 0x30606060 + (noise & 0x0f0f0f0f)
+        im.set_pixel(x, y, [noise, grain, x * x * 9001, y * y * 9001, (x // 9 + y // 3) % 2 * 0x102030][y // 20])
+      } }
+      ${change}
+      im.export_png('${at('own.png')}'${settings})
+      im.interlace()
+      im.export_png('${at('libgd.png')}'${settings})`);
+    const [own, libgd] = ['own.png', 'libgd.png'].map((name) =>
+      pillow(`import hashlib
+im = Image.open('${name}')
+print(im.mode, im.size, im.info['dpi'], im.info.get('transparency'), hashlib.md5(im.tobytes()).hexdigest())`).toString(),
+    );
+    expect(own).toBe(libgd);
+    expect(evaluate(`${IMPORT}load('${at('own.png')}').compare(load('${at('libgd.png')}')) == CMP_INTERLACE`)).toBe(
+      true,
+    );
+  });
 });
 
 test('WBMP has a bit for each pixel, and 1 is white', () => {

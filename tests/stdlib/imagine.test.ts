@@ -24,6 +24,9 @@ describe('drawing', () => {
     ['im.line(-100, 1, 100, 1, 1)', '..... 11111 .....'],
     ['im.rectangle(4, 2, 0, 0, 1)', '11111 1...1 11111'],
     ['im.filled_rectangle(1.9, -9, 3.9, 1, 1)', '.111. .111. .....'],
+    ['im.filled_rectangle(4, 2, 3, 1, 1); im.filled_rectangle(5, 0, 9, 9, 2)', '..... ...11 ...11'],
+    ['im.filled_rectangle(0, 0, 1, 0, 0x7f000001); im.filled_rectangle(-9, -9, 9, -1, 2)', '..... ..... .....'],
+    ['im = Image.new(5, 3, false); im.filled_rectangle(1, 1, 9, 1, 1)', '..... .1111 .....'],
     ['im.ellipse(2, 1, 4, 2, 1)', '.111. 1...1 .111.'],
     ['im.filled_polygon([[0, 0], [2, 2], [4, 0]], 1)', '11111 .111. ..1..'],
     ['im.set_clip(3, 2, 1, 1); im.filled_rectangle(0, 0, 9, 9, 1)', '..... .111. .111.'],
@@ -129,6 +132,47 @@ describe('colours and palettes', () => {
     ['other = Image.new(8, 8, false); other.allocate_color()', 256 + 2],
   ])('compare after %j', (change, bits) => {
     expect(evaluate(`${SQUARE}var other = im.clone()\n${change}\nim.compare(other)`)).toBe(bits);
+  });
+});
+
+describe('an image that is made from another', () => {
+  const DOTS = 'im.set_pixel(1, 2, red); im.set_pixel(5, 4, red); im.color_transparent(white)';
+
+  describe.each([
+    ['a palette', PALETTE],
+    ['true colour', `${SQUARE}var white = 0xffffff, red = 0xff0000\nim.fill(0, 0, white)\n`],
+  ])('in %s', (_, start) => {
+    test.each([
+      ['crop(1, 2, 6, 6)', 6, 6],
+      ['auto_crop()', 5, 3],
+      ['auto_crop(CROP_SIDES)', 5, 3],
+      ['scale(16, 16, INTERP_NEAREST_NEIGHBOUR).crop(2, 4, 9, 9)', 9, 9],
+    ])('keeps its transparent pixels after %s', (call, width, height) => {
+      const code = `${start}${DOTS}
+        var made = im.${call}, size = made.meta(), sheet = Image.new(9, 9)
+        sheet.fill(0, 0, 7)
+        sheet.copy(made, 0, 0, 0, 0, 4, 1)
+        [size.width, size.height, sheet.get_pixel(0, 0), sheet.get_pixel(3, 0)]`;
+      expect(evaluate(code)).toEqual([width, height, 0xff0000, 7]);
+    });
+  });
+
+  test.each(['crop(0, 0, 8, 8)', 'auto_crop(CROP_WHITE)', 'scale(7, 7, INTERP_BOX)', 'rotate(90, 0)'])(
+    'has what lies outside the clip after %s',
+    (call) => {
+      const code = `${SQUARE}im.fill(0, 0, 9); im.set_clip(0, 0, 1, 1)\n[im.${call}.get_pixel(4, 4), im.get_clip()]`;
+      expect(evaluate(code)).toEqual([9, [0, 0, 1, 1]]);
+    },
+  );
+
+  test.each(['scale(50, 50, method)', 'rotate(30, 0, method)'])('keeps its colour with every method of %s', (call) => {
+    const code = `${IMPORT}var im = Image.new(40, 40)
+      im.fill(0, 0, true_color(0, 200, 0))
+      to_list(0..(WELSH + 1)).filter(@(method) {
+        var made = im.${call}
+        return to_list(20..30).some(@(n) => abs(decompose(made.get_pixel(n, n)).g - 200) > 4)
+      })`;
+    expect(evaluate(code)).toEqual([]);
   });
 });
 

@@ -103,11 +103,22 @@ export function inTrueColor<T>(raster: Raster, action: (raster: Raster) => T): T
   });
 }
 
-export function withCopy<T>(raster: Raster, action: (copy: Raster) => T): T {
+function withCopy<T>(raster: Raster, action: (copy: Raster) => T): T {
   const copy = copyOf(raster);
   try {
     return action(new Raster(copy));
   } finally {
     gd.destroy(copy);
+  }
+}
+
+/** A clip is for drawing, but much of libgd also reads only what is within it. */
+export function withoutClip<T>(raster: Raster, action: () => T): T {
+  const { address, clip, width, height } = raster;
+  gd.setClip(address, 0, 0, width, height);
+  try {
+    return action();
+  } finally {
+    gd.setClip(address, ...clip);
   }
 }

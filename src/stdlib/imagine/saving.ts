@@ -3,7 +3,7 @@
 import { encoder, type Encoder } from '../../native/gd/codecs';
 import { gd } from '../../native/gd/functions';
 import type { Raster } from '../../native/gd/raster';
-import { number } from '../../vm/declare/params';
+import { number, whole } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import type { Instance } from '../../vm/values/class';
 import type { Vm } from '../../vm/vm';
@@ -17,7 +17,7 @@ import { plainColor } from './ink';
 import { amount, clamp, ranged } from './limits';
 import { pathOrFile } from './loading';
 import { BLACK_SQUARE, ImageResource, pictureOf } from './module';
-import { inTrueColor } from './picture';
+import { inTrueColor, withoutClip } from './picture';
 
 const ENCODERS = {
   png: encoder('gdImagePngPtrEx', 1),
@@ -35,19 +35,8 @@ type Written = keyof typeof ENCODERS;
 /** libgd refuses a palette for the first two, and garbles one of two colours for the last. */
 const WITHOUT_PALETTE: readonly Written[] = ['webp', 'avif', 'tiff'];
 
-/** Some encoders see only what is within the clip. */
-function withoutClip<T>(raster: Raster, action: () => T): T {
-  const { address, clip, width, height } = raster;
-  gd.setClip(address, 0, 0, width, height);
-  try {
-    return action();
-  } finally {
-    gd.setClip(address, ...clip);
-  }
-}
-
 function encode(raster: Raster, name: Written, settings: readonly number[]): Uint8Array {
-  if (name === 'png' && suitsOwnPng(raster)) return encodeOwnPng(raster, Math.trunc(settings[0]));
+  if (name === 'png' && suitsOwnPng(raster)) return encodeOwnPng(raster, settings[0]);
   const run = (from: Raster): Uint8Array | undefined =>
     withoutClip(from, () => ENCODERS[name](from.address, ...settings));
   // Until a colour is allocated, a palette is not one that a file can hold.
@@ -88,7 +77,7 @@ ImageResource.define('export_png', {
   params: [dest, ranged(0, 10)('quality').default(10)],
   needs: 'files',
   example: showing('png', 1, 'PNG'),
-  run: (self, destination, speed, vm) => save(vm, self, destination, 'png', 9 - speed),
+  run: (self, destination, speed, vm) => save(vm, self, destination, 'png', whole(9 - speed)),
 });
 
 ImageResource.define('export_jpeg', {

@@ -50,7 +50,7 @@ export function suitsOwnPng(raster: Raster): boolean {
   return raster.isTrueColor && raster.get('interlace') === 0 && raster.width * raster.height >= FEWEST_PIXELS;
 }
 
-/** `level` is zlib's. */
+/** `level` is zlib's: up to 9, or -1 for the usual one. */
 export function encodeOwnPng(raster: Raster, level: number): Uint8Array {
   const hasAlpha = raster.get('savesAlpha') !== 0;
   const clearColor = hasAlpha ? NO_COLOR : raster.get('transparent');
