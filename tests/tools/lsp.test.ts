@@ -262,11 +262,22 @@ describe('rename', () => {
     ['import .shapes\nshapes.ar‸ea', '_area', 'would be private'],
     ['class A { ‸f() {} }\nclass B < A { g() {} }', 'g', "B has a member 'g' already"],
     ['class A { ‸length() {} }\ndef f(x) { x.length() }', 'z', "cannot tell whether 'length' at main.b:2"],
+    ['class ‸A { f() {} }', 'f', 'would become its constructor'],
     ['import .shapes as area\n‸area(1)', 'z', 'the module is called by this name'],
     ['var ‸a\na +', 'z', 'mend the syntax error at main.b:2 first'],
   ])('refuses %j to %j', async (text, newName, reason) => {
     await expect(renamed(text, newName)).rejects.toThrow(reason);
   });
+});
+
+test.each([
+  ['echo 1\nif a{\nb( 1,2 )\n}', 'echo 1\nif a {\n  b(1, 2)\n}\n'],
+  ["echo '😀'+1\r\n\r\n\r\necho 2\r\n", "echo '😀' + 1\r\n\r\necho 2\r\n"],
+  ['echo 1+2\n'.repeat(600), 'echo 1 + 2\n'.repeat(600)],
+  ['echo 1+(', 'echo 1+('],
+])('formatting %#', async (text, result) => {
+  const edits = await editor.ask('formatting', text, { options: { tabSize: 8, insertSpaces: false } });
+  expect(editor.applied({ changes: { [editor.uriOf('main.b')]: edits } })).toEqual({ 'main.b': result });
 });
 
 test('symbols', async () => {

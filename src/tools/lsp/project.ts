@@ -3,7 +3,7 @@
 import fs from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { Location, Position, Range } from 'vscode-languageserver';
+import { LSPErrorCodes, ResponseError, type Location, type Position, type Range } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Source, Span } from '../../lexer/source';
 import { EXTENSION, realPathOf } from '../../system/module-files';
@@ -27,6 +27,11 @@ export const offsetIn = ({ source }: SourceFile, position: Position): number => 
 export function rangeOf(source: Source, { start, end }: Span): Range {
   const document = documentOf(source);
   return { start: document.positionAt(start), end: document.positionAt(end) };
+}
+
+/** The editor shows the reason. */
+export function refuse(reason: string): never {
+  throw new ResponseError(LSPErrorCodes.RequestFailed, reason);
 }
 
 /** A document that is no file, such as an untitled one, goes by its URI. */

@@ -1,7 +1,6 @@
 // The ways in which a new name could change what a program does. Each check refuses with its reason.
 
 import { basename } from 'node:path';
-import { LSPErrorCodes, ResponseError } from 'vscode-languageserver';
 import { lineAt, type Span } from '../../lexer/source';
 import { BUILTIN_TYPES } from '../../vm/values/value';
 import type { Definition, Mention, UserClass } from '../analysis/definition';
@@ -10,6 +9,7 @@ import { ofType } from '../analysis/shape';
 import type { SourceFile } from '../analysis/source-file';
 import { holds, isAt, isCallee, isSelf } from '../analysis/tree';
 import { libraryClassesIn } from './candidates';
+import { refuse } from './project';
 import { familyOf, type Reference } from './references';
 
 export interface Renaming {
@@ -21,10 +21,6 @@ export interface Renaming {
   readonly references: readonly Reference[];
   /** Those of the references whose object is not known. */
   readonly doubtful: readonly Reference[];
-}
-
-export function refuse(reason: string): never {
-  throw new ResponseError(LSPErrorCodes.RequestFailed, reason);
 }
 
 const placeOf = ({ path, source }: SourceFile, { start }: Span): string => `${basename(path)}:${lineAt(source, start)}`;
@@ -75,6 +71,13 @@ function checkScopes({ inference: { program }, target, newName, files, reference
   }
 }
 
+/** A method that has the name of its class is its constructor. */
+function checkConstructor({ inference, target, newName }: Renaming): void {
+  const shape = target.first?.kind === 'class' ? inference.shapeOfMeaning(target) : undefined;
+  if (shape?.kind === 'class' && inference.members.find({ ...shape, kind: 'instance' }, newName))
+    refuse(`${target.name} has a member '${newName}', which would become its constructor`);
+}
+
 function checkPrivacy({ target, references, newName }: Renaming): void {
   if (!newName.startsWith('_') || target.name.startsWith('_')) return;
   const isOutside = ({ file, site }: Reference): boolean =>
@@ -101,6 +104,7 @@ export function checkRenaming(renaming: Renaming): void {
   const owner = renaming.target.home.class;
   if (owner) checkFamily(renaming, owner);
   else checkScopes(renaming);
+  checkConstructor(renaming);
   checkPrivacy(renaming);
   checkModuleCalls(renaming);
 }

@@ -6,9 +6,9 @@ import { Definition } from '../analysis/definition';
 import { isAt } from '../analysis/tree';
 import { isInstalled } from '../analysis/workspace';
 import type { Cursor } from './cursor';
-import { rangeOf, type Project } from './project';
+import { rangeOf, refuse, type Project } from './project';
 import { referencesAt, type Reference } from './references';
-import { checkRenaming, refuse } from './rename-checks';
+import { checkRenaming } from './rename-checks';
 
 /** The definition that the name at the cursor stands for, if it is the user's to rename. */
 export function renamed(cursor: Cursor): Definition {

@@ -14,11 +14,11 @@ import { complete, type Suggestion } from './completion';
 import type { Cursor } from './cursor';
 import { describe } from './descriptions';
 import { Diagnostics } from './diagnostics';
+import { formatting } from './formatting';
 import { definitionsAt, hover } from './hover';
-import { offsetIn, Project, rangeOf } from './project';
+import { offsetIn, Project, rangeOf, refuse } from './project';
 import { isDeclaration, referencesAt } from './references';
 import { rename, renamed } from './rename';
-import { refuse } from './rename-checks';
 import { signatureHelp } from './signature-help';
 import { findSymbols, outline } from './symbols';
 
@@ -48,8 +48,7 @@ function at<T>(
   return file ? answer({ file, offset: offsetIn(file, position), inference }) : null;
 }
 
-function followDocuments(connection: Connection, project: Project): void {
-  const documents = new TextDocuments(TextDocument);
+function followDocuments(connection: Connection, project: Project, documents: TextDocuments<TextDocument>): void {
   const diagnostics = new Diagnostics(connection, project, () => documents.all());
   const survey = (): void => void project.survey().then(() => diagnostics.refresh());
   documents.onDidChangeContent(({ document }) => {
@@ -118,13 +117,13 @@ function answerReferences(connection: Connection, project: Project): void {
 }
 
 export function serve(connection: Connection): void {
-  const project = new Project();
+  const [project, documents] = [new Project(), new TextDocuments(TextDocument)];
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- Older editors give only `rootUri`.
   connection.onInitialize(({ workspaceFolders, rootUri }) => {
     project.setFolders(workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []));
     return { capabilities: CAPABILITIES, serverInfo: { name: 'blade-ts' } };
   });
-  followDocuments(connection, project);
+  followDocuments(connection, project, documents);
   answerCompletion(connection, project);
   answerReferences(connection, project);
   connection.onSignatureHelp((params) => at(project, params, signatureHelp));
@@ -133,6 +132,10 @@ export function serve(connection: Connection): void {
   connection.onDocumentSymbol(({ textDocument }) => {
     const file = project.fileAt(textDocument.uri);
     return file && outline(file);
+  });
+  connection.onDocumentFormatting(({ textDocument: { uri } }) => {
+    const file = project.fileAt(uri);
+    return file && formatting(file, /\r\n?|\n/.exec(documents.get(uri)?.getText() ?? '')?.[0] ?? '\n');
   });
   connection.onWorkspaceSymbol(async ({ query }) => {
     await project.survey();
