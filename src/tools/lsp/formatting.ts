@@ -1,6 +1,6 @@
 // The formatter's work as edits of single lines, which leave the editor's cursor and marks where they are.
 
-import { diffLines } from 'diff';
+import { diffLines, type Change } from 'diff';
 import type { TextEdit } from 'vscode-languageserver';
 import { SourceError } from '../../lexer/source';
 import type { SourceFile } from '../analysis/source-file';
@@ -19,20 +19,32 @@ function formatted({ source }: SourceFile): string {
   }
 }
 
+interface Replacement {
+  readonly start: number;
+  end: number;
+  lines: string;
+}
+
+/** Lines that go and those that come in their place make one edit. */
+function replacementsIn(changes: readonly Change[]): Replacement[] {
+  const replacements: Replacement[] = [{ start: 0, end: 0, lines: '' }];
+  for (const { added, removed, value } of changes) {
+    const last = replacements[replacements.length - 1];
+    if (added) last.lines += value;
+    else if (removed) last.end += value.length;
+    else replacements.push({ start: last.end + value.length, end: last.end + value.length, lines: '' });
+  }
+  return replacements.filter(({ start, end, lines }) => end > start || lines !== '');
+}
+
 /** A syntax error shows already, and saving must not complain of it again. */
 export function formatting(file: SourceFile, lineEnd: string): TextEdit[] {
   if (file.mistakes.length > 0) return [];
   const [{ source }, text] = [file, formatted(file)];
-  const editOf = (start: number, end: number, lines: string): TextEdit => ({
-    range: rangeOf(source, { start, end }),
-    newText: lines.replaceAll('\n', lineEnd),
-  });
+  const whole = [{ start: 0, end: source.text.length, lines: text }];
   const changes = diffLines(source.text, text, { maxEditLength: MOST_EDITS });
-  if (changes === undefined) return [editOf(0, source.text.length, text)];
-  let offset = 0;
-  return changes.flatMap(({ added, removed, value }) => {
-    if (added) return editOf(offset, offset, value);
-    offset += value.length;
-    return removed ? editOf(offset - value.length, offset, '') : [];
-  });
+  return (changes ? replacementsIn(changes) : whole).map((replacement) => ({
+    range: rangeOf(source, replacement),
+    newText: replacement.lines.replaceAll('\n', lineEnd),
+  }));
 }
