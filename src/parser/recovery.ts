@@ -23,9 +23,9 @@ const INSERTIONS: readonly (readonly TokenType[])[] = [
 ];
 const MOST_INSERTIONS_IN_A_ROW = 8;
 
-/** In tokens read again. With these bounds a text that is all mistakes takes linear time. */
-const COST_OF_A_FAILURE = 200;
-const LEAST_BUDGET = 200_000;
+/** In tokens read again. It bounds the work on a text that is all mistakes. */
+const BUDGET = 500_000;
+const COST_OF_A_FAILURE = 500;
 
 /** What we use of Chevrotain's insides, to go back and to change its input. */
 interface Cursor {
@@ -57,9 +57,10 @@ class RecoveringParser extends Parser {
     this.mistakesByLine = new Map();
     const tokens = tokenizeMending(source, (mistake) => this.report(mistake));
     const wrappings: ast.Wrappings = new Map();
-    this.budget = LEAST_BUDGET + 4 * tokens.length;
+    this.budget = BUDGET;
     const body = this.parseTokens(tokens.slice(), source, wrappings);
-    return { body, tokens, wrappings, mistakes: [...this.mistakesByLine.values()] };
+    const mistakes = [...this.mistakesByLine].sort(([a], [b]) => a - b).map(([, mistake]) => mistake);
+    return { body, tokens, wrappings, mistakes };
   }
 
   /** Further mistakes on a line mostly follow from its first. */
@@ -70,17 +71,18 @@ class RecoveringParser extends Parser {
 
   protected override repeatedly(occurrence: number, parseOne: () => void): void {
     if (this.RECORDING_PHASE) return super.repeatedly(occurrence, parseOne);
-    const isInBraces = this.LA(0).tokenType === t.OpenBrace;
-    const enders = isInBraces
-      ? [EOF, t.CloseBrace]
-      : this.nesting === 0
-        ? [EOF]
-        : [EOF, t.CloseBrace, t.When, t.Default];
+    const enders = this.enders();
     while (!enders.includes(this.upcoming.tokenType)) {
       const start = this.cursor.currIdx + 1;
       const failure = this.attempt(start, parseOne);
       if (failure !== undefined) this.repair(start, failure, parseOne);
     }
+  }
+
+  /** What ends the run that starts here: that of a block or a class, of the file, or of a case. */
+  private enders(): TokenType[] {
+    if (this.LA(0).tokenType === t.OpenBrace) return [EOF, t.CloseBrace];
+    return this.nesting === 0 ? [EOF] : [EOF, t.CloseBrace, t.When, t.Default];
   }
 
   private attempt(start: number, parseOne: () => void): Failure | undefined {
@@ -118,11 +120,8 @@ class RecoveringParser extends Parser {
     const { end } = spanOf(this.input[at - 1]);
     for (const types of INSERTIONS) {
       if (this.budget < 0) break;
-      this.splice(
-        at,
-        0,
-        types.map((type) => missingToken(type, end)),
-      );
+      const tokens = types.map((type) => missingToken(type, end));
+      this.splice(at, 0, tokens);
       const failure = attempt();
       if (failure === undefined || failure.at >= at + types.length) return failure;
       this.splice(at, types.length);

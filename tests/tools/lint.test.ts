@@ -209,6 +209,15 @@ describe('the command', () => {
     expect(await blade(['--lint', ...operands], { cwd: scratch() })).toEqual({ stdout: '', stderr, status: 1 });
   });
 
+  test('refuses more code than there is memory for', async () => {
+    const env = { NODE_OPTIONS: '--max-old-space-size=100' };
+    const { stderr, status } = await blade(['--lint', 'big.b'], {
+      cwd: scratch({ 'big.b': 'a+a\n'.repeat(500_000) }),
+      env,
+    });
+    expect([stderr, status]).toEqual(["blade: big.b: too much code to check within Node's memory\n", 1]);
+  });
+
   test('finds nothing in the examples', async () => {
     expect(await blade(['--lint', 'examples'], { cwd: ROOT })).toEqual({ stdout: '', stderr: '', status: 0 });
   });

@@ -144,7 +144,7 @@ export class Inference {
     const isShadow = !variable.home.local && origin === variable && this.program.builtinsFor(file).has(name.name);
     const isDoubtful = isShadow
       ? name.start < (variable.first?.site.node.end ?? 0)
-      : variable.first && !keepsItsShape(variable);
+      : origin !== variable && variable.first && !keepsItsShape(variable);
     return this.standard === 'certain' && isDoubtful ? undefined : this.shapeOfMeaning(origin);
   }
 

@@ -16,6 +16,9 @@ export interface Lineage {
   readonly isWhole: boolean;
 }
 
+/** This also ends a cycle. */
+const MOST_ANCESTORS = 50;
+
 function builtinTable(owner: string, specs: ReadonlyMap<string, Builtin['spec']>): MemberTable {
   return {
     keys: () => specs.keys(),
@@ -58,7 +61,7 @@ export class Members {
       if (last instanceof ClassSpec ? !last.declaration.parent : !last.node.superclass)
         return { classes, isWhole: true };
       const parent = last instanceof ClassSpec ? last.declaration.parent : this.baseOf(last);
-      if (parent === undefined || classes.includes(parent)) return { classes, isWhole: false };
+      if (parent === undefined || classes.length > MOST_ANCESTORS) return { classes, isWhole: false };
       last = parent;
     }
   }

@@ -5,6 +5,7 @@ import { ModuleSpec } from '../../vm/declare/specs';
 import { isImportedByStar } from '../../vm/modules';
 import { builtinModule, builtinsFor, builtinsOf } from './builtins';
 import { Builtin, Definition, type Meaning } from './definition';
+import { Locator } from './locator';
 import { entryIn, SourceFile } from './source-file';
 import { isAt } from './tree';
 import type { Workspace } from './workspace';
@@ -24,27 +25,24 @@ const isModule = (meaning: Meaning): boolean =>
   meaning instanceof Builtin ? meaning.spec instanceof ModuleSpec : meaning.first?.kind === 'module';
 
 export class Program {
-  private readonly targets = new Map<SourceFile, Map<string, { readonly module?: Module }>>();
+  readonly locator = new Locator();
+  private readonly files = new Map<string, { readonly file?: SourceFile }>();
+  private readonly imported = new Map<SourceFile, SourceFile[]>();
   private readonly builtins = new Map<SourceFile, ReadonlyMap<string, Builtin>>();
   private readonly names = new Map<Module, Names>();
 
   constructor(readonly workspace: Workspace) {}
 
-  /** What `import path` means in the file. As at run time, a file wins over the library. */
-  moduleAt(path: string, importer: SourceFile): Module | undefined {
-    const targets = entryIn(this.targets, importer, () => new Map<string, { readonly module?: Module }>());
-    return entryIn(targets, path, () => {
-      const found = this.workspace.locate(path, importer.path);
-      return { module: found === undefined ? builtinModule(path) : this.workspace.find(found) };
-    }).module;
-  }
-
+  /** As at run time, a file wins over the library. */
   moduleOf({ path }: ast.Import, importer: SourceFile): Module | undefined {
-    return this.moduleAt(path.name, importer);
+    const found = this.locator.locate(path.name, importer.path);
+    if (found === undefined) return builtinModule(path.name);
+    return entryIn(this.files, found, () => ({ file: this.workspace.find(found) })).file;
   }
 
   filesImportedBy(file: SourceFile): SourceFile[] {
-    return file.imports.map((node) => this.moduleOf(node, file)).filter((module) => module instanceof SourceFile);
+    const modules = (): (Module | undefined)[] => file.imports.map((node) => this.moduleOf(node, file));
+    return entryIn(this.imported, file, () => modules().filter((module) => module instanceof SourceFile));
   }
 
   /** The files, and all that their imports lead to. */

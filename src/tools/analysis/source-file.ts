@@ -194,7 +194,8 @@ export class SourceFile {
 
   /** An assignment to `self.name` adds the field. */
   private noteField(name: ast.Name, site: Site): void {
-    const [assignment, owner] = [assignmentTo(site), this.classAround(site)];
+    const assignment = assignmentTo(site);
+    const owner = assignment && this.classAround(site);
     if (assignment === undefined || owner === undefined) return;
     const definition = owner.statics.get(name.name) ?? this.memberOf(owner, name.name, false);
     if (definition.first) definition.assignments.push(assignment);

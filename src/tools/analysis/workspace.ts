@@ -1,11 +1,12 @@
 // The files that a tool knows of. Each is analysed once, and again when it has changed.
 
 import fs from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
 import { normalizeText } from '../../lexer/decode';
 import type { Source } from '../../lexer/source';
-import { succeeds, systemPath } from '../../system/errors';
-import { INDEX, LIBRARY_FOLDER, ModuleFiles, readSource, realPathOf } from '../../system/module-files';
+import { asFault, systemPath } from '../../system/errors';
+import { LIBRARY_FOLDER, readSource } from '../../system/module-files';
+import { isHeapFull } from '../../system/v8/heap';
+import { Fault } from '../../vm/errors';
 import { SourceFile } from './source-file';
 
 interface Known {
@@ -16,13 +17,8 @@ interface Known {
 
 export const isInstalled = (path: string): boolean => path.includes(LIBRARY_FOLDER);
 
-/** Which script will be run is unknown, so the libraries of any folder above the importer count. */
-function findersFor(importer: string): ModuleFiles[] {
-  const roots = [importer];
-  for (let folder = dirname(importer); isAbsolute(folder) && folder !== dirname(folder); folder = dirname(folder))
-    if (fs.existsSync(systemPath(join(folder, LIBRARY_FOLDER)))) roots.push(join(folder, INDEX));
-  return roots.map((root) => new ModuleFiles({ root, permissions: new Set(['files']) }));
-}
+/** At worst, for each character of source. */
+const HEAP_BYTES_PER_CHARACTER = 400;
 
 export class Workspace {
   private readonly known = new Map<string, Known>();
@@ -46,7 +42,10 @@ export class Workspace {
     const version = text ?? `\0${stats?.size ?? 0} ${stats?.mtimeMs ?? 0}`;
     const known = this.known.get(path);
     if (known?.version === version) return known.file;
-    const file = new SourceFile({ file: path, text: text === undefined ? readSource(path).text : normalizeText(text) });
+    const source = { file: path, text: text === undefined ? readSource(path).text : normalizeText(text) };
+    if (isHeapFull(source.text.length * HEAP_BYTES_PER_CHARACTER))
+      throw new Fault('RangeError', "too much code to check within Node's memory");
+    const file = new SourceFile(source);
     this.known.set(path, { version, file });
     return file;
   }
@@ -59,18 +58,12 @@ export class Workspace {
 
   /** A file that cannot be read is forgotten. */
   find(path: string): SourceFile | undefined {
-    if (!succeeds(() => this.open(path))) this.known.delete(path);
-    return this.known.get(path)?.file;
-  }
-
-  /** The real path of the file that an import names. */
-  locate(path: string, importer: string): string | undefined {
-    const found = findersFor(importer).flatMap((finder) => finder.locate(path, importer) ?? []);
-    return found.length === 0 ? undefined : realPathOf(found[0]);
-  }
-
-  /** Paths beside the one given that an import would find. */
-  alternatives(path: string, importer: string): string[] {
-    return findersFor(importer).flatMap((finder) => finder.alternatives(path, importer));
+    try {
+      return this.open(path);
+    } catch (error) {
+      if (!(asFault(error) instanceof Fault)) throw error;
+      this.known.delete(path);
+      return undefined;
+    }
   }
 }

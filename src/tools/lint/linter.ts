@@ -27,7 +27,8 @@ const CHECKS: readonly Check[] = [
 ];
 
 /** A file with more is hardly Blade, and the hint for each takes a search of the text. */
-const MOST_SYNTAX_ERRORS = 50;
+const MOST_SYNTAX_ERRORS = 20;
+const MOST_FINDINGS = 1000;
 
 const inOrder = (findings: readonly Finding[]): Finding[] => findings.toSorted((a, b) => a.span.start - b.span.start);
 
@@ -63,6 +64,6 @@ export class Linter {
     const context = { file, program, inference, surroundings, error: reporter('error'), warn: reporter('warning') };
     for (const check of CHECKS) check(context);
     const isExempt = exemptionsOf(source);
-    return inOrder(findings.filter((finding) => !isExempt(finding)));
+    return inOrder(findings.filter((finding) => !isExempt(finding))).slice(0, MOST_FINDINGS);
   }
 }

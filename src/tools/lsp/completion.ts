@@ -54,7 +54,7 @@ function modules({ file, inference: { program } }: Cursor, typed: string): Sugge
   const members = [...(library.module(head.slice(0, -1))?.members.values() ?? [])];
   const submodules = members.flatMap((member) => (member instanceof ModuleSpec ? member.name : []));
   // The finder looks beside the last part of a path, so there has to be one.
-  const paths = [...library.moduleNames, ...submodules, ...program.workspace.alternatives(`${head}_`, file.path)];
+  const paths = [...library.moduleNames, ...submodules, ...program.locator.alternatives(`${head}_`, file.path)];
   return paths.flatMap((path) => (path.startsWith(head) ? { label: path.slice(head.length), kind: Kind.Module } : []));
 }
 

@@ -11,7 +11,6 @@ import { rangeOf, type Project } from './project';
 const SOON_MS = 5;
 /** Other documents, which may import the edited one, wait for a pause in the typing. */
 const LATER_MS = 300;
-const MOST_SHOWN = 1000;
 
 function diagnosticOf({ severity, rule, message, hint, source, span }: Finding): Diagnostic {
   return {
@@ -58,7 +57,7 @@ export class Diagnostics {
       void this.connection.sendDiagnostics({
         uri,
         version,
-        diagnostics: findings.slice(0, MOST_SHOWN).map(diagnosticOf),
+        diagnostics: findings.map(diagnosticOf),
       });
     } catch (error) {
       // One file must not end the service for all.

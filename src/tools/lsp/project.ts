@@ -84,7 +84,7 @@ export class Project {
     const { workspace } = this;
     for (const { path } of workspace.files) workspace.find(path);
     const folders = [...this.folders];
-    let files = 0;
+    let [files, isWhole] = [0, true];
     for (const folder of folders) {
       if (folders.length > MOST_FOLDERS) return false;
       for (const entry of await fs.readdir(folder, { withFileTypes: true }).catch(() => [])) {
@@ -92,10 +92,10 @@ export class Project {
         if (entry.isDirectory()) folders.push(join(folder, entry.name));
         if (!entry.isFile() || !entry.name.endsWith(EXTENSION)) continue;
         if (++files > MOST_FILES) return false;
-        workspace.find(join(folder, entry.name));
+        if (workspace.find(join(folder, entry.name)) === undefined) isWhole = false;
         await new Promise(setImmediate);
       }
     }
-    return true;
+    return isWhole;
   }
 }

@@ -111,7 +111,8 @@ function answerReferences(connection: Connection, project: Project): void {
   );
   connection.onRenameRequest(async (params) => {
     const isLocal = at(project, params, (cursor) => renamed(cursor).home.local !== undefined);
-    if (!isLocal && !(await project.survey())) refuse('the folder has too many files to search them all');
+    if (!isLocal && !(await project.survey()))
+      refuse('some files of the folder cannot be searched: they are unreadable, too large or too many');
     return at(project, params, (cursor) => rename(cursor, params.newName, project));
   });
 }

@@ -35,11 +35,8 @@ function checkNative(context: Context, call: ast.Call, spec: FunctionSpec): void
       readerOf(spec, index)(typeof value === 'string' ? admit(value) : value, args.length);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
-      return context.error(
-        'arguments',
-        given ?? nameOf(call),
-        given ? error.message : `${spec.name}() needs the argument '${name}'`,
-      );
+      const message = given ? error.message : `${spec.name}() needs the argument '${name}'`;
+      return context.error('arguments', given ?? nameOf(call), message);
     }
   }
 }
@@ -69,23 +66,12 @@ function isRequired({ file, node }: FunctionShape, param: ast.Name): boolean {
 
 function checkDeclared(context: Context, call: ast.Call, shape: FunctionShape): void {
   const { name, params, variadic } = shape.node;
-  const given = call.args.length;
-  if (variadic && given < params.length - 1)
-    return context.error(
-      'arguments',
-      nameOf(call),
-      `${name}() takes at least ${counted(params.length - 1)}, ${given} given`,
-    );
-  if (variadic) return;
-  checkExtras(context, call, name, params.length);
+  const [given, named] = [call.args.length, params.length - Number(variadic)];
+  const complaint = `${name}() takes ${variadic ? 'at least ' : ''}${counted(named)}, ${given} given`;
+  if (variadic) return given < named ? context.error('arguments', nameOf(call), complaint) : undefined;
+  checkExtras(context, call, name, named);
   const missing = params.slice(given).find((param) => isRequired(shape, param));
-  if (missing)
-    context.warn(
-      'arguments',
-      nameOf(call),
-      `${name}() takes ${counted(params.length)}, ${given} given`,
-      `'${missing.name}' will be nil`,
-    );
+  if (missing) context.warn('arguments', nameOf(call), complaint, `'${missing.name}' will be nil`);
 }
 
 function checkConstruction(context: Context, call: ast.Call, of: Class): void {
@@ -115,23 +101,20 @@ function checkResult(
     error('type', nameOf(node), `${callee.name}() returns no value, so its result cannot be assigned`);
 }
 
+function checkCallable({ file, inference, program, error }: Context, call: ast.Call): void {
+  const shape = inference.shapeOf(file, call.callee);
+  if (shape?.kind === 'type') error('type', nameOf(call), `a ${shape.type} cannot be called`);
+  if (shape?.kind !== 'module') return;
+  const [{ name }, { meanings, isOpen }] = [shape, program.namesOf(shape.module)];
+  if (!isOpen && !meanings.has(name)) error('member', nameOf(call), `module ${name} has no '${name}' to call`);
+}
+
 export const checkCalls: Check = (context) => {
-  const { file, inference, program, error } = context;
+  const { file, inference } = context;
   for (const site of file.sites) {
     if (!isAt(site, 'call')) continue;
-    const call = site.node;
-    const written = inference.shapeOf(file, call.callee);
-    const callee = inference.calleeAt(file, site);
-    if (written?.kind === 'module') {
-      const { meanings, isOpen } = program.namesOf(written.module);
-      if (!isOpen && !meanings.has(written.name))
-        error(
-          'member',
-          nameOf(call),
-          `module ${written.name} cannot be called, as it does not define '${written.name}'`,
-        );
-    }
-    if (callee?.kind === 'type') error('type', nameOf(call), `a ${callee.type} cannot be called`);
+    const [call, callee] = [site.node, inference.calleeAt(file, site)];
+    checkCallable(context, call);
     // A subclass may have its own method of the name.
     const mayBeOverridden = call.callee.kind === 'member' && isSelf(call.callee.object);
     checkArguments(mayBeOverridden ? { ...context, error: context.warn } : context, call, callee);

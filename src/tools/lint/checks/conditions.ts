@@ -2,21 +2,27 @@
 
 import type * as ast from '../../../parser/ast';
 import type { Definition } from '../../analysis/definition';
-import type { SourceFile } from '../../analysis/source-file';
+import { entryIn, type SourceFile } from '../../analysis/source-file';
 import type { Node } from '../../analysis/tree';
 import type { Check } from '../finding';
 
 const ARITHMETIC = ['-', '/', '//', '%', '**', '&', '|', '^', '<<', '>>', '>>>'];
 /** How many operands and variables are followed. */
-const DEEPEST = 4;
+const DEEPEST = 20;
+
+const verdicts = new WeakMap<Definition, boolean>();
 
 function holdsNumbers(file: SourceFile, variable: Definition | undefined, depth: number): boolean {
+  if (variable?.first === undefined) return false;
   const isNumber = (value: ast.Expression | undefined): boolean => value !== undefined && isNumeric(file, value, depth);
-  return (
-    variable?.first !== undefined &&
-    variable.declarations.every(({ value }) => isNumber(value)) &&
-    variable.assignments.every(({ operator, value }) => ARITHMETIC.includes(operator ?? '') || isNumber(value))
-  );
+  return entryIn(verdicts, variable, () => {
+    // So that `n = n + 1` keeps it a number.
+    verdicts.set(variable, true);
+    return (
+      variable.declarations.every(({ value }) => isNumber(value)) &&
+      variable.assignments.every(({ operator, value }) => ARITHMETIC.includes(operator ?? '') || isNumber(value))
+    );
+  });
 }
 
 /** `index_of` is left out: its -1 is false on purpose. */

@@ -11,19 +11,22 @@ import { checkModuleMember } from './members';
 
 /** The files that imports lead through from one file to another. */
 function wayBetween(program: Program, from: SourceFile, to: SourceFile): SourceFile[] | undefined {
-  const ways = new Map([[from, [from]]]);
-  for (const [file, way] of ways) {
-    if (file === to) return way;
-    for (const next of program.filesImportedBy(file)) if (!ways.has(next)) ways.set(next, [...way, next]);
-  }
-  return undefined;
+  const importers = new Map<SourceFile, SourceFile | undefined>([[from, undefined]]);
+  for (const [file] of importers)
+    for (const next of program.filesImportedBy(file)) if (!importers.has(next)) importers.set(next, file);
+  if (!importers.has(to)) return undefined;
+  const way: SourceFile[] = [];
+  for (let file: SourceFile | undefined = to; file; file = importers.get(file)) way.unshift(file);
+  return way;
 }
 
 function reportMissing({ file, program, error, warn }: Context, path: ast.Name): void {
+  const found = program.locator.locate(path.name, file.path);
+  if (found !== undefined) return warn('import', path, `${basename(found)} cannot be read, or is too large to check`);
   const message = `module not found: ${path.name}`;
   if (path.name.startsWith('_'))
     return warn('import', path, message, "C Blade's native modules are not part of blade-ts");
-  const candidates = [...library.moduleNames, ...program.workspace.alternatives(path.name, file.path)];
+  const candidates = [...library.moduleNames, ...program.locator.alternatives(path.name, file.path)];
   error('import', path, message, hintForModule(path.name, candidates));
 }
 

@@ -49,19 +49,8 @@ export const checkUndefined: Check = (context) => {
     if (starred.meanings.has(name.name) || [OWN_PATH, ROOT_PATH].includes(name.name)) continue;
     // A built-in can be read, but not assigned.
     if (!assignmentTo(site) && (builtins.has(name.name) || surroundings.mayBeGlobal(name.name, file))) continue;
-    if (first === undefined)
-      error(
-        'undefined',
-        name,
-        `'${name.name}' is undefined`,
-        hints++ < MOST_HINTS ? hintFor(context, mention) : undefined,
-      );
-    else
-      error(
-        'undefined',
-        name,
-        `'${name.name}' is used before it is declared`,
-        `see line ${lineAt(file.source, first.name.start)}`,
-      );
+    const complaint = `'${name.name}' is ${first ? 'used before it is declared' : 'undefined'}`;
+    if (first) error('undefined', name, complaint, `see line ${lineAt(file.source, first.name.start)}`);
+    else error('undefined', name, complaint, hints++ < MOST_HINTS ? hintFor(context, mention) : undefined);
   }
 };
