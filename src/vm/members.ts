@@ -182,17 +182,24 @@ function instanceCallee(vm: Vm, site: MemberSite, instance: Instance): Method | 
   // A field hides a method. But C Blade finds `self.size()` beside a number in `self.size`, and programs rely on it.
   const isHidden = field !== undefined && (method === undefined || !site.viaSelf || isFunction(field));
   const found = isHidden ? field : method;
-  if (found === undefined) {
-    if (!owner.staticMethods.has(name)) {
-      throw missing(vm, instance, name, 'UndefinedError', `undefined method '${name}' in ${owner.name}`, true);
-    }
-    const hint = `call it as ${owner.name}.${name}()`;
-    throw new Fault('AccessError', `cannot call static method '${name}' from instance of ${owner.name}`, hint);
-  }
+  if (found === undefined) return staticCalleeOfInstance(vm, site, instance);
   // As in C Blade, a function in a private field can be called from anywhere.
   if (site.isBarred && isMethod(found))
     throw barred(`cannot call private method '${name}' from instance of ${owner.name}`);
   return found;
+}
+
+/** C Blade takes a private static method for an ordinary private one, so an instance may call it through `self`. */
+function staticCalleeOfInstance(vm: Vm, site: MemberSite, instance: Instance): Method {
+  const { name } = site;
+  const owner = instance.class;
+  const method = owner.staticMethods.get(name);
+  if (method === undefined) {
+    throw missing(vm, instance, name, 'UndefinedError', `undefined method '${name}' in ${owner.name}`, true);
+  }
+  if (site.viaSelf && name.startsWith('_')) return method;
+  const hint = `call it as ${owner.name}.${name}()`;
+  throw new Fault('AccessError', `cannot call static method '${name}' from instance of ${owner.name}`, hint);
 }
 
 /** The same as a value. */
