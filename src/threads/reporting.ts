@@ -1,4 +1,4 @@
-import { diagnose, formatDiagnostic } from '../vm/diagnostic';
+import { diagnoseAnything, formatDiagnostic } from '../vm/diagnostic';
 import type { Vm } from '../vm/vm';
 
 export function reportDeath({ host }: Vm): void {
@@ -7,12 +7,7 @@ export function reportDeath({ host }: Vm): void {
 
 /** For an error that a thread has not caught. The call stack must still show where it was thrown. */
 export function reportError(vm: Vm, error: unknown): void {
-  let report: string;
-  try {
-    report = formatDiagnostic(diagnose(vm, error));
-  } catch (unprintable) {
-    report = formatDiagnostic(diagnose(vm, unprintable));
-  }
+  const report = formatDiagnostic(diagnoseAnything(vm, error));
   vm.stack.depth = 0;
   vm.host.stderr.write(report);
 }

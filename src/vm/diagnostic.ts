@@ -62,6 +62,15 @@ export function diagnose(vm: Vm, error: unknown): Diagnostic {
   };
 }
 
+/** An exception's message may itself be too deep or too long to show. */
+export function diagnoseAnything(vm: Vm, error: unknown): Diagnostic {
+  try {
+    return diagnose(vm, error);
+  } catch (unprintable) {
+    return diagnose(vm, unprintable);
+  }
+}
+
 const WIDE_CHARACTER = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uff00-\uff60\u{1f300}-\u{1faff}]/u;
 
 /** As many of `fill` as the text takes columns. Tabs stay, so that they line up however wide they are. */

@@ -8,7 +8,7 @@ import { equals } from '../../vm/values/structure';
 import { isList, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { changesBetween } from './alignment';
-import { fieldsOf, isName, LINE_WIDTH, spell, spellsItself } from './spelling';
+import { fieldsOf, isName, LINE_WIDTH, spell, spellsItself } from '../common/spelling';
 import { textDifference } from './text-difference';
 
 const MAX_LINES = 60;

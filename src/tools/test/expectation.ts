@@ -2,13 +2,13 @@
 
 import { excerpt } from '../../lexer/source';
 import { any, type Param } from '../../vm/declare/params';
-import type { Diagnostic } from '../../vm/diagnostic';
+import { diagnoseAnything, type Diagnostic } from '../../vm/diagnostic';
 import { edit, type Instance } from '../../vm/values/class';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { testGlobals } from './module';
-import { diagnoseAnything, Session } from './session';
-import { spell } from './spelling';
+import { Session } from './session';
+import { spell } from '../common/spelling';
 
 /** Of a value in the first line of a failure. */
 const BRIEF_WIDTH = 60;

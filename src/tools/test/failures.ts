@@ -2,7 +2,7 @@
 
 import { formatDiagnostic, type Diagnostic } from '../../vm/diagnostic';
 import type { Failure } from './protocol';
-import { clip } from './spelling';
+import { clip } from '../common/spelling';
 
 const MAX_MESSAGE_LENGTH = 4000;
 const MAX_CALLS = 8;

@@ -3,10 +3,7 @@
 import type { Chunk } from '../../compiler/bytecode';
 import { Blade, BladeError } from '../../embed/node';
 import type { Engine } from '../../embed/engine';
-import { Guard } from '../../embed/node/spawn/warden';
-import { whereAble } from '../../native/failures';
-import { thisOs } from '../../native/os';
-import { restoreVariables } from '../../system/process/environment';
+import { becomeLeader } from '../common/leader';
 import { Channel } from './channel';
 import { MODULES_OF_QI } from './module';
 import type { Job } from './protocol';
@@ -24,10 +21,7 @@ function lendModules({ vm, main }: Engine, script: Chunk): void {
 }
 
 export function runJob({ file, options, settings }: Job): void {
-  restoreVariables();
-  whereAble(() => thisOs().process.leadGroup());
-  // Its sentinel ends this process, and all that it has started, if the runner dies.
-  new Guard(Infinity);
+  becomeLeader();
   const blade = new Blade({ ...options, rigging: { tool: 'test', settings: JSON.stringify(settings) } });
   const engine = Blade.engineOf(blade);
   engine.vm.runsOnce = true;

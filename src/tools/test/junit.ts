@@ -1,7 +1,7 @@
 // The results as JUnit's XML: a suite for each file.
 
 import { countOf, type Case, type FileResult, type Transcript } from './results';
-import { visible } from './spelling';
+import { visible } from '../common/spelling';
 
 type Attributes = Readonly<Record<string, string | number | undefined>>;
 

@@ -12,7 +12,7 @@ import { isFunction, isTruthy, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import type * as difference from './difference';
 import { defineMatcher, type Verdict } from './expectation';
-import { spell } from './spelling';
+import { spell } from '../common/spelling';
 
 function sameness(vm: Vm, received: Value, expected: Value): Verdict {
   const printAlike = (): boolean => toText(vm, received) === toText(vm, expected);

@@ -5,7 +5,7 @@ import { processStreams } from '../../system/streams/process-streams';
 import { plural, print } from '../common/outcome';
 import { hitsOf, type CoveredFile } from './coverage';
 import { countOf, hasFailed, type Case, type FileResult, type Transcript } from './results';
-import { visible } from './spelling';
+import { visible } from '../common/spelling';
 
 const indented = (lines: readonly string[]): string[] => lines.map((line) => (line === '' ? '' : `  ${line}`));
 

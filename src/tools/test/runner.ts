@@ -1,21 +1,15 @@
 // Starts the process of one test file, and watches it until it and all that it has started are gone.
 
-import { spawn, type ChildProcess } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import type { Readable } from 'node:stream';
 import { FATAL_REPORT, MEMORY_REPORT } from '../../embed/node/spawn/child-process';
-import { whereAble } from '../../native/failures';
-import { packageFile } from '../../native/installation';
-import { thisOs } from '../../native/os';
-import { errorCode, succeeds, systemFault } from '../../system/errors';
-import { packedVariables } from '../../system/process/environment';
+import { errorCode, systemFault } from '../../system/errors';
 import { LONGEST_TIMEOUT_MS } from '../../vm/limits';
+import { killGroupOf, OUTPUT_PATIENCE_MS, startLeader } from '../common/leader';
 import type { Coverage } from './coverage';
 import { Decoder, type Event, type Job, type Listener } from './protocol';
 import { FileResult } from './results';
-
-/** After the end, something that has left the process's group may still hold its output open. */
-const OUTPUT_PATIENCE_MS = 1000;
 
 /** Why a file did not run to its end. */
 type Ending = readonly [type: string, message: string];
@@ -25,17 +19,6 @@ export interface Terms {
   readonly timeoutSeconds: number;
   readonly coverage: Coverage;
   readonly interruption: AbortSignal;
-}
-
-function start(job: Job): ChildProcess {
-  const words = [packageFile('blade.js', '--test'), '--test', '--as-test-process', JSON.stringify(job)];
-  return spawn(process.execPath, [...process.execArgv, ...words], {
-    // The last is the sentinel's lifeline.
-    stdio: ['ignore', 'pipe', 'pipe', 'ignore', 'pipe'],
-    env: packedVariables(),
-    detached: whereAble(() => thisOs().process.detachesLeader) ?? true,
-    windowsHide: true,
-  });
 }
 
 export class FileRun implements Listener {
@@ -53,7 +36,7 @@ export class FileRun implements Listener {
     private readonly terms: Terms,
   ) {
     this.result = new FileResult(job.file);
-    this.child = start(job);
+    this.child = startLeader(['--test', '--as-test-process', JSON.stringify(job)]);
   }
 
   async outcome(): Promise<FileResult> {
@@ -92,7 +75,7 @@ export class FileRun implements Listener {
     child.stderr?.setEncoding('utf8').on('data', (text: string) => this.hearNativeCode(text));
     const closed = once(child, 'close');
     const [status, signal] = (await once(child, 'exit')) as [number | null, string | null];
-    this.kill();
+    killGroupOf(this.child);
     const patience = setTimeout(() => pipes.forEach((pipe) => pipe.destroy()), OUTPUT_PATIENCE_MS);
     await closed;
     for (const timer of [patience, this.timer]) clearTimeout(timer);
@@ -115,13 +98,7 @@ export class FileRun implements Listener {
 
   private stop(verdict: Ending): void {
     this.verdict ??= verdict;
-    this.kill();
-  }
-
-  private kill(): void {
-    const { pid } = this.child;
-    if (pid === undefined) return;
-    if (whereAble(() => succeeds(() => thisOs().process.killGroup(pid))) !== true) this.child.kill('SIGKILL');
+    killGroupOf(this.child);
   }
 
   private crash(end: string): Ending {

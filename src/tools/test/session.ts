@@ -1,7 +1,7 @@
 // Runs groups, tests and hooks as a file reaches them, and tells the runner how they went.
 
 import { lineAt } from '../../lexer/source';
-import { diagnose, type Diagnostic } from '../../vm/diagnostic';
+import { diagnoseAnything, type Diagnostic } from '../../vm/diagnostic';
 import type { Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
 import { Channel } from './channel';
@@ -112,14 +112,5 @@ export class Session {
       this.outerDepth = outerDepth;
       vm.stack.depth = depth;
     }
-  }
-}
-
-/** An exception's message may itself be too deep or too long to show. */
-export function diagnoseAnything(vm: Vm, error: unknown): Diagnostic {
-  try {
-    return diagnose(vm, error);
-  } catch (unprintable) {
-    return diagnose(vm, unprintable);
   }
 }

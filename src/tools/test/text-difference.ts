@@ -1,7 +1,7 @@
 // How two texts differ. `-` starts what was expected, and `+` what was received.
 
 import { changesBetween, type Change } from './alignment';
-import { clip, LINE_WIDTH, quoted, visible } from './spelling';
+import { clip, LINE_WIDTH, quoted, visible } from '../common/spelling';
 
 const CONTEXT_LINES = 2;
 const MAX_CHANGED_LINES = 20;

@@ -37,17 +37,17 @@ export function fieldsOf(instance: Instance): Dict {
 export const spellsItself = (instance: Instance): boolean => instance.class.methods.has('@to_string');
 
 /** Made piece by piece, so that only the start of a huge or cyclic value is ever looked at. */
-function* piecesOf(vm: Vm, value: Value): Generator<string> {
+function* piecesOf(vm: Vm | undefined, value: Value): Generator<string> {
   if (typeof value === 'string') yield quoted(value.slice(0, 2 * LINE_WIDTH));
   else if (value instanceof Bytes) yield `bytes(${formatBytes(value.view.subarray(0, LINE_WIDTH))})`;
   else if (isList(value)) yield* enclosed('[]', value, (item) => piecesOf(vm, item));
   else if (value instanceof Dict) yield* enclosed('{}', value, (entry) => piecesOfEntry(vm, entry));
   else if (!(value instanceof Instance)) yield value === undefined ? 'empty' : display(value);
-  else if (spellsItself(value)) yield `${value.class.name}(${visible(clip(toText(vm, value), LINE_WIDTH))})`;
+  else if (vm && spellsItself(value)) yield `${value.class.name}(${visible(clip(toText(vm, value), LINE_WIDTH))})`;
   else yield* enclosed([`${value.class.name}{`, '}'], fieldsOf(value), (entry) => piecesOfEntry(vm, entry));
 }
 
-function* piecesOfEntry(vm: Vm, [key, value]: readonly [Key, Value]): Generator<string> {
+function* piecesOfEntry(vm: Vm | undefined, [key, value]: readonly [Key, Value]): Generator<string> {
   yield `${isName(key) ? key : spell(vm, key)}: `;
   yield* piecesOf(vm, value);
 }
@@ -67,8 +67,8 @@ function* enclosed<T>(
   yield closer;
 }
 
-/** `width` is at most `LINE_WIDTH`. */
-export function spell(vm: Vm, value: Value, width = LINE_WIDTH): string {
+/** `width` is at most `LINE_WIDTH`. Without a VM, none of the program's code runs. */
+export function spell(vm: Vm | undefined, value: Value, width = LINE_WIDTH): string {
   let text = '';
   for (const piece of piecesOf(vm, value)) if ((text += piece).length > width) break;
   return clip(text, width);
