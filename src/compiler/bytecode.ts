@@ -25,6 +25,16 @@ export interface MemberReference {
   readonly viaSelf: boolean;
 }
 
+/** Where a variable is while the code from `start` to `end` runs. The register may hold its cell. */
+export interface Residence {
+  readonly name: string;
+  readonly register: number;
+  /** It belongs to an enclosing function. */
+  readonly isOuter: boolean;
+  readonly start: number;
+  end: number;
+}
+
 export type ChunkKind = 'script' | 'function' | 'method';
 
 /** One compiled function. */
@@ -52,6 +62,8 @@ export interface Chunk {
   readonly origins: Int32Array;
   /** For "did you mean". */
   readonly localNames: readonly string[];
+  /** Only if it `isInspected`. Of two with one name, the later hides the earlier. */
+  readonly residences?: readonly Residence[];
 }
 
 export interface Program {
@@ -78,10 +90,15 @@ export function originOf({ origins }: Chunk, position: number): Origin {
   return { start, end, traced };
 }
 
-/** All that `marksStatements` has marked in the chunk and in the functions inside it. */
-export function statementsOf({ code, children }: Chunk): Span[] {
+/** What `marksStatements` has marked in the chunk itself. */
+export function ownStatementsOf({ code }: Chunk): Span[] {
   const marks = instructionsOf(code).filter(({ op }) => op === Op.Statement);
-  return marks.map(({ operands: [start, end] }) => ({ start, end })).concat(children.flatMap(statementsOf));
+  return marks.map(({ operands: [start, end] }) => ({ start, end }));
+}
+
+/** With those of the functions inside it. */
+export function statementsOf(chunk: Chunk): Span[] {
+  return ownStatementsOf(chunk).concat(chunk.children.flatMap(statementsOf));
 }
 
 /** The register of the first parameter. */

@@ -15,6 +15,8 @@ export interface CompileOptions {
   readonly interactive?: boolean;
   /** Put a `Statement` instruction before each statement but a block, and before the condition of each `else if`. */
   readonly marksStatements?: boolean;
+  /** With `marksStatements`, for a debugger: also mark the turns of loops and the ends of calls, and record `residences`. */
+  readonly isInspected?: boolean;
 }
 
 /** In UTF-16 units. Compiling takes some hundreds of times the source's size in memory. */
@@ -41,11 +43,11 @@ export function compile(source: Source, options: CompileOptions = {}): Program {
 }
 
 /** A script returns the value of its last statement if that is an expression. */
-function compileScript(source: Source, body: readonly ast.Statement[], options: CompileOptions): Program {
-  const { interactive = false, marksStatements = false } = options;
+export function compileScript(source: Source, body: readonly ast.Statement[], options: CompileOptions): Program {
+  const { interactive = false, marksStatements = false, isInspected = false } = options;
   const resolution = resolve(source, body);
   const moduleNames = new Set(resolution.imports.filter((node) => !node.selection).map((node) => node.name.name));
-  const compilation: Compilation = { source, resolution, moduleNames, marksStatements, nest };
+  const compilation: Compilation = { source, resolution, moduleNames, marksStatements, isInspected, nest };
   const code = new Emitter({ kind: 'script', name: '@.script', source, paramCount: 0, variadic: false, cellNames: [] });
   const unit = new Unit(compilation, code, resolution.script);
   for (const node of body) {

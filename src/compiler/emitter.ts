@@ -1,7 +1,7 @@
 // Assembles one chunk: its code, its tables, its regions and its stack of registers.
 
 import type { Span } from '../lexer/source';
-import type { Chunk, Constant, MemberReference, Region } from './bytecode';
+import type { Chunk, Constant, MemberReference, Region, Residence } from './bytecode';
 import { OPERANDS, type Op } from './instructions';
 
 /** A register, or the complement of a constant's index until `finish` knows how many registers come before it. */
@@ -30,6 +30,7 @@ export class Emitter {
   readonly records: Exclude<Constant, null>[][] = [];
   readonly switches: Map<Constant, number>[] = [];
   readonly localNames = new Set<string>();
+  residences: Residence[] | undefined = undefined;
   /** Registers below this are in use. Lowering it frees those above. */
   top = 0;
 
@@ -43,6 +44,10 @@ export class Emitter {
   private readonly jumps: { readonly at: number; readonly region: Region }[] = [];
 
   constructor(readonly signature: Signature) {}
+
+  get position(): number {
+    return this.code.length;
+  }
 
   allocate(count = 1): Slot {
     this.top += count;
@@ -111,6 +116,7 @@ export class Emitter {
       switches: this.switches,
       origins: new Int32Array(this.origins),
       localNames: [...this.localNames],
+      residences: this.residences,
       // An object that starts with a spread is slow to add to.
       ...this.signature,
     };

@@ -122,7 +122,9 @@ function compute(unit: Unit, node: ast.Expression, target: Slot): void {
     case 'assign':
       return emit(node, Op.Move, assignment(unit, node));
     case 'call':
-      return call(unit, node, target, first);
+      call(unit, node, target, first);
+      if (unit.compilation.isInspected) code.emit(Op.Land, []);
+      return;
     case 'member':
       return emit(node.member, Op.GetMember, first(node.object), member(unit, node));
     case 'parent':

@@ -117,6 +117,8 @@ export enum Op {
   ImportAll,
   /** Tells the VM's `onStatement` of the source from start to end. Only `marksStatements` emits it */
   Statement,
+  /** Follows each call, and tells the VM's inspector. Only `isInspected` emits it */
+  Land,
 }
 
 /** `values` is a count followed by that many slots, and comes last. The five before it index tables of the chunk. */
@@ -207,6 +209,7 @@ export const OPERANDS: Readonly<Record<Op, readonly OperandKind[]>> = {
   [Op.ImportMember]: BINARY,
   [Op.ImportAll]: ['value'],
   [Op.Statement]: ['number', 'number'],
+  [Op.Land]: [],
 };
 
 /** How many registers the state of a `for` loop takes, and where its parts are. */

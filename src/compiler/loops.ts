@@ -1,6 +1,7 @@
 // Loops -> instructions. Every loop is `block { loop { ... block { body } ... Repeat } }`:
 // `break` leaves the outer block and `continue` the inner one.
 
+import type { Span } from '../lexer/source';
 import type * as ast from '../parser/ast';
 import type { Region } from './bytecode';
 import type { Slot } from './emitter';
@@ -14,7 +15,8 @@ interface LoopParts {
   readonly after?: (exit: Region) => void;
 }
 
-function loop(unit: Unit, { before, body, after }: LoopParts): void {
+/** `head` is the source that decides on another turn. */
+function loop(unit: Unit, head: Span, { before, body, after }: LoopParts): void {
   const { code } = unit;
   code.within('block', (exit) => {
     code.jump(Op.EnterLoop, exit, code.top);
@@ -25,14 +27,16 @@ function loop(unit: Unit, { before, body, after }: LoopParts): void {
         body();
         unit.loops.pop();
       });
+      unit.markTurn(head);
       after?.(exit);
       code.jump(Op.Repeat, again);
     });
   });
 }
 
-export function iterLoop(unit: Unit, { condition, steps }: ast.Iter, body: () => void): void {
-  loop(unit, {
+export function iterLoop(unit: Unit, node: ast.Iter, body: () => void): void {
+  const { condition, steps } = node;
+  loop(unit, node, {
     before: (exit) => condition && branch(unit, condition, false, exit),
     body,
     after: () => steps.forEach((step) => effect(unit, step)),
@@ -40,19 +44,20 @@ export function iterLoop(unit: Unit, { condition, steps }: ast.Iter, body: () =>
 }
 
 export function doLoop(unit: Unit, { condition }: ast.DoWhile, body: () => void): void {
-  loop(unit, { body, after: (exit) => branch(unit, condition, false, exit) });
+  loop(unit, condition, { body, after: (exit) => branch(unit, condition, false, exit) });
 }
 
-export function forLoop(unit: Unit, { key, item, subject }: ast.For, body: () => void): void {
+export function forLoop(unit: Unit, node: ast.For, body: () => void): void {
+  const { key, item, subject } = node;
   const { code } = unit;
   const state = code.allocate(LOOP_STATE.size);
   const counts = !key && subject.kind === 'binary' && subject.operator === '..' && !steppedBound(subject);
   unit.scoped(() => {
-    const sources = (counts ? [subject.left, subject.right] : [subject]).map((node) => operand(unit, node));
+    const sources = (counts ? [subject.left, subject.right] : [subject]).map((part) => operand(unit, part));
     code.from(subject).emit(counts ? Op.CountStart : Op.ForStart, [state, ...sources]);
   });
   const updates = [loopVariable(unit, key, state + LOOP_STATE.key), loopVariable(unit, item, state + LOOP_STATE.item)];
-  loop(unit, {
+  loop(unit, node, {
     before: (exit) => {
       code.from(subject).jump(counts ? Op.CountNext : Op.ForNext, exit, state);
       for (const update of updates) update?.();

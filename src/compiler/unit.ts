@@ -2,7 +2,7 @@
 
 import type { Source, Span } from '../lexer/source';
 import type * as ast from '../parser/ast';
-import type { Region } from './bytecode';
+import type { Region, Residence } from './bytecode';
 import type { Emitter, Slot } from './emitter';
 import { Op } from './instructions';
 import type { FunctionScope, Local, Resolution } from './resolver';
@@ -14,6 +14,7 @@ export interface Compilation {
   /** The names that `import` binds to modules. */
   readonly moduleNames: ReadonlySet<string>;
   readonly marksStatements: boolean;
+  readonly isInspected: boolean;
   /** Compiles a nested function. Statements hold expressions and the reverse; this keeps the imports one-way. */
   readonly nest: (unit: Unit, node: ast.FunctionLiteral) => Nested;
 }
@@ -28,9 +29,14 @@ export interface LoopExits {
   readonly continue: Region;
 }
 
+/** Beyond the end of any code. */
+const LAST_POSITION = 2 ** 30;
+
 export class Unit {
   readonly loops: LoopExits[] = [];
   private readonly registers = new Map<Local, Slot>();
+  /** Those of the variables in scope. */
+  private readonly residences: Residence[] = [];
 
   constructor(
     readonly compilation: Compilation,
@@ -64,6 +70,11 @@ export class Unit {
   place(local: Local, register: Slot): void {
     this.registers.set(local, register);
     this.code.localNames.add(local.name);
+    if (!this.compilation.isInspected) return;
+    const isOuter = local.owner !== this.scope;
+    const residence = { name: local.name, register, isOuter, start: this.code.position, end: LAST_POSITION };
+    (this.code.residences ??= []).push(residence);
+    this.residences.push(residence);
   }
 
   /** Makes a register that already holds the first value the home of a new variable. */
@@ -115,11 +126,19 @@ export class Unit {
     this.code.from({ start, end }, { start, end: start }).emit(Op.Statement, [start, end]);
   }
 
+  /** Between two turns of a loop, so that a debugger can stop even in one without statements. */
+  markTurn(span: Span): void {
+    if (this.compilation.isInspected) this.mark(span);
+  }
+
   /** Frees the registers that `emit` takes. */
   scoped(emit: () => void): void {
     const { top } = this.code;
+    const { length } = this.residences;
     emit();
     this.code.top = top;
+    if (this.residences.length > length)
+      for (const gone of this.residences.splice(length)) gone.end = this.code.position;
   }
 
   temporarily(emit: (register: Slot) => void): void {

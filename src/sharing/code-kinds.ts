@@ -83,7 +83,11 @@ export const CODE_KINDS: readonly Kind[] = [
     create: ([key, node, ...path], { code }) =>
       path.reduce((outer, index) => outer.child(index), code.script(node, key)),
     parts: {
-      of: (routine, { vm }) => needsOf(vm, routine),
+      // A debugger may ask a thread for any variable. A process gets no more, since it would inherit open files.
+      of: (routine, { vm, isSnapshot }) => [
+        ...needsOf(vm, routine),
+        ...(vm.inspector && !isSnapshot ? [routine.namespace] : []),
+      ],
       supply: (routine, needs, { vm }) => supplyImports(vm, routine, needs),
     },
   }),

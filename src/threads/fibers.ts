@@ -12,6 +12,7 @@ import { pause } from '../system/pause';
 import { POLL_SLICE_MS } from '../system/waiting';
 import { Halt } from '../vm/errors';
 import { resume } from '../vm/interpreter';
+import type { Routine } from '../vm/routine';
 import { Suspension, type Continuation } from '../vm/suspension';
 import type { Vm } from '../vm/vm';
 import { Field, MAIN_IDENTITY, MAX_WORKERS, State } from './family';
@@ -64,7 +65,9 @@ export class Fibers {
   /** Counts the locks, messages and sleeps. */
   operations = 0;
   /** Those that have longest been getting nowhere come first. */
-  private live: Fiber[] = [];
+  live: Fiber[] = [];
+  /** The main script's calls, by depth, during a round. */
+  mainCalls: { readonly positions: Int32Array; readonly routines: readonly (Routine | undefined)[] } | undefined;
   private current: Fiber | undefined = undefined;
   private newest: Fiber | undefined = undefined;
   private mainWait: Wait | undefined = undefined;
@@ -197,9 +200,12 @@ export class Fibers {
 
   /** Runs a round, or if none can run, pauses until one can or the time comes. */
   private idle(until: number): void {
+    const { vm } = this.nursery;
+    vm.host.poll?.();
     if (this.runRound()) return;
-    this.nursery.vm.flush();
-    pause(this.live.reduce((time, { wakesAt }) => Math.min(time, wakesAt || time), until) - performance.now());
+    vm.flush();
+    const left = this.live.reduce((time, { wakesAt }) => Math.min(time, wakesAt || time), until) - performance.now();
+    pause(vm.host.poll ? Math.min(left, POLL_SLICE_MS) : left);
   }
 
   /** Gives each fiber that can run a turn. False if none could. */
@@ -207,6 +213,7 @@ export class Fibers {
     const { stack } = this.nursery.vm;
     const { depth, positions, routines } = stack;
     const [mainPositions, mainRoutines] = [positions.slice(0, depth + 1), routines.slice(0, depth + 1)];
+    this.mainCalls = { positions: mainPositions, routines: mainRoutines };
     let hasRun = false;
     this.isMainFirst = !this.isMainFirst;
     this.needWorkers ||= depth > MAX_MAIN_DEPTH;
@@ -219,6 +226,7 @@ export class Fibers {
       }
       if (!this.isMainFirst) this.runRivalsOfMain();
     } finally {
+      this.mainCalls = undefined;
       stack.depth = depth;
       positions.set(mainPositions);
       mainRoutines.forEach((routine, at) => (routines[at] = routine));

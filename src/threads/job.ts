@@ -59,8 +59,12 @@ export const standingOf = (work: Work): Standing | undefined => (work[0] ? undef
 
 /** Gives what runs it. A loop over a dictionary finds its place now, before any thread goes on to change that. */
 export function prepare(vm: Vm, work: Work): () => void {
-  if (work[0]) return () => void vm.call(work[1], ...work[2]);
+  if (work[0]) {
+    vm.inspector?.beginThread();
+    return () => void vm.call(work[1], ...work[2]);
+  }
   const [continuation, wakesAt] = [unpack(vm, work[1]), work[2]];
+  vm.inspector?.beginThread(continuation);
   return () => {
     if (wakesAt > 0) sleep(vm, (wakesAt - Date.now()) / 1000);
     resume(vm, continuation);

@@ -4,7 +4,7 @@ import { whereAble } from '../native/failures';
 import { thisOs } from '../native/os';
 import { encodeUtf8 } from '../vm/values/utf8';
 
-const DEFAULT_NAME = 'blade';
+export const DEFAULT_NAME = 'blade';
 /** Linux's limit, kept everywhere so that a program behaves alike. */
 const MAX_NAME_BYTES = 15;
 

@@ -43,7 +43,9 @@ export function resume(vm: Vm, continuation: Continuation, depth = 0): Value {
   vm.interruptedCallback = continuation.callback;
   // The repeated instruction must get to run before the next poll.
   if (vm.stack.fuel < 1) vm.stack.fuel = 1;
-  return interpret(vm, ...restoreFrames(vm.stack, continuation, depth));
+  const [base, innermost] = restoreFrames(vm.stack, continuation, depth);
+  vm.inspector?.resume(innermost);
+  return interpret(vm, base, innermost);
 }
 
 /** Goes on with suspended code above the running functions. `outcome` gives or throws for its innermost instruction. */
@@ -66,7 +68,9 @@ export function interpret(vm: Vm, base: Frame, start: Frame, outcome?: () => Val
     } catch (error) {
       if (error instanceof Suspension) saveFrames(vm, base.innermost, error);
       frame = error instanceof Halt ? undefined : handlerOf(vm, base.innermost, error);
-      if (frame === undefined) throw error;
+      if (frame !== undefined) continue;
+      vm.inspector?.fail(error, base.depth === 1);
+      throw error;
     }
   }
 }
@@ -86,6 +90,7 @@ function handlerOf(vm: Vm, innermost: Frame, error: unknown): Frame | undefined 
       ({ kind, start, end }) => kind === 'catch' && start <= position && position < end,
     );
     if (region?.register === undefined) continue;
+    vm.inspector?.fail(error, false);
     frame.slots[region.register] = caught(vm, error, frame.depth);
     frame.pc = region.end;
     frame.translatedLoop = undefined;

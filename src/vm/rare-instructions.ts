@@ -46,8 +46,12 @@ export function executeRare(vm: Vm, { routine, slots }: Pick<Frame, 'routine' | 
       echo(vm, values[a]);
       return pc + 2;
     case Op.Statement:
-      reachStatement(vm, { source: routine.chunk.source, span: { start: a, end: b } });
+      if (vm.inspector) vm.inspector.reach(routine, slots, a);
+      else reachStatement(vm, { source: routine.chunk.source, span: { start: a, end: b } });
       return pc + 3;
+    case Op.Land:
+      vm.inspector?.land();
+      return pc + 1;
     case Op.Raise:
       throw raise(vm, values[a]);
     case Op.Fail:

@@ -8,6 +8,7 @@ import { apply, applyMethod, forCallback } from './calls';
 import type { ClassSpec } from './declare/specs';
 import { Fault, type Halt } from './errors';
 import type { Host, Library, Permission } from './host';
+import type { Inspector } from './inspector';
 import { finishInstruction, firstFrame, interpret, resume } from './interpreter';
 import { Tiers } from './jit/tiers';
 import { MemberSite } from './member-site';
@@ -74,6 +75,8 @@ export class Vm {
   outsideCalls = 0;
   /** Hears of each statement before it runs, in the code that is compiled once this is set. Each thread has its own. */
   onStatement: ((place: Place) => void) | undefined = undefined;
+  /** A debugger, which also changes how code is compiled. */
+  inspector: Inspector | undefined = undefined;
   private readonly services = new Map<new (vm: Vm) => object, Service>();
   /** The few services that every synchronisation must call. */
   private readonly attentive: Service[] = [];
@@ -90,6 +93,7 @@ export class Vm {
   }
 
   compile(source: Source, options?: CompileOptions): Program {
+    if (this.inspector) return this.compiler(source, { ...options, marksStatements: true, isInspected: true });
     return this.compiler(source, this.onStatement ? { ...options, marksStatements: true } : options);
   }
 

@@ -115,6 +115,7 @@ function runThread(node: number): void {
   const { standing } = member;
   if (standing !== undefined) heap.locked(() => withdraw(standing));
   vm.stack.depth = 0;
+  vm.inspector?.endThread();
   statuses.push(reporting(() => vm.flush()));
   // A thread that was left behind has already been reported as ended, so its writes would come too late.
   if (record.replace(Field.State, State.Running, State.Finishing)) statuses.push(reporting(() => vm.synchronize()));
