@@ -20,6 +20,7 @@ const TOOL_FLAGS = {
   format: { help: 'rewrite the files and folders in one style; with --check, list those not in it' },
   lint: { help: 'report likely mistakes in the files and folders' },
   lsp: { help: 'serve an editor, by the Language Server Protocol' },
+  debug: { help: "serve an editor's debugger, by the Debug Adapter Protocol" },
 } as const;
 
 export type ToolName = keyof typeof TOOL_FLAGS;
@@ -38,6 +39,7 @@ const FLAGS = {
   junit: { of: 'test', value: 'out', help: 'with --test: write a JUnit report to the file' },
   coverage: { of: 'test', value: 'out', help: 'with --test: write the coverage of lines to the file, as lcov' },
   'as-test-process': { of: 'test', value: 'json' },
+  'as-debuggee': { of: 'debug' },
   sandbox: { help: 'let the script reach nothing outside itself' },
   allow: { value: 'list', help: `as --sandbox, but grant some of: ${PERMISSIONS.join(', ')}` },
   compat: { help: "give C Blade's own digests, UUIDs, times and the like, not the standard ones" },

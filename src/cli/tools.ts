@@ -2,6 +2,8 @@
 
 import { rigs } from '../library/rigs';
 import type { Tool } from '../tools/common/tool';
+import type * as debug from '../tools/debug';
+import type * as debugRig from '../tools/debug/debuggee/rig';
 import type * as format from '../tools/format';
 import type * as lint from '../tools/lint';
 import type * as lsp from '../tools/lsp';
@@ -14,6 +16,8 @@ export const TOOLS: Readonly<Record<ToolName, () => Tool<FlagName>>> = {
   format: () => (require('../tools/format') as typeof format).runFormat,
   lint: () => (require('../tools/lint') as typeof lint).runLint,
   lsp: () => (require('../tools/lsp') as typeof lsp).runLanguageServer,
+  debug: () => (require('../tools/debug') as typeof debug).runDebugger,
 };
 
+rigs.set('debug', () => (require('../tools/debug/debuggee/rig') as typeof debugRig).rig);
 rigs.set('test', () => (require('../tools/test/rig') as typeof testRig).rig);
