@@ -358,7 +358,7 @@ describe('variables', () => {
     expect([await editor.value('node._secret', 1), await editor.value('{a: 1}')]).toEqual(['9', '{a: 1}']);
     expect(await editor.value('self', 1)).toBe("SyntaxError: cannot use keyword 'self' outside of a class");
     expect(await editor.value('hug')).toBe("UndefinedError: 'hug' is undefined in this scope (did you mean huge?)");
-    expect(await editor.value('import bigint; bigint(2) ** 70')).toBe('BigInt(1180591620717411303424)');
+    expect(await editor.value('import bigint; bigint(2) ** 70')).toBe('<BigInt v=1180591620717411303424>');
     expect(await editor.value('self.look()')).toBe('1');
     expect([await editor.finish(), editor.output()]).toEqual([0, '']);
   });

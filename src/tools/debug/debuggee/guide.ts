@@ -2,6 +2,7 @@
 
 import { originOf } from '../../../compiler/bytecode';
 import { lineAt, lineStarts } from '../../../lexer/source';
+import { toText } from '../../../vm/operators';
 import { Instance } from '../../../vm/values/class';
 import { NativeMethod } from '../../../vm/values/function';
 import { NativeObject } from '../../../vm/values/native-object';
@@ -135,7 +136,9 @@ export class Guide implements Questions {
 
   private textOf(value: Value, longest: number): string {
     if (typeof value === 'string') return quoted(clip(value, longest));
-    return isOpaque(value) ? this.evaluator.apart(() => spell(this.vm, value)) : spell(undefined, value);
+    return isOpaque(value)
+      ? this.evaluator.apart(() => clip(toText(this.vm, value), longest))
+      : spell(undefined, value);
   }
 
   private show(value: Value, call: Activation, code: string | undefined, longest: number): Shown {
