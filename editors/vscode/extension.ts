@@ -1,17 +1,53 @@
 // The extension only starts the command. All that it offers comes from there.
 
-import { workspace, type ExtensionContext } from 'vscode';
-import { LanguageClient, type Executable } from 'vscode-languageclient/node';
+import {
+  debug,
+  DebugAdapterExecutable,
+  workspace,
+  type DebugConfiguration,
+  type Disposable,
+  type ExtensionContext,
+} from 'vscode';
+import { LanguageClient } from 'vscode-languageclient/node';
 
 const LANGUAGE = 'blade';
 
-function bladeWith(flag: string): Executable & { readonly args: string[] } {
+interface Launch {
+  readonly command: string;
+  readonly args: string[];
+  readonly options?: { readonly env: Record<string, string> };
+}
+
+function bladeWith(flag: string): Launch {
   const command = workspace.getConfiguration(LANGUAGE).get('command', 'blade');
   if (command.endsWith('.js')) return { command: 'node', args: [command, flag] };
   if (process.platform !== 'win32') return { command, args: [flag] };
   // npm installs a batch file, which needs the shell; and the shell would look in the open folder first.
   const env = { ...process.env, NoDefaultCurrentDirectoryInExePath: '1' };
   return { command: 'cmd.exe', args: ['/d', '/c', command, flag], options: { env } };
+}
+
+/** Without a launch.json, F5 debugs the open file. */
+const OPEN_FILE: DebugConfiguration = {
+  type: LANGUAGE,
+  request: 'launch',
+  name: 'Debug this file',
+  program: '${file}',
+};
+
+function offerDebugger(): Disposable[] {
+  return [
+    debug.registerDebugConfigurationProvider(LANGUAGE, {
+      resolveDebugConfiguration: (folder, given) =>
+        given.type ? given : { ...given, ...OPEN_FILE, cwd: folder?.uri.fsPath },
+    }),
+    debug.registerDebugAdapterDescriptorFactory(LANGUAGE, {
+      createDebugAdapterDescriptor() {
+        const { command, args, options } = bladeWith('--debug');
+        return new DebugAdapterExecutable(command, args, options);
+      },
+    }),
+  ];
 }
 
 let client: LanguageClient | undefined;
@@ -31,6 +67,7 @@ export async function activate({ subscriptions }: ExtensionContext): Promise<voi
   };
   subscriptions.push(
     fileEvents,
+    ...offerDebugger(),
     workspace.onDidChangeConfiguration((change) => change.affectsConfiguration('blade.command') && start()),
   );
   await start();

@@ -90,7 +90,7 @@ test('the grammar sees the tokens that the lexer sees', () => {
     await execute('unzip', ['-q', 'blade-ts.vsix'], { cwd });
     const read = (name: string) => fs.readFileSync(path.join(cwd, 'extension', name), 'utf8');
     const { main, contributes } = JSON.parse(read('package.json'));
-    expect(read(main)).toContain('--lsp');
+    for (const flag of ['--lsp', '--debug']) expect(read(main)).toContain(flag);
     expect(JSON.parse(read(contributes.grammars[0].path))).toEqual(grammar);
     expect(JSON.parse(read(contributes.languages[0].configuration)).comments.lineComment).toBe('#');
     expect(read('dist/THIRD-PARTY-LICENSES.txt')).toContain('vscode-languageclient');
