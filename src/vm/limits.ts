@@ -58,7 +58,8 @@ export function checkGrowth(): void {
   askForRoom(0);
 }
 
-function askForRoom(bytes: number): void {
+/** Comes before one step that takes about that much of the heap. */
+export function askForRoom(bytes: number): void {
   heapWatch.countdown = GROWTHS_OF_GRACE;
   heapWatch.countdown = heapWatch.check?.(bytes) ?? UNWATCHED_GROWTHS;
   if (overseer === undefined) return;

@@ -6,7 +6,7 @@ import type { Source, Span } from '../../lexer/source';
 import { createLexer, spanOf, unexpectedCharacter, unterminated } from '../../lexer/tokenize';
 import * as t from '../../lexer/tokens';
 import { Fault } from '../../vm/errors';
-import { makeRoom } from '../../vm/limits';
+import { makeRoomForEach } from '../../vm/values/long-text';
 import { TYPE, TYPE_OF_SPELLING } from './token-types';
 
 export interface Lexeme extends Span {
@@ -21,7 +21,7 @@ export interface Scan {
 
 const MAX_SOURCE_LENGTH = 2 ** 23;
 /** The lexer and the parser never look at the heap, so room for their work is asked for first. */
-const WORDS_PER_CHARACTER = 8;
+const [TOKEN, BYTES_PER_TOKEN] = [/\w+|[^ \t]/g, 256];
 
 const NUMBER_TYPES: Readonly<Record<string, number | undefined>> = {
   '0b': TYPE.BIN_NUMBER,
@@ -50,7 +50,7 @@ function tokensOf(source: Source): t.Token[] {
   const { text } = source;
   if (text.length > MAX_SOURCE_LENGTH)
     throw new Fault('RangeError', `the source may have at most ${MAX_SOURCE_LENGTH} characters`);
-  makeRoom('list', text.length * WORDS_PER_CHARACTER);
+  makeRoomForEach(text, TOKEN, BYTES_PER_TOKEN);
   const { tokens, groups, errors } = (lexer ??= lexerWithBackslash()).tokenize(text);
   const fault = errors.find(({ offset }) => text[offset] !== '}');
   if (fault !== undefined) throw unexpectedCharacter(source, fault.offset);

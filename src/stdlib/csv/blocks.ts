@@ -47,18 +47,14 @@ function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined
 }
 
 function checkWestern(block: Uint8Array, firstLine: number): void {
-  const lines = Buffer.from(block)
-    .toString('latin1')
-    .split(/\r\n?|\n/);
-  for (const [index, line] of lines.entries()) {
+  const text = Buffer.from(block).toString('latin1');
+  for (const { 0: line, index } of text.matchAll(/.+/g)) {
+    const flaw = (reason: string): Flaw => new Flaw(reason, firstLine + lineEndsIn(text.slice(0, index)));
     if (!/[\x80-\xff]/.test(line)) continue;
     if (!hasStrayBytes(decodeUtf8(Buffer.from(line, 'latin1'))))
-      throw new Flaw('this line is in UTF-8 and others are not; save the file in one encoding', firstLine + index);
+      throw flaw('this line is in UTF-8 and others are not; save the file in one encoding');
     if (NOT_WESTERN.test(line))
-      throw new Flaw(
-        "this is not UTF-8, UTF-16 or Windows-1252; set encoding, such as 'windows-1251'",
-        firstLine + index,
-      );
+      throw flaw("this is not UTF-8, UTF-16 or Windows-1252; set encoding, such as 'windows-1251'");
   }
 }
 

@@ -5,7 +5,10 @@ const FORMULA_START = /^'*\s*[=+\-@＝＋－＠]/;
 /** A signed number in any country's style, or a sign alone. */
 const HARMLESS = /^'*\s*[+-](?:\d[\d.,]*(?:e[+-]?\d+)?%?|[.,]\d+)?'*$/i;
 
-const needsEscape = (cell: string): boolean => FORMULA_START.test(cell) && !HARMLESS.test(cell);
+/** At the top of a file, even in quotes, this would name the delimiter and be no row. */
+const SEPARATOR = /^'*sep=(.)\1*$/i;
+
+const needsEscape = (cell: string): boolean => FORMULA_START.test(cell) ? !HARMLESS.test(cell) : SEPARATOR.test(cell);
 
 export function escapeFormula(cell: string): string {
   return needsEscape(cell) ? `'${cell}` : cell;

@@ -1,7 +1,8 @@
 // Reads a table a batch of rows at a time. All that lasts between batches is plain data, which a Reader keeps in its fields.
 
-import { encodingOf, normalizeText } from '../../lexer/decode';
+import { encodingOf } from '../../lexer/decode';
 import { Flaw, lineEndsIn } from '../../system/data-files/flaws';
+import { withLineFeeds } from '../../system/data-files/text';
 import { checkLength, countGrowth } from '../../vm/limits';
 import type { Bytes } from '../../vm/values/bytes';
 import type { Key } from '../../vm/values/dict';
@@ -17,7 +18,7 @@ import { split, type Layout, type Stop } from './split';
 
 const BLOCK_SIZE = 1 << 16;
 /** Excel's way to name the delimiter. */
-const SEPARATOR_LINE = /^"?sep=([^"\r\n])"?\1*(?:\r\n?|\n|$)/i;
+const SEPARATOR_LINE = /^("?)sep=([^"\r\n])\1\2*(?:\r\n?|\n|$)/i;
 
 export interface Progress extends Input {
   /** Decoded, but not yet made into rows. */
@@ -75,7 +76,7 @@ export class Scanner {
     const { progress, format } = this;
     this.passLines(Math.min(format.skippedLines + 1 - progress.line, lineEndsIn(progress.text) + 1));
     if (!progress.isAtEnd && !/\S/.test(progress.text)) return undefined;
-    const declared = SEPARATOR_LINE.exec(progress.text)?.[1];
+    const declared = SEPARATOR_LINE.exec(progress.text)?.[2];
     if (declared !== undefined) this.passLines(1);
     return layoutOf(progress.text, { ...format, delimiter: format.delimiter ?? declared }, progress.line);
   }
@@ -128,8 +129,8 @@ export class Scanner {
     const mayGoOn = isUnfinished && !isAtEnd;
     // A doubled quote or a pair of surrogates is two units for one character.
     if (mayGoOn && text.length - cellOffset <= 2 * this.format.maxFieldSize + BLOCK_SIZE) return;
-    const before = text.slice(0, cellOffset).replace(/\r\n?/g, '\n');
-    const flaw = Flaw.at(before + normalizeText(text.slice(cellOffset)), before.length, reason);
+    const before = withLineFeeds(text.slice(0, cellOffset));
+    const flaw = Flaw.at(before + withLineFeeds(text.slice(cellOffset)), before.length, reason);
     throw new Flaw(mayGoOn ? this.tooLong : reason, line + flaw.line - 1, flaw.column, flaw.context);
   }
 }

@@ -1,6 +1,7 @@
 // Finds a file's delimiter from its first records, and refuses to guess between two that fit as well.
 
 import { Flaw } from '../../system/data-files/flaws';
+import { countMatches } from '../../vm/values/long-text';
 import type { Format } from './dialect';
 import { firstRecords, type Layout } from './split';
 
@@ -54,6 +55,7 @@ function delimiterOf(text: string, format: Format, line: number): string {
 /** The text starts at that line. Spaces are trimmed if one follows each delimiter there, as in `name, age`. */
 export function layoutOf(text: string, format: Format, line: number): Layout {
   const delimiter = format.delimiter ?? delimiterOf(text, format, line);
-  const [, ...later] = (/[^\r\n]+/.exec(text)?.[0] ?? '').split(delimiter);
-  return { delimiter, trims: format.trims ?? (later.length > 0 && later.every((cell) => cell.startsWith(' '))) };
+  const first = /[^\r\n]+/.exec(text)?.[0] ?? '';
+  const count = countMatches(first, delimiter);
+  return { delimiter, trims: format.trims ?? (count > 0 && countMatches(first, `${delimiter} `) === count) };
 }

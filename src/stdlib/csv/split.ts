@@ -1,6 +1,7 @@
 // Text to records of cells, by csv-parse.
 
 import { CsvError, parse, type Options } from 'csv-parse/sync';
+import { makeRoomForEach } from '../../vm/values/long-text';
 import { QUOTE, type Format } from './dialect';
 
 /** What a file turns out to be like, where its dialect does not say. */
@@ -23,6 +24,9 @@ export interface Split {
   readonly records: string[][];
   readonly stop?: Stop;
 }
+
+/** A text is at least one whole row, however long. */
+const BYTES_PER_CELL = 64;
 
 const AFTER_QUOTE = 'this cell goes on after its closing quote; double the quotes inside it, or set lenient';
 const REASONS: Readonly<Record<string, string | undefined>> = {
@@ -73,6 +77,7 @@ function splitWithCare(text: string, options: Options, delimiter: string): Split
 }
 
 export function split(text: string, format: Format, layout: Layout): Split {
+  makeRoomForEach(text, layout.delimiter, BYTES_PER_CELL);
   const options = optionsOf(format, layout);
   try {
     return { records: parse(Buffer.from(text), options) };
@@ -83,6 +88,7 @@ export function split(text: string, format: Format, layout: Layout): Split {
 }
 
 export function firstRecords(text: string, format: Format, layout: Layout, count: number): string[][] {
+  makeRoomForEach(text, layout.delimiter, BYTES_PER_CELL);
   const options = { ...optionsOf(format, layout), to: count, skip_records_with_empty_values: true };
   return splitWithCare(text, options, layout.delimiter).records;
 }

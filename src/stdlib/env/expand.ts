@@ -2,6 +2,7 @@
 
 import type { Flaw } from '../../system/data-files/flaws';
 import { countStep } from '../../vm/limits';
+import { replaceThroughout } from '../../vm/values/long-text';
 
 export interface Surroundings {
   lookUp(name: string): string | undefined;
@@ -19,7 +20,7 @@ const SIGNS = {
 };
 
 /** For a value in double quotes, where variables are not wanted. */
-export const unescape = (written: string): string => written.replace(IN_QUOTES, (_, letter: string) => ESCAPES[letter]);
+export const unescape = (written: string): string => replaceThroughout(written, IN_QUOTES, (_, letter) => ESCAPES[letter]);
 
 /** -1 if the brace that is open there is never closed. */
 function closingBrace(text: string, from: number): number {

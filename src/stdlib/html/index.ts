@@ -1,6 +1,7 @@
 import { decodeHTML } from 'entities/decode';
 import { UNNAMED_FILE } from '../../lexer/source';
 import { any, dict, string } from '../../vm/declare/params';
+import { replaceThroughout } from '../../vm/values/long-text';
 import { admit, rejoin } from '../../vm/values/text';
 import { isTruthy } from '../../vm/values/value';
 import { replayable } from '../../vm/waiting/callbacks';
@@ -13,6 +14,9 @@ import { writeHtml } from './write';
 
 export { html, tags };
 export { entities } from './entities';
+
+/** It ends before an `&`, and so never inside a reference. */
+const STRETCH = /[^]{1,4096}[^&]*/g;
 
 const options = dict('options').optional();
 
@@ -63,5 +67,5 @@ html.define('unescape', {
   isAddition: true,
   params: [string('text')],
   example: ["html.unescape('caf&eacute; &#8364;2')", 'café €2'],
-  run: (text) => admit(decodeHTML(text)),
+  run: (text) => admit(replaceThroughout(text, STRETCH, (stretch) => decodeHTML(stretch))),
 });

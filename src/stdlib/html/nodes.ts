@@ -23,7 +23,7 @@ export type TextKind = 'prose' | 'literal' | 'raw';
 
 export interface Text extends Span {
   readonly type: 'text';
-  readonly kind: TextKind;
+  kind: TextKind;
   content: string;
   end: number;
 }

@@ -3,10 +3,12 @@
 
 import { QuoteType, Tokenizer, type TokenizerCallbacks } from 'htmlparser2';
 import { countGrowth } from '../../vm/limits';
+import { makeRoomForEach } from '../../vm/values/long-text';
 import { isCodeTag, isTextTag, type Attribute, type Element, type Node, type TagRules, type TextKind } from './nodes';
 import { OpenElements } from './open-elements';
 
 const DOCTYPE_WORD = /"[^"]*"|'[^']*'|[^\t\n\f\r "']+/g;
+const BYTES_PER_WORD = 128;
 const [COMMENT_OPENER, CDATA_OPENER, EMPTY_END_TAG] = ['<!--', '<![CDATA[', '</>'];
 
 /** `outline` is the source, or a copy of the same length in which what must not pass for markup is blotted out. */
@@ -54,7 +56,8 @@ class Parser implements TokenizerCallbacks {
   }
 
   ontext(start: number, end: number): void {
-    if (start >= 0) this.addText(this.base + start, this.base + end, 'prose');
+    const breaksOff = this.base + end === this.source.length && this.outline.endsWith('</');
+    if (start >= 0) this.addText(this.base + start, this.base + end, breaksOff ? 'literal' : 'prose');
   }
 
   onopentagname(start: number, end: number): void {
@@ -96,7 +99,10 @@ class Parser implements TokenizerCallbacks {
   oncomment(contentStart: number, last: number, closerLength: number): void {
     const start = this.outline.indexOf('<', this.done);
     const end = Math.min(this.base + last + 1, this.source.length);
-    if (!this.outline.endsWith(COMMENT_OPENER, this.base + contentStart)) return this.addText(start, end, 'prose');
+    if (!this.outline.endsWith(COMMENT_OPENER, this.base + contentStart)) {
+      // One that the source breaks off in would swallow an end tag that is written after it.
+      return this.addText(start, end, this.base + last < this.source.length ? 'prose' : 'literal');
+    }
     const content = this.cut(contentStart, last - closerLength);
     this.add({ type: 'comment', content, start: this.base + contentStart - COMMENT_OPENER.length, end });
   }
@@ -107,7 +113,9 @@ class Parser implements TokenizerCallbacks {
 
   /** A doctype is an element whose attributes are its words. */
   ondeclaration(start: number, last: number): void {
-    const [name, ...words] = this.cut(start, last).match(DOCTYPE_WORD) ?? [''];
+    const declaration = this.cut(start, last);
+    makeRoomForEach(declaration, DOCTYPE_WORD, BYTES_PER_WORD);
+    const [name, ...words] = declaration.match(DOCTYPE_WORD) ?? [''];
     const attributes = words.map((word) => ({ name: word, value: null }));
     this.tag = { name: `!${name}`, start: this.base + start - '<!'.length, attributes };
     this.addElement(last);
@@ -142,6 +150,8 @@ class Parser implements TokenizerCallbacks {
     const content = this.source.slice(start, end);
     const before = this.open.siblings.at(-1);
     if (before?.type !== 'text' || before.kind !== kind || before.end !== start) {
+      // A stray end tag between them has been dropped, and the two must not make a tag.
+      if (before?.type === 'text' && before.end !== start && before.content.endsWith('<')) before.kind = 'literal';
       return this.add({ type: 'text', kind, content, start, end });
     }
     before.content += content;

@@ -7,6 +7,7 @@ import * as quotedPrintable from 'nodemailer/lib/qp';
 import { bufferOf, viewOf } from '../../system/binary';
 import { system, systemPath } from '../../system/errors';
 import { Fault } from '../../vm/errors';
+import { replaceThroughout } from '../../vm/values/long-text';
 import type { Vm } from '../../vm/vm';
 import { typeOfName } from '../mime';
 import { UNKNOWN_TYPE } from '../mime/types';
@@ -18,6 +19,7 @@ import { textOfHtml } from './plain-text';
 const LARGEST_MAIL_BYTES = 128 << 20;
 /** A longer text goes in base64, which is much quicker to write. */
 const LONGEST_QUOTED = 1 << 20;
+const OVERLONG_LINE = new RegExp(`^.{${LONGEST_LINE}}`, 'm');
 const [CR, LF] = [13, 10];
 
 /** Text that begins a line or with a line end, or else lines of base64, which are too large to copy about as text. */
@@ -55,7 +57,7 @@ function base64Lines(data: Buffer): Uint8Array {
 
 function needsEncoding(text: string): boolean {
   if (/[^\t\r\n -~]/.test(text)) return true;
-  return text.length > LONGEST_LINE && text.split('\r\n').some(({ length }) => length >= LONGEST_LINE);
+  return text.length > LONGEST_LINE && OVERLONG_LINE.test(text);
 }
 
 /** With the empty line that ends it. */
@@ -64,7 +66,7 @@ function headOfPart(type: string, encoding: string): string {
 }
 
 function textPart(type: string, text: string): Piece[] {
-  const content = text.includes('\r') ? text.replace(/\r?\n|\r/g, '\r\n') : text.replaceAll('\n', '\r\n');
+  const content = replaceThroughout(text, /\r\n?|\n/g, '\r\n');
   if (!needsEncoding(content)) return [headOfPart(type, '7bit') + content];
   const data = bufferOf(viewOf(content));
   if (data.length > LONGEST_QUOTED) return [headOfPart(type, 'base64'), base64Lines(data)];

@@ -8,6 +8,7 @@ import { Bytes } from '../../vm/values/bytes';
 import { edit, fieldKey, type Instance } from '../../vm/values/class';
 import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
+import { replaceThroughout } from '../../vm/values/long-text';
 import { textOfBytes } from '../../vm/values/text';
 import { isTruthy } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
@@ -17,14 +18,14 @@ import { leavesOf, partOf, structured, type Headers, type Part } from './parts';
 
 const PLAIN = 'text/plain';
 
-const withLineFeeds = (text: string): string => text.replaceAll('\r\n', '\n');
+const withLineFeeds = (text: string): string => replaceThroughout(text, /\r\n/g, '\n');
 
 function parse(vm: Vm, text: string, decodes: boolean): Instance {
   const headersOf = ({ headers }: Part): Dict =>
     Dict.from(decodes ? headers.map(([name, value]) => [name, decodeHeader(value)]) : headers);
   const textOf = (part: Part): string => withLineFeeds(decodes ? decodeText(part) : part.content).trim();
 
-  const lines = text.includes('\n') ? text : text.replaceAll('\r', '\n');
+  const lines = text.includes('\n') ? text : replaceThroughout(text, /\r/g, '\n');
   const whole = partOf(lines.replace(/^\ufeff?\s*/, ''));
   const [body, attachments] = [new Map<string, string>(), [] as Instance[]];
   for (const part of leavesOf(whole)) {

@@ -53,10 +53,13 @@ export function partOf(text: string): Part {
 }
 
 /** What comes before the first boundary and after the last is not part of the mail. */
-function sectionsOf(content: string, boundary: string): string[] {
-  const [text, mark, sections] = [`\n${content}`, `\n--${boundary}`, [] as string[]];
+function sectionsOf(text: string, boundary: string): string[] {
+  const [mark, sections] = [`\n--${boundary}`, [] as string[]];
+  const markFrom = (from: number): number => (text.indexOf(mark, from) + 1 || Infinity) - 1;
+  // The first may have no line end before it. To add one would copy the text at each level of nesting.
+  const first = text.startsWith(`--${boundary}`) ? -1 : markFrom(0);
   let start: number | undefined;
-  for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) {
+  for (let at = first; at < text.length; at = markFrom(at + 1)) {
     countStep();
     const end = endOfLine(text, at + mark.length);
     const rest = text.slice(at + mark.length, end).trim();

@@ -2,6 +2,7 @@
 
 import { any, number, string } from '../../vm/declare/params';
 import { Dict } from '../../vm/values/dict';
+import { makeRoomForEach } from '../../vm/values/long-text';
 import { admit } from '../../vm/values/text';
 import { isTruthy } from '../../vm/values/value';
 import { withState } from './bridge/engine';
@@ -24,11 +25,18 @@ markdown.define('validate_link', {
 /** Most addresses have nothing to encode, and taking one apart is slow. */
 const PLAIN = /^[\w#$&()*+,./:;=?@~-]*$/;
 
+const BYTES_PER_PIECE = 64;
+
 markdown.define('normalize_link', {
   doc: 'The address with percent escapes where it needs them, and its host in Punycode.',
   params: [string('url')],
   example: ["markdown.normalize_link('https://bücher.example/a b')", 'https://xn--bcher-kva.example/a%20b'],
-  run: (url) => (PLAIN.test(url) ? url : stock.normalizeLink(url).replaceAll('!', '%21').replaceAll("'", '%27')),
+  run: (url) => {
+    if (PLAIN.test(url)) return url;
+    // markdown-it makes the result of a piece for each character.
+    makeRoomForEach(url, /[^]/g, BYTES_PER_PIECE);
+    return stock.normalizeLink(url).replaceAll('!', '%21').replaceAll("'", '%27');
+  },
 });
 
 markdown.define('normalize_link_text', {

@@ -7,10 +7,11 @@ import { Dict } from '../../vm/values/dict';
 import type { List } from '../../vm/values/list';
 import { admit, rejoin } from '../../vm/values/text';
 import { isTruthy } from '../../vm/values/value';
+import { escapeValue } from '../html/escapes';
 import { stock } from './bridge/stock';
 import type { TokenView } from './bridge/tokens';
 import { defaultRenderRules, part, Renderer } from './module';
-import { builtInRules, escapeHtml, Rendering, type RenderRule } from './rendering';
+import { builtInRules, Rendering, type RenderRule } from './rendering';
 import { asAttr, attrGet, attrSet, attrsOf } from './token';
 
 /** A copy of the fence's token whose class names the language, so that rendering it again gives the same. */
@@ -26,7 +27,7 @@ const fence: RenderRule = (rendering, token) => {
   const [language] = admit(stock.utils.unescapeAll(token.info)).trim().split(/\s/, 1);
   const highlight = rendering.options.get('highlight');
   const highlighted = isTruthy(highlight) ? rendering.vm.call(highlight, token.content, language) : null;
-  const code = isTruthy(highlighted) ? rendering.textOf(highlighted) : escapeHtml(token.content);
+  const code = isTruthy(highlighted) ? rendering.textOf(highlighted) : escapeValue(token.content);
   if (code.startsWith('<pre')) return `${code}\n`;
   const attrs = rendering.attrs(language === '' ? token : withLanguage(rendering, token, language));
   return `<pre><code${attrs}>${code}</code></pre>\n`;
@@ -36,8 +37,8 @@ const lineBreak: RenderRule = (rendering) => (rendering.isOn('xhtml_out') ? '<br
 const verbatim: RenderRule = (_, token) => token.content;
 
 const RULES: Readonly<Record<string, RenderRule>> = {
-  code_inline: (rendering, token) => `<code${rendering.attrs(token)}>${escapeHtml(token.content)}</code>`,
-  code_block: (rendering, token) => `<pre${rendering.attrs(token)}><code>${escapeHtml(token.content)}</code></pre>\n`,
+  code_inline: (rendering, token) => `<code${rendering.attrs(token)}>${escapeValue(token.content)}</code>`,
+  code_block: (rendering, token) => `<pre${rendering.attrs(token)}><code>${escapeValue(token.content)}</code></pre>\n`,
   fence,
   image(rendering, token, tokens, index) {
     attrSet(token, 'alt', rendering.plainText(token));
@@ -45,7 +46,7 @@ const RULES: Readonly<Record<string, RenderRule>> = {
   },
   hardbreak: lineBreak,
   softbreak: (rendering, ...rest) => (rendering.isOn('breaks') ? lineBreak(rendering, ...rest) : '\n'),
-  text: (_, token) => escapeHtml(token.content),
+  text: (_, token) => escapeValue(token.content),
   html_block: verbatim,
   html_inline: verbatim,
   emoji: verbatim,

@@ -9,12 +9,10 @@ import { NativeFunction } from '../../vm/values/function';
 import type { List } from '../../vm/values/list';
 import { isTruthy, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
-import { stock } from './bridge/stock';
+import { escapeValue } from '../html/escapes';
 import { Tokens, type TokenView } from './bridge/tokens';
 import { asDict, asList, isOverridden } from './checks';
 import { asAttr, attrsOf } from './token';
-
-export const { escapeHtml } = stock.utils;
 
 export type RenderRule = (rendering: Rendering, token: TokenView, tokens: List, index: number) => string;
 
@@ -109,7 +107,7 @@ export class Rendering {
 
   ownAttrs(token: TokenView): string {
     if (token.$attrs === null) return '';
-    const escaped = (value: Value): string => escapeHtml(toText(this.vm, value));
+    const escaped = (value: Value): string => escapeValue(toText(this.vm, value));
     return attrsOf(token)
       .map(asAttr)
       .reduce((html, attr) => `${html} ${escaped(attr[0])}="${escaped(attr[1])}"`, '');

@@ -2,6 +2,7 @@ import { any, dict, either, list, number, string } from '../../vm/declare/params
 import { Dict } from '../../vm/values/dict';
 import { admit } from '../../vm/values/text';
 import { isTruthy, type Value } from '../../vm/values/value';
+import { escapeValue } from '../html/escapes';
 import { stock } from './bridge/stock';
 import { asDict, asIndex } from './checks';
 import { part } from './module';
@@ -31,12 +32,12 @@ utils.define('array_replace_at', {
   run: (source, index, items) => source.slice(0, asIndex(index, 'index')).concat(items, source.slice(index + 1)),
 });
 
-const { escapeHtml, escapeRE, normalizeReference, unescapeAll, unescapeMd } = stock.utils;
+const { escapeRE, normalizeReference, unescapeAll, unescapeMd } = stock.utils;
 const ENTITY = /&[a-z#][a-z\d]{1,31};/gi;
 
 const CONVERSIONS: readonly [name: string, convert: (text: string) => string, doc: string, from: string, to: string][] =
   [
-    ['escape_html', escapeHtml, 'Escapes `&`, `<`, `>` and `"`.', '<b>', '&lt;b&gt;'],
+    ['escape_html', escapeValue, 'Escapes `&`, `<`, `>` and `"`.', '<b>', '&lt;b&gt;'],
     ['escape_re', escapeRE, 'Escapes what has a meaning in a pattern.', '1.5*', '1\\.5\\*'],
     ['unescape_md', unescapeMd, 'Drops the backslash before punctuation.', '\\\\*a', '*a'],
     ['replace_entities', (text) => text.replace(ENTITY, unescapeAll), 'Replaces entities.', '&lt;&#65;', '<A'],

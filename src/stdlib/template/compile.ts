@@ -2,6 +2,7 @@
 
 import { Fault } from '../../vm/errors';
 import { countGrowth } from '../../vm/limits';
+import { replaceThroughout } from '../../vm/values/long-text';
 import type { Attribute, Element, Node, TagRules } from '../html/nodes';
 import { isVoid } from '../html/write';
 import { contextOfAttribute, contextOfContent, holdsUrl, runsScript, TEXT, type Context } from './contexts';
@@ -50,11 +51,11 @@ const VALUE = String.raw`\{\{\s*(?<value>${EXPRESSION})\s*\}\}`;
 const CALL = String.raw`\{!\s*(?<name>\w+)\s*!\}`;
 const HOLES = new RegExp(String.raw`%(?<escapedOpener>\{[{!])|(?<bracket></?)?(?:${VALUE}|${CALL})`, 'gi');
 
-const MISLEADING = new RegExp(String.raw`${QUOTED.source}|\s+`, 'g');
+const MISLEADING = new RegExp(String.raw`^</?|${QUOTED.source}|\s+`, 'g');
 
-/** The source with the spaces and quoted arguments of its holes blotted out, so that none is read as HTML. */
+/** The source with the prefixes, spaces and quoted arguments of its holes blotted out, so that none is read as HTML. */
 export function outlineOf(source: string): string {
-  return source.replace(HOLES, (hole) => hole.replace(MISLEADING, (found) => '_'.repeat(found.length)));
+  return replaceThroughout(source, HOLES, (hole) => hole.replace(MISLEADING, (found) => '_'.repeat(found.length)));
 }
 
 /** `locate` gives the offset in the source of one in the text. */

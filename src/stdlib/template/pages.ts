@@ -1,6 +1,7 @@
 // A template's source, compiled and kept for the next time that the same text is rendered.
 
 import { UNNAMED_FILE, type Source } from '../../lexer/source';
+import { replaceThroughout } from '../../vm/values/long-text';
 import type { Vm } from '../../vm/vm';
 import { trimEnd, trimStart } from '../core/string';
 import { tagRulesOf } from '../html/module';
@@ -30,7 +31,7 @@ export class Page {
     private readonly written: string,
     rules: TagRules,
   ) {
-    const text = trim(written).replace(COMMENTS, (comment: string, end?: string) => (end ? '' : comment));
+    const text = replaceThroughout(trim(written), COMMENTS, (comment: string, end?: string) => (end ? '' : comment));
     this.source = { file: UNNAMED_FILE, text };
     this.steps = compile(parseHtml(text, rules, outlineOf(text)), rules);
   }

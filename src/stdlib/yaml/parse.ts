@@ -1,16 +1,18 @@
 import { constructFromEvents, EVENT_ID, parseEvents, SCALAR_STYLE, YAMLException, type Event } from 'js-yaml';
 import { Flaw } from '../../system/data-files/flaws';
 import { textOf } from '../../system/data-files/text';
-import { makeRoom } from '../../vm/limits';
 import type { Bytes } from '../../vm/values/bytes';
+import { makeRoomForEach } from '../../vm/values/long-text';
 import type { Value } from '../../vm/values/value';
 import { checkAliases } from './aliases';
 import { admitted, SCHEMA, SCHEMA_FOR_ANY_TAG, UNFIT_KEY } from './tags';
 
 /** js-yaml recurses, with several frames to a level. */
 export const MAX_DEPTH = 500;
-/** What its events take, in the room of a list's item for each character of a dense text. */
-const ITEMS_PER_CHARACTER = 2;
+/** It lists all its events first. Each comes of one of these signs, which gives about two. */
+const [SIGN, BYTES_PER_SIGN] = [/[,[{]|[-:?](?![\w/])/g, 160];
+/** And it makes a scalar of a piece for each line and each escape. */
+const [PIECE, BYTES_PER_PIECE] = [/[\n\\]|''/g, 96];
 
 /** For where js-yaml's reason names one of its own options, or lacks the way out. */
 const REWORDINGS: readonly (readonly [RegExp, string])[] = [
@@ -78,7 +80,8 @@ function flawOf({ reason, mark }: YAMLException, text: string, events: readonly 
 
 export function parseDocuments(source: string | Bytes, ignoresTags: boolean): Value[] {
   const text = textOf(source);
-  makeRoom('list', text.length * ITEMS_PER_CHARACTER);
+  makeRoomForEach(text, SIGN, BYTES_PER_SIGN);
+  makeRoomForEach(text, PIECE, BYTES_PER_PIECE);
   let events: Event[] = [];
   try {
     events = parseEvents(text, { maxDepth: MAX_DEPTH });

@@ -5,6 +5,7 @@ import { any, number } from '../../vm/declare/params';
 import type { ClassSpec, Documented, ModuleSpec } from '../../vm/declare/specs';
 import { Exception, Raised } from '../../vm/exceptions';
 import { edit } from '../../vm/values/class';
+import { countMatches } from '../../vm/values/long-text';
 import { admit, admitForeign, charCount } from '../../vm/values/text';
 import type { Vm } from '../../vm/vm';
 
@@ -36,7 +37,7 @@ export class Flaw {
 }
 
 export function lineEndsIn(text: string): number {
-  return text.includes('\n') || text.includes('\r') ? text.split(/\r\n?|\n/).length - 1 : 0;
+  return text.includes('\n') || text.includes('\r') ? countMatches(text, /\r\n?|\n/g) : 0;
 }
 
 export function defineFlawClass(module: ModuleSpec, name: string, documented: Documented): ClassSpec {

@@ -5,6 +5,7 @@ import { decodeText, normalizeText, UNDECODABLE } from '../../lexer/decode';
 import { Fault } from '../../vm/errors';
 import { checkLength } from '../../vm/limits';
 import { Bytes } from '../../vm/values/bytes';
+import { replaceThroughout } from '../../vm/values/long-text';
 import { encodeUtf8, hasStrayBytes } from '../../vm/values/utf8';
 import type { Vm } from '../../vm/vm';
 import { system, systemPath } from '../errors';
@@ -35,7 +36,7 @@ export function decodeWhole(decoder: InstanceType<typeof TextDecoder>, bytes: Ui
 }
 
 /** Unlike a script, a file of data has no string that could mean a CR as it stands. */
-const withLineFeeds = (text: string): string => normalizeText(text).replaceAll('\r', '\n');
+export const withLineFeeds = (text: string): string => normalizeText(replaceThroughout(text, /\r\n?/g, '\n'));
 
 /** Its lines end in `\n`. A string that was read from a file in UTF-16 still has that file's bytes. */
 export function textOf(source: string | Bytes): string {

@@ -6,6 +6,7 @@ import type { ClassSpec } from '../../../vm/declare/specs';
 import { countStep } from '../../../vm/limits';
 import { BladeClass, type Instance } from '../../../vm/values/class';
 import type { List } from '../../../vm/values/list';
+import { makeRoomForEach } from '../../../vm/values/long-text';
 import type { Value } from '../../../vm/values/value';
 import { asInstance, isOverridden } from '../checks';
 import { BlockState, CoreState, InlineState } from '../module';
@@ -59,8 +60,12 @@ export function jobOf(src: string, owner: Owner, env: Value, tokens: List): Job 
   return { src, owner, env: new Env(env ?? null), tokens: lend(tokens) };
 }
 
+/** Apart from its tokens, which we count, markdown-it may make a mark, a cell or a piece of text at each of these. */
+const [LINE_END_OR_SIGN, BYTES_PER_SIGN] = [/\r\n?|[\n\0!-/:-@[-`{-~]/g, 96];
+
 export class CorePasses extends Parser {
   parse(job: Job, inlineMode: boolean): Value {
+    makeRoomForEach(job.src, LINE_END_OR_SIGN, BYTES_PER_SIGN);
     const state = this.newState(Core, CoreState, job);
     state.inlineMode ||= inlineMode;
     if (!this.callOverride('process', state)) this.ownProcess(state);
