@@ -1,5 +1,7 @@
 // Program text, places in it, and the error that points at one.
 
+import { firstIndexWhere } from './search';
+
 /** Stands for the file of code that was given as text. */
 export const UNNAMED_FILE = '<script>';
 
@@ -65,14 +67,10 @@ export function lineStarts(source: Source): number[] {
 
 /** The line, counted from 1, that holds the offset. */
 export function lineAt(source: Source, offset: number): number {
-  const starts = lineStarts(source);
-  let [low, high] = [0, starts.length];
-  while (high - low > 1) {
-    const middle = (low + high) >>> 1;
-    if (starts[middle] <= offset) low = middle;
-    else high = middle;
-  }
-  return low + 1;
+  return Math.max(
+    1,
+    firstIndexWhere(lineStarts(source), (start) => start > offset),
+  );
 }
 
 /** A source line, cut in three around a span. */

@@ -1,5 +1,6 @@
 // Functions and callbacks that are known only when a program runs.
 
+import { cached } from '../vm/cached';
 import { addressOf } from './address';
 import { koffi, type Pointer } from './koffi';
 
@@ -15,12 +16,7 @@ type KoffiType = string | ReturnType<ReturnType<typeof koffi>['struct']>;
 /** koffi never frees a type or a function, so each is made once. */
 function memoized<A extends unknown[], T>(make: (...args: A) => T): (...args: A) => T {
   const made = new Map<string, T>();
-  return (...args) => {
-    const key = JSON.stringify(args);
-    let value = made.get(key);
-    if (value === undefined) made.set(key, (value = make(...args)));
-    return value;
-  };
+  return (...args) => cached(made, JSON.stringify(args), () => make(...args));
 }
 
 const typeOf: (layout: Layout) => KoffiType = memoized((layout: Layout) =>

@@ -1,5 +1,6 @@
 // One VM's share of the library: its own function and class objects for the specs, each made on first use.
 
+import { cached } from './cached';
 import { applyMethod } from './calls';
 import { newInstance } from './classes';
 import { entryOf, specInForce } from './declare/bind';
@@ -23,12 +24,6 @@ export interface MethodSlot {
 
 /** What the watcher of the built-ins calls an added global. */
 export const globalKey = (name: string): string => `=${name}`;
-
-function cached<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
-  let value = cache.get(key);
-  if (value === undefined) cache.set(key, (value = make()));
-  return value;
-}
 
 export class Builtins {
   /** Globals that the program or the host has added for every module. */

@@ -2,6 +2,7 @@
 // or one for each stretch between its interpolations.
 
 import { createToken, tokenMatcher, type Lexer } from 'chevrotain';
+import { firstIndexWhere } from '../../lexer/search';
 import type { Source, Span } from '../../lexer/source';
 import { createLexer, spanOf, unexpectedCharacter, unterminated } from '../../lexer/tokenize';
 import * as t from '../../lexer/tokens';
@@ -114,11 +115,5 @@ export function scanLexemes(source: Source): Scan {
 
 /** The index of the first of these spans, which are in order, that ends after the offset. */
 export function indexAfter(spans: readonly Span[], offset: number): number {
-  let [low, high] = [0, spans.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (spans[middle].end > offset) high = middle;
-    else low = middle + 1;
-  }
-  return low;
+  return firstIndexWhere(spans, ({ end }) => end > offset);
 }

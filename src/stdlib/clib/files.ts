@@ -7,6 +7,7 @@ import { thisOs } from '../../native/os';
 import { CStream } from '../../native/stdio';
 import { succeeds } from '../../system/errors';
 import { StandardInput } from '../../system/streams/standard-input';
+import { cached } from '../../vm/cached';
 import type { Service, Vm } from '../../vm/vm';
 import type { DiskFile } from '../core/file/disk-file';
 import { StandardStream } from '../core/file/standard-stream';
@@ -20,8 +21,7 @@ class HostStreams implements Service {
   constructor(private readonly vm: Vm) {}
 
   addressOf(file: StandardStream): Pointer {
-    let stream = this.open.get(file);
-    if (stream === undefined) this.open.set(file, (stream = this.create(file)));
+    const stream = cached(this.open, file, () => this.create(file));
     return stream.address;
   }
 

@@ -8,7 +8,7 @@ const HARMLESS = /^'*\s*[+-](?:\d[\d.,]*(?:e[+-]?\d+)?%?|[.,]\d+)?'*$/i;
 /** At the top of a file, even in quotes, this would name the delimiter and be no row. */
 const SEPARATOR = /^'*sep=(.)\1*$/i;
 
-const needsEscape = (cell: string): boolean => FORMULA_START.test(cell) ? !HARMLESS.test(cell) : SEPARATOR.test(cell);
+const needsEscape = (cell: string): boolean => (FORMULA_START.test(cell) ? !HARMLESS.test(cell) : SEPARATOR.test(cell));
 
 export function escapeFormula(cell: string): string {
   return needsEscape(cell) ? `'${cell}` : cell;

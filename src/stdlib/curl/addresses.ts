@@ -2,19 +2,15 @@
 // outlive the option and `reset()`. `_addresses` has the last entry for each host and port, to fill another handle's cache.
 
 import { edit, type Instance } from '../../vm/values/class';
-import { display } from '../../vm/values/display';
-import { isList, type Value } from '../../vm/values/value';
-import { valuesOf } from './history';
+import { textsIn, valuesOf } from './history';
 import { optionId } from './options';
 import type { Session } from './session';
 
 const RESOLVE = optionId('RESOLVE');
 const HOST_AND_PORT = /^[+-]?((?:\[[^\]]*\]|[^:]*):\d+)/;
 
-const entriesOf = (list: Value): string[] => (isList(list) ? list.map(display) : []);
-
 function allEntries(handle: Instance): string[] {
-  return [handle.$_addresses, ...valuesOf(handle, RESOLVE)].flatMap(entriesOf);
+  return [handle.$_addresses, ...valuesOf(handle, RESOLVE)].flatMap(textsIn);
 }
 
 /** For before a transfer. */

@@ -9,9 +9,9 @@ import { cString, libcurl } from '../../native/curl/library';
 import { edit, type Instance } from '../../vm/values/class';
 import { display } from '../../vm/values/display';
 import { textOfBytes } from '../../vm/values/text';
-import { isList, isTruthy, type Value } from '../../vm/values/value';
+import { isTruthy, type Value } from '../../vm/values/value';
 import { succeeds, systemPath } from '../../system/errors';
-import { valuesOf } from './history';
+import { textsIn, valuesOf } from './history';
 import { optionId } from './options';
 import type { Session } from './session';
 import { readSetCookie, type SetCookie } from './set-cookie';
@@ -25,7 +25,6 @@ const MOST_PER_REQUEST = 50;
 /** The end of the year 9999. */
 const LATEST_DATE_MS = 253_402_300_799_000;
 
-const linesOf = (list: Value): string[] => (isList(list) ? list.map(display) : []);
 const domainOf = ({ attributes }: SetCookie): string => (attributes.get('domain') ?? '').replace(/^\./, '');
 
 function looseCookie(line: string): SetCookie | undefined {
@@ -58,7 +57,7 @@ function lineOf({ name, value, attributes }: SetCookie): string {
 }
 
 function looseCookiesOf(handle: Instance): SetCookie[] {
-  return linesOf(handle.$_loose_cookies).flatMap((line) => looseCookie(line) ?? []);
+  return textsIn(handle.$_loose_cookies).flatMap((line) => looseCookie(line) ?? []);
 }
 
 /** One that replaces another takes its place in the order. */
@@ -126,7 +125,7 @@ export function restoreCookies(handle: Instance, session: Session): void {
   // The first forgets every cookie and turns cookies off, and the second turns them on.
   easy.setText(COOKIEFILE, null);
   if (handle.$_cookies !== null) easy.setText(COOKIEJAR, null);
-  const lines = linesOf(handle.$_cookies);
+  const lines = textsIn(handle.$_cookies);
   for (const cookie of looseCookiesOf(handle)) {
     const at = lines.findIndex((line) => shows(line, cookie));
     lines[at < 0 ? lines.length : at] = lineOf(cookie);

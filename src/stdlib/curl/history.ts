@@ -2,6 +2,7 @@
 // It is in the order of the calls, since a later option may undo an earlier one.
 
 import { edit, type Instance } from '../../vm/values/class';
+import { display } from '../../vm/values/display';
 import { isList, type Value } from '../../vm/values/value';
 import { optionId } from './options';
 import { optionWith, type Option } from './settings';
@@ -55,3 +56,6 @@ export function chosenMethod(handle: Instance): number | undefined {
   }
   return chosen;
 }
+
+/** The lines or entries that a field or an option holds. */
+export const textsIn = (list: Value): string[] => (isList(list) ? list.map(display) : []);

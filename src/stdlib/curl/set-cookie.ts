@@ -1,5 +1,7 @@
 // Reads a cookie in the form of a `Set-Cookie` header, by libcurl's rules.
 
+import { cut, trimBlanks } from './header-text';
+
 export interface SetCookie {
   readonly name: string;
   readonly value: string;
@@ -12,9 +14,8 @@ const MAX_NAME_AND_VALUE = 4096;
 const CONTROL = /[\0-\x1f\x7f]/;
 
 function pairOf(text: string): [name: string, value?: string] {
-  const [name, ...rest] = text.split('=');
-  const trim = (part: string): string => part.replace(/^[ \t]+/, '').replace(/(?<![ \t])[ \t]+$/, '');
-  return rest.length === 0 ? [trim(name)] : [trim(name), trim(rest.join('='))];
+  const [name, value] = cut(text, '=');
+  return value === undefined ? [trimBlanks(name)] : [trimBlanks(name), trimBlanks(value)];
 }
 
 /** A name with one of these prefixes promises some attributes. */

@@ -20,7 +20,8 @@ const SIGNS = {
 };
 
 /** For a value in double quotes, where variables are not wanted. */
-export const unescape = (written: string): string => replaceThroughout(written, IN_QUOTES, (_, letter) => ESCAPES[letter]);
+export const unescape = (written: string): string =>
+  replaceThroughout(written, IN_QUOTES, (_, letter) => ESCAPES[letter]);
 
 /** -1 if the brace that is open there is never closed. */
 function closingBrace(text: string, from: number): number {

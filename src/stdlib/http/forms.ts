@@ -3,9 +3,9 @@
 import { Dict } from '../../vm/values/dict';
 import { appendItem } from '../../vm/values/list';
 import { isList, type Value } from '../../vm/values/value';
+import { cut, trimBlanks } from '../curl/header-text';
 import { decodeLeniently } from '../url/escapes';
 import { BadRequest } from './failures';
-import { cut, trimBlanks } from './headers';
 import { STATUS } from './status';
 
 export const URL_ENCODED = 'application/x-www-form-urlencoded';

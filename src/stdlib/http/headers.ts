@@ -6,6 +6,7 @@ import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
 import { isList, type Value } from '../../vm/values/value';
 import type { Vm } from '../../vm/vm';
+import { cut, trimBlanks } from '../curl/header-text';
 
 export type Header = readonly [name: string, value: string];
 
@@ -13,12 +14,6 @@ const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 // eslint-disable-next-line no-control-regex
 const CONTROL = /[\0-\x08\n-\x1f\x7f]/;
 const PARAMETER = /;\s*([^\s=;]+)\s*=\s*(?:"((?:\\"(?!\s*$)|[^"])*)"|([^;]*))/g;
-
-/** `after` is absent if the separator is. */
-export function cut(text: string, separator: string): [before: string, after?: string] {
-  const at = text.indexOf(separator);
-  return at < 0 ? [text] : [text.slice(0, at), text.slice(at + separator.length)];
-}
 
 export function checkToken(text: string, what: string): string {
   if (TOKEN.test(text)) return text;
@@ -45,11 +40,6 @@ export function headersOf(vm: Vm, fields: Value): Map<string, Header[]> {
     );
   });
   return headers;
-}
-
-/** Other white space, such as a space that does not break, is part of a value. */
-export function trimBlanks(text: string): string {
-  return text.replace(/^[ \t]+/, '').replace(/(?<![ \t])[ \t]+$/, '');
 }
 
 /** A line that starts with a blank continues the one before. Others that are not `name: value` are skipped. */

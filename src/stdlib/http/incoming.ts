@@ -7,10 +7,11 @@ import { Dict } from '../../vm/values/dict';
 import { display } from '../../vm/values/display';
 import { textOfBytes } from '../../vm/values/text';
 import type { Value } from '../../vm/values/value';
+import { cut } from '../curl/header-text';
 import { decodeJson } from '../json/decode';
 import { BadRequest } from './failures';
 import { decodeCookies, decodeQuery, MULTIPART, URL_ENCODED } from './forms';
-import { cut, essenceOf, isJsonType } from './headers';
+import { essenceOf, isJsonType } from './headers';
 import { decodeMultipart } from './multipart';
 import { STATUS } from './status';
 

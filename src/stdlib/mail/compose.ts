@@ -2,6 +2,7 @@
 
 import { randomUUID } from 'node:crypto';
 import { bytesOf } from '../../system/streams/descriptors';
+import { cached } from '../../vm/cached';
 import type { Instance } from '../../vm/values/class';
 import { display } from '../../vm/values/display';
 import { isList, type Value } from '../../vm/values/value';
@@ -41,10 +42,7 @@ function asAttached(item: Value): Attached {
 
 function valuesByName(headers: readonly Header[]): OwnValues {
   const values = new Map<string, string[]>();
-  for (const { name, value } of headers) {
-    const key = name.toLowerCase();
-    if (values.get(key)?.push(value) === undefined) values.set(key, [value]);
-  }
+  for (const { name, value } of headers) cached(values, name.toLowerCase(), () => []).push(value);
   return values;
 }
 

@@ -1,24 +1,17 @@
-import fs from 'node:fs';
 import { basename, dirname, isAbsolute, sep } from 'node:path';
-import { refuseNul, succeeds, systemPath } from '../../system/errors';
+import { refuseNul } from '../../system/errors';
+import { realPathOf } from '../../system/module-files';
 import { joined, tidyFolder } from '../../system/paths';
 import { changeWorkingFolder } from '../../system/process/working-folder';
 import { string } from '../../vm/declare/params';
-import { textOfBytes } from '../../vm/values/text';
 import { trimEnd, trimStart, unpadded } from '../core/string';
 import { os } from './module';
-
-function realPath(path: string): string {
-  let real = path;
-  succeeds(() => (real = textOfBytes(fs.realpathSync.native(systemPath(path), 'buffer'))));
-  return real;
-}
 
 os.define('cwd', {
   doc: 'The working folder.',
   needs: 'files',
   example: ["os.cwd() == os.real_path('.')", 'true'],
-  run: () => realPath('.'),
+  run: () => realPathOf('.'),
 });
 
 os.define('change_dir', {
@@ -34,7 +27,7 @@ os.define('real_path', {
   params: [string('path')],
   needs: 'files',
   example: ["os.real_path('absent')", 'absent'],
-  run: realPath,
+  run: realPathOf,
 });
 
 function joinPaths(parts: readonly string[]): string {
@@ -49,8 +42,8 @@ os.define('abs_path', {
   example: ["os.abs_path('absent') == os.join_paths(os.cwd(), 'absent')", 'true'],
   run: (path) => {
     refuseNul(path, 'the path');
-    const real = isAbsolute(path) ? path : realPath(path);
-    return isAbsolute(real) ? real : joinPaths([realPath('.'), real]);
+    const real = isAbsolute(path) ? path : realPathOf(path);
+    return isAbsolute(real) ? real : joinPaths([realPathOf('.'), real]);
   },
 });
 

@@ -1,6 +1,7 @@
 // Pointers to Blade values, for handing to C. Only bytes have memory that C may see; any other value gets a stand-in.
 
 import { addressOf } from '../../native/address';
+import { cached } from '../../vm/cached';
 import { any, number } from '../../vm/declare/params';
 import { Fault } from '../../vm/errors';
 import { Bytes } from '../../vm/values/bytes';
@@ -18,8 +19,7 @@ class PinnedMemory {
     if (value instanceof NativePointer) return value.address;
     if (value === null || value === undefined) return 0n;
     const owner = value instanceof Bytes ? value.lend().buffer : value;
-    let memory = this.pinned.get(owner);
-    if (memory === undefined) this.pinned.set(owner, (memory = memoryFor(owner)));
+    const memory = cached(this.pinned, owner, () => memoryFor(owner));
     return addressOf(memory);
   }
 }

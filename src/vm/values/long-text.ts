@@ -11,8 +11,8 @@ type Replacer = (match: string, ...groups: string[]) => string;
 /** What is sought is never empty, and a pattern is global. */
 export function countMatches(text: string, sought: string | RegExp): number {
   let count = 0;
-  if (typeof sought === 'string') for (let at = 0; (at = text.indexOf(sought, at) + 1) > 0; ) count++;
-  else for (sought.lastIndex = 0; sought.test(text); ) count++;
+  if (typeof sought === 'string') for (let at = 0; (at = text.indexOf(sought, at) + 1) > 0;) count++;
+  else for (sought.lastIndex = 0; sought.test(text);) count++;
   return count;
 }
 

@@ -7,11 +7,12 @@ import { Dict } from '../../../vm/values/dict';
 import { display } from '../../../vm/values/display';
 import { isList, type Value } from '../../../vm/values/value';
 import type { Vm } from '../../../vm/vm';
+import { cut } from '../../curl/header-text';
 import { optionId } from '../../curl/options';
 import type { Session } from '../../curl/session';
 import { readSetCookie } from '../../curl/set-cookie';
 import { applySetting, optionWith } from '../../curl/settings';
-import { checkHeader, cut, headersOf, type Header } from '../headers';
+import { checkHeader, headersOf, type Header } from '../headers';
 import { parsedUrl } from '../locations';
 
 const [COOKIEFILE, COOKIELIST] = [optionId('COOKIEFILE'), optionId('COOKIELIST')];

@@ -1,7 +1,8 @@
 // Where a redirect leads, and what of the request goes there (RFC 9110, 15.4).
 // We follow these rather than libcurl, which keeps a PUT or DELETE after a 303 and loses the last response at its limit.
 
-import { cut, valueOf, type Header } from '../headers';
+import { cut } from '../../curl/header-text';
+import { valueOf, type Header } from '../headers';
 import { encodeLocation, parsedUrl } from '../locations';
 import { STATUS } from '../status';
 import { survivingCookies } from './cookies';

@@ -3,6 +3,7 @@
 // to pair them, so only then are the objects brought up to date.
 
 import type { Delimiter } from 'markdown-it';
+import { cached } from '../../../vm/cached';
 import { Dict } from '../../../vm/values/dict';
 import { appendItem, type List } from '../../../vm/values/list';
 import { Shape } from '../../../vm/values/shape';
@@ -38,8 +39,7 @@ export class DelimiterLists {
 
   /** The array's list, with whatever has been added to the array. */
   publish(delimiters: Delimiter[]): List {
-    let list = this.lists.get(delimiters);
-    if (list === undefined) this.lists.set(delimiters, (list = []));
+    const list = cached(this.lists, delimiters, () => []);
     for (let index = list.length; index < delimiters.length; index++) {
       const { marker, length, token, end, open, close } = delimiters[index];
       appendItem(list, new Dict(SHAPE, [String.fromCodePoint(marker), length ?? 0, token, end, open, close]));

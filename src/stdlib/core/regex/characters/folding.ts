@@ -1,5 +1,6 @@
 // Letters in their other cases. JavaScript's `i` is for a whole pattern, folds properties too, and knows more than ASCII.
 
+import { cached } from '../../../../vm/cached';
 import type { Folding } from '../tree';
 import { spellRanges, type CodeRange } from './char-set';
 
@@ -46,9 +47,7 @@ function otherUnicodeCases(range: CodeRange): readonly CodeRange[] {
     return [...others, ...kin.map(([, code]): CodeRange => [code, code])];
   }
   if (first !== last) return searchCases(range);
-  let cases = casesByCode.get(first);
-  if (cases === undefined) casesByCode.set(first, (cases = searchCases(range)));
-  return cases;
+  return cached(casesByCode, first, () => searchCases(range));
 }
 
 export function withOtherCases(range: CodeRange, folding: Folding): readonly CodeRange[] {

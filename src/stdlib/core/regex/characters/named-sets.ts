@@ -1,5 +1,6 @@
 // The sets that have a name or a letter: POSIX's classes, `\d`, `\h` and their like.
 
+import { cached } from '../../../../vm/cached';
 import { CharSet, type CodeRange } from './char-set';
 
 /** Each two characters are a range. */
@@ -71,7 +72,5 @@ const made = { ascii: new Map<PosixName, CharSet>(), unicode: new Map<PosixName,
 
 export function posixSet(name: PosixName, knowsUnicode: boolean): CharSet {
   const sets = knowsUnicode ? made.unicode : made.ascii;
-  let set = sets.get(name);
-  if (set === undefined) sets.set(name, (set = knowsUnicode ? unicodeSet(name) : between(BOUNDS[name])));
-  return set;
+  return cached(sets, name, () => (knowsUnicode ? unicodeSet(name) : between(BOUNDS[name])));
 }

@@ -1,5 +1,6 @@
 // Whether a text is all in one script, as Unicode's standard 39 defines that.
 
+import { cached } from '../../../../vm/cached';
 import { isKnown, UNKNOWN_SCRIPT } from './properties';
 import { valueAliases } from './unicode-data';
 
@@ -26,9 +27,7 @@ function findScripts(character: string): readonly string[] {
 }
 
 function scriptsOf(character: string): readonly string[] {
-  let scripts = scriptsByCharacter.get(character);
-  if (scripts === undefined) scriptsByCharacter.set(character, (scripts = findScripts(character)));
-  return scripts;
+  return cached(scriptsByCharacter, character, () => findScripts(character));
 }
 
 const isDigit = (code: number): boolean => /\p{Nd}/u.test(String.fromCodePoint(code));
