@@ -213,3 +213,9 @@ test('parse_record takes one row, whatever it looks like', () => {
 test('keys are the header of lists too', () => {
   expect(evaluate("import csv; csv.stringify([[1, 2]], nil, ['a', 'b'])")).toBe('a,b\r\n1,2\r\n');
 });
+
+test('a first cell that looks like the line that names a delimiter stays a cell', () => {
+  const code = 'import csv; [csv.stringify(rows), csv.parse(csv.stringify(rows))]';
+  expect(evaluate(code, { rows: [['sep=;'], ['a']] })).toEqual(['"\'sep=;"\r\na\r\n', [['sep=;'], ['a']]]);
+  expect(evaluate(code, { rows: [['sep=;\nb']] })).toEqual(['"sep=;\nb"\r\n', [['sep=;\nb']]]);
+});

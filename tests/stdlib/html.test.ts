@@ -164,3 +164,12 @@ test.each(['textarea', 'title', 'script', 'style'])('a comment cannot end the %s
     `<${name}><!--&lt;/${name}&gt;&lt;hr&gt;--></${name}>`,
   );
 });
+
+test.each([
+  ['<b>a</', '<b>a&lt;/</b>'],
+  ['<b><?a', '<b>&lt;?a</b>'],
+  ['<b><![CDATA[a>', '<b>&lt;![CDATA[a&gt;</b>'],
+  ['<</i>b>', '&lt;b>'],
+])('the unfinished tag in %s does not join what is written after it', (page, written) => {
+  expect(evaluate('import html; html.encode(html.decode(page))', { page })).toBe(written);
+});

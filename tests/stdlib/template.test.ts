@@ -244,3 +244,10 @@ test.each([
     'TypeError: _functions of a Template must be a dictionary, not number',
   ],
 ])('%s raises', (code, expected) => expect(fails(code)).toBe(expected));
+
+test('a tag after `</` and a value is still a tag, and its attributes are escaped', () => {
+  const variables = { source: '</{{ v }} <a title="{{ v }}"></a>', v: '" id="' };
+  expect(evaluate('import template; template().render_string(source, {v})', variables)).toBe(
+    '&lt;/" id=" <a title="&quot; id=&quot;"></a>',
+  );
+});
