@@ -33,7 +33,8 @@ const FORMATS: Record<string, Format> = {
         delimiter: random.pick([',', ';', '\t', '|']),
         line_terminator: random.pick(['\r\n', '\n']),
         bom: random.chance(20),
-        escape_formulas: random.chance(70),
+        // Without that, a first cell may name the delimiter on purpose.
+        escape_formulas: random.chance(70) || rows[0][0].startsWith('sep='),
         keep_empty_rows: true,
       };
       return [rows, writeCsv(rows, dialect), dialect];

@@ -173,3 +173,7 @@ test.each([
 ])('the unfinished tag in %s does not join what is written after it', (page, written) => {
   expect(evaluate('import html; html.encode(html.decode(page))', { page })).toBe(written);
 });
+
+test('an attribute whose name starts with = is not written as the value of the one before', () => {
+  expect(evaluate("import html; html.encode(html.decode('<p a/=b></p>'))")).toBe('<p a /=b></p>');
+});

@@ -5,7 +5,9 @@ import { escapeQuotes } from './escapes';
 import type { Node, TagRules } from './nodes';
 
 export function writeAttribute(name: string, value: string | null): string {
-  return value === null ? ` ${name}` : ` ${name}="${escapeQuotes(value)}"`;
+  // Without the slash, such a name would be read as the value of an attribute before it.
+  const start = name.startsWith('=') ? ` /${name}` : ` ${name}`;
+  return value === null ? start : `${start}="${escapeQuotes(value)}"`;
 }
 
 /** A doctype takes no end tag, whatever the rules say. */
