@@ -7,6 +7,7 @@ import { succeeds, systemPath } from '../../system/errors';
 import { EXTENSION, readSource } from '../../system/module-files';
 import { Fault } from '../../vm/errors';
 import { atPath, bladeFilesIn, STANDARD_INPUT } from '../common/files';
+import { interruptionBySignal } from '../common/interruption';
 import { complain, STATUS, UsageError } from '../common/outcome';
 import type { Invocation, Tool } from '../common/tool';
 import { Coverage, lcovOf } from './coverage';
@@ -21,7 +22,6 @@ import { FileRun } from './runner';
 type Flag = 'filter' | 'timeout' | 'junit' | 'coverage' | 'as-test-process';
 
 const USUAL_TIMEOUT_SECONDS = 30;
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** A folder whose name starts with `_` holds data, unless it is itself named. */
 function testFilesIn(operands: readonly string[]): string[] {
@@ -67,12 +67,6 @@ function filesWithTests(results: readonly FileResult[]): Set<string> {
   for (const { file, cases, passedOver } of results)
     if (cases.length + passedOver > 0) succeeds(() => files.add(readSource(file).file));
   return files;
-}
-
-function interruptionBySignal(): AbortSignal {
-  const controller = new AbortController();
-  for (const signal of SIGNALS) process.on(signal, () => controller.abort());
-  return controller.signal;
 }
 
 async function runAll(invocation: Invocation<Flag>): Promise<number> {
