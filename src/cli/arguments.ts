@@ -11,11 +11,14 @@ interface Flag {
   readonly value?: string;
   /** A flag without one is left out of the help. */
   readonly help?: string;
-  /** The tool that alone takes it. */
-  readonly of?: ToolName;
+  /** The tools that alone take it. */
+  readonly of?: ToolName | readonly ToolName[];
 }
 
 const TOOL_FLAGS = {
+  init: { help: 'start a project with a test, here or in the folder' },
+  install: { help: 'add packages (NAME[@VERSION], git+URL[#REF], PATH), or else install those of nyssa.json' },
+  uninstall: { help: 'remove the packages, and all that only they needed' },
   test: { help: 'run the tests in the files and folders, or else in tests/' },
   format: { help: 'rewrite the files and folders in one style; with --check, list those not in it' },
   lint: { help: 'report likely mistakes in the files and folders' },
@@ -40,6 +43,9 @@ const FLAGS = {
   coverage: { of: 'test', value: 'out', help: 'with --test: write the coverage of lines to the file, as lcov' },
   'as-test-process': { of: 'test', value: 'json' },
   'as-debuggee': { of: 'debug' },
+  repo: { of: ['install', 'init'], value: 'url', help: 'with --install or --init: the repository to use' },
+  update: { of: 'install', help: 'with --install: take the newest of all that nyssa.json leaves open' },
+  'run-scripts': { of: ['install', 'uninstall'], help: "with --install or --uninstall: run the packages' scripts" },
   sandbox: { help: 'let the script reach nothing outside itself' },
   allow: { value: 'list', help: `as --sandbox, but grant some of: ${PERMISSIONS.join(', ')}` },
   compat: { help: "give C Blade's own digests, UUIDs, times and the like, not the standard ones" },
@@ -101,8 +107,11 @@ function permissionsIn(list: string): Permission[] {
 function toolOf(given: CommandLine['given']): ToolName | undefined {
   const tools = [...given.keys()].filter(isTool);
   if (tools.length > 1) throw new UsageError(`--${tools[0]} and --${tools[1]} cannot be used together`);
-  for (const [name, { of }] of flags)
-    if (of !== undefined && of !== tools[0] && given.has(name)) throw new UsageError(`--${name} goes with --${of}`);
+  for (const [name, { of = [] }] of flags) {
+    const owners = [of].flat();
+    if (given.has(name) && owners.length > 0 && !owners.includes(tools[0]))
+      throw new UsageError(`--${name} goes with --${owners.join(' or --')}`);
+  }
   return tools.at(0);
 }
 

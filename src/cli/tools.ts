@@ -7,11 +7,15 @@ import type * as debugRig from '../tools/debug/debuggee/rig';
 import type * as format from '../tools/format';
 import type * as lint from '../tools/lint';
 import type * as lsp from '../tools/lsp';
+import type * as packages from '../tools/packages';
 import type * as test from '../tools/test';
 import type * as testRig from '../tools/test/rig';
 import type { FlagName, ToolName } from './arguments';
 
 export const TOOLS: Readonly<Record<ToolName, () => Tool<FlagName>>> = {
+  init: () => (require('../tools/packages') as typeof packages).runInit,
+  install: () => (require('../tools/packages') as typeof packages).runInstall,
+  uninstall: () => (require('../tools/packages') as typeof packages).runUninstall,
   test: () => (require('../tools/test') as typeof test).runTests,
   format: () => (require('../tools/format') as typeof format).runFormat,
   lint: () => (require('../tools/lint') as typeof lint).runLint,
