@@ -72,7 +72,6 @@ export class Change {
     transaction.write([...this.writes, receipts, ...this.project.writesFor(manifest, lock)]);
     await this.heedInterruption();
     transaction.commit();
-    this.errand.progress.clear();
     for (const warning of this.warnings) this.errand.progress.warn(warning);
   }
 
@@ -80,15 +79,20 @@ export class Change {
     const { library } = this.project;
     const { runsScripts } = this.errand;
     if (staged === undefined || library.holds(name, staged.checksum, runsScripts)) return;
-    const { files, checksum, folder } = staged;
     const text = manifest.text('post_install');
     const willRun = text !== undefined && runsScripts;
     // nyssa leaves no receipt, and has run the script.
-    const isAdopted = !willRun && !library.receipts.has(name) && library.has(name, staged);
-    this.receipts.set(name, { fetched: checksum, checksum, files, awaitsScript: text !== undefined && !isAdopted });
-    if (isAdopted) return;
+    const adopted = willRun ? undefined : library.copyOf(name, staged);
+    const { files, checksum } = adopted ?? staged;
+    this.receipts.set(name, {
+      fetched: staged.checksum,
+      checksum,
+      files,
+      awaitsScript: text !== undefined && !adopted,
+    });
+    if (adopted) return;
     if (isTaken(library.folderOf(name))) this.clearAway(name);
-    this.moves.push({ from: folder, to: library.folderOf(name) });
+    this.moves.push({ from: staged.folder, to: library.folderOf(name) });
     if (willRun) this.scripts.push({ name, hook: 'post_install', text });
     this.summary.push(`+ ${describePin(name, pin)}`);
   }

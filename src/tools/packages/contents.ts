@@ -7,7 +7,9 @@ import { READ_NOW, readAt, withFile } from '../../stdlib/zip/disk';
 import { extractItems, safePathOf, type Item } from '../../stdlib/zip/extraction';
 import { MODE } from '../../stdlib/zip/format';
 import { ZipReader } from '../../stdlib/zip/reader';
+import { systemPath } from '../../system/errors';
 import { Fault } from '../../vm/errors';
+import { decodeUtf8, encodeUtf8 } from '../../vm/values/utf8';
 import { problem } from './problems';
 
 export interface Contents {
@@ -16,19 +18,26 @@ export interface Contents {
   readonly checksum: string;
 }
 
+export interface Staged extends Contents {
+  readonly folder: string;
+}
+
 const PIECE_SIZE = 2 ** 20;
 const [EXECUTABLE, PLAIN, OWNER_MAY_RUN] = [0o755, 0o644, 0o100];
 /** What belongs to the place where a package is worked on. */
 const WORKING_FOLDERS = ['.git', '.blade', 'node_modules'];
 
+const statsOf = (path: string): fs.Stats => fs.lstatSync(systemPath(path));
+
 /** All that is not a folder. Links are not followed. */
 export function filesIn(folder: string, isWanted: (path: string, name: string) => boolean = () => true): string[] {
   const [files, prefixes] = [[] as string[], ['']];
   for (const prefix of prefixes) {
-    for (const entry of fs.readdirSync(join(folder, prefix), { withFileTypes: true })) {
-      if (!isWanted(join(folder, prefix, entry.name), entry.name)) continue;
-      if (entry.isDirectory()) prefixes.push(`${prefix}${entry.name}/`);
-      else files.push(prefix + entry.name);
+    for (const name of fs.readdirSync(systemPath(join(folder, prefix)), 'buffer').map((bytes) => decodeUtf8(bytes))) {
+      const path = join(folder, prefix, name);
+      if (!isWanted(path, name)) continue;
+      if (statsOf(path).isDirectory()) prefixes.push(`${prefix}${name}/`);
+      else files.push(prefix + name);
     }
   }
   return files;
@@ -43,16 +52,24 @@ function readPieces(path: string, take: (piece: Uint8Array) => void): void {
 
 function digestOf(path: string): string {
   const hash = createHash('sha256');
-  if (fs.lstatSync(path).isFile()) readPieces(path, (piece) => hash.update(piece));
+  if (statsOf(path).isFile()) readPieces(path, (piece) => hash.update(piece));
   return hash.digest('hex');
 }
 
 export function contentsOf(folder: string, files: readonly string[] = filesIn(folder)): Contents {
-  const named = files.map((file) => ({ file, name: Buffer.from(file.normalize()) }));
+  const named = files.map((file) => ({ file, name: Buffer.from(encodeUtf8(file.normalize())) }));
   const hash = createHash('sha256');
   for (const { file, name } of named.sort((a, b) => a.name.compare(b.name)))
-    hash.update(`${digestOf(join(folder, file))}  ${name.toString()}\n`);
+    hash
+      .update(`${digestOf(join(folder, file))}  `)
+      .update(name)
+      .update('\n');
   return { files, checksum: `sha256:${hash.digest('hex')}` };
+}
+
+export function withoutEmpty({ folder, files }: Staged): Contents {
+  const isFilled = (file: string): boolean => statsOf(join(folder, file)).size > 0;
+  return contentsOf(folder, files.filter(isFilled));
 }
 
 /** Gives the names of the links and devices, which are left out. So is `.git`, whose settings can run commands. */
@@ -85,6 +102,6 @@ export function unpack(archive: string, destination: string): string[] {
 /** Gives what was left out. The project may lie inside the package, as an example of it does. */
 export function copy(folder: string, destination: string, project: string): string[] {
   const files = filesIn(folder, (path, name) => path !== project && !WORKING_FOLDERS.includes(name));
-  const items = files.map((name) => ({ name, isFolder: false, mode: fs.lstatSync(join(folder, name)).mode }));
+  const items = files.map((name) => ({ name, isFolder: false, mode: statsOf(join(folder, name)).mode }));
   return writeItems(items, destination, ({ name }, take) => readPieces(join(folder, name), take));
 }

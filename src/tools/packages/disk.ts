@@ -12,12 +12,10 @@ export const isTaken = (path: string): boolean => statsAt(path) !== undefined;
 
 export const isFile = (path: string): boolean => fs.existsSync(path) && fs.statSync(path).isFile();
 
-const MAX_READ_SIZE = 2 ** 26;
-
-export function readIfThere(path: string): Buffer | undefined {
+export function readIfThere(path: string, maxSize = Infinity): Buffer | undefined {
   if (!fs.existsSync(path)) return undefined;
   if (!isFile(path)) throw problem(`${basename(path)} is not a file`);
-  if (fs.statSync(path).size > MAX_READ_SIZE) throw problem(`${basename(path)} has more than ${MAX_READ_SIZE} bytes`);
+  if (fs.statSync(path).size > maxSize) throw problem(`${basename(path)} has more than ${maxSize} bytes`);
   return fs.readFileSync(path);
 }
 

@@ -23,6 +23,7 @@ const ATTRIBUTES = '* -text -eol -filter -ident -working-tree-encoding -export-s
 const LOCAL_VARIABLE =
   /^GIT_(DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|NAMESPACE|SHALLOW_FILE|QUARANTINE_PATH|.*OBJECT_DIR.*)$/i;
 const ALL_REFS = ['+refs/heads/*:refs/heads/*', '+refs/tags/*:refs/tags/*'];
+const PERCENTAGE = /\w+ \w+: +\d+%/;
 const KEPT_OUTPUT = 4000;
 
 interface Outcome {
@@ -68,14 +69,17 @@ class Clone {
     child.stdout.setEncoding('utf8').on('data', (text: string) => (stdout += text));
     child.stderr.setEncoding('utf8').on('data', (text: string) => {
       stderr = (stderr + text).slice(-KEPT_OUTPUT);
-      this.errand.progress.detail = /\d+%/.exec(linesOf(stderr).at(-1) ?? '')?.[0] ?? '';
+      this.errand.progress.advance(PERCENTAGE.exec(linesOf(stderr).at(-1) ?? '')?.[0] ?? '');
     });
     return { isSuccess: (await endOf(child, this.errand.interruption)) === 0, stdout, stderr };
   }
 
   async run(...words: string[]): Promise<void> {
     const { isSuccess, stderr } = await this.attempt(...words);
-    if (!isSuccess) throw problem([`git ${words[0]} failed`, ...linesOf(stderr)].join('\n  '));
+    if (!isSuccess)
+      throw problem(
+        [`git ${words[0]} failed`, ...linesOf(stderr).filter((line) => !PERCENTAGE.test(line))].join('\n  '),
+      );
   }
 
   /** Not every server gives a single commit, and none knows a short hash. Then all its history is fetched. */

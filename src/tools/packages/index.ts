@@ -37,10 +37,9 @@ function changing(
   { given }: Invocation<Flag>,
   change: (project: Project, errand: Errand) => Promise<string[]>,
 ): Promise<number> {
-  const [progress, interruption] = [new Progress(), interruptionBySignal()];
-  const errand = { progress, interruption, runsScripts: given.has('run-scripts') };
-  const act = (): Promise<string[]> => withProject(errand, (project) => change(project, errand));
-  return telling(() => act().finally(() => progress.clear()), interruption);
+  const interruption = interruptionBySignal();
+  const errand = { progress: new Progress(), interruption, runsScripts: given.has('run-scripts') };
+  return telling(() => withProject(errand, (project) => change(project, errand)), interruption);
 }
 
 export const runInit: Tool<Flag> = (invocation) => {

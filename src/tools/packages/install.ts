@@ -67,7 +67,7 @@ export async function install(
       errand,
     );
 
-  const lock = new Map(packages.map(({ name, pin }) => [name, pin]));
+  const lock = new Map(packages.filter(({ isUnlocked }) => !isUnlocked).map(({ name, pin }) => [name, pin]));
   const { repository } = terms;
   if (repository !== undefined && packages.some(({ pin }) => pin.repository === repository))
     manifest = manifest.withSource(repository);
@@ -76,5 +76,5 @@ export async function install(
   for (const found of packages) change.add(found);
   await change.make(manifest, lock);
   if (change.summary.length > 0) return change.summary;
-  return [lock.size > 0 ? `Up to date: ${plural(lock.size, 'package')}` : `${MANIFEST} lists no packages`];
+  return [packages.length > 0 ? `Up to date: ${plural(packages.length, 'package')}` : `${MANIFEST} lists no packages`];
 }

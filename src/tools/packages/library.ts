@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { LIBRARY_FOLDER } from '../../system/module-files';
 import { Fault } from '../../vm/errors';
-import { contentsOf, filesIn, type Contents } from './contents';
+import { contentsOf, filesIn, withoutEmpty, type Contents, type Staged } from './contents';
 import { readIfThere, statsAt } from './disk';
 import { isObject, isTextList, jsonBytes, JsonText } from './json-text';
 import { Manifest } from './manifest';
@@ -59,10 +59,16 @@ export class Library {
   }
 
   /** Whether the folder has these files. It may have gained others. */
-  has(name: string, { files, checksum }: Contents): boolean {
+  private has(name: string, { files, checksum }: Contents): boolean {
     if (!this.isFolder(name)) return false;
     const present = new Set(filesIn(this.folderOf(name)));
     return files.every((file) => present.has(file)) && contentsOf(this.folderOf(name), files).checksum === checksum;
+  }
+
+  /** The files of a staged package, if nyssa has installed just that. It leaves out empty files. */
+  copyOf(name: string, staged: Staged): Contents | undefined {
+    if (this.receipts.has(name) || !this.isFolder(name)) return undefined;
+    return this.has(name, staged) ? staged : [withoutEmpty(staged)].find((contents) => this.has(name, contents));
   }
 
   /** Whether we installed that code, and it is still all there. */
@@ -84,7 +90,7 @@ export class Library {
     if (!this.isFolder(name)) return undefined;
     const manifest = unlessDamaged(() => Manifest.in(this.folderOf(name)));
     if (this.receipts.has(name)) return manifest ?? Manifest.EMPTY;
-    return unlessDamaged(() => manifest?.text('name')) === name ? manifest : undefined;
+    return manifest?.text('name') === name ? manifest : undefined;
   }
 
   private isFolder(name: string): boolean {

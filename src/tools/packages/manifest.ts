@@ -9,6 +9,7 @@ import { about, problem } from './problems';
 
 export const MANIFEST = 'nyssa.json';
 export const DEFAULT_REPOSITORY = 'https://nyssa.bladelang.org';
+export const MAX_MANIFEST_SIZE = 2 ** 22;
 
 export type Hook = 'post_install' | 'pre_uninstall' | 'cli';
 
@@ -54,7 +55,7 @@ export class Manifest {
 
   /** An empty one, if the folder has none. */
   static in(folder: string): Manifest {
-    const bytes = readIfThere(join(folder, MANIFEST));
+    const bytes = readIfThere(join(folder, MANIFEST), MAX_MANIFEST_SIZE);
     return bytes === undefined ? Manifest.EMPTY : Manifest.of(bytes);
   }
 
@@ -69,7 +70,8 @@ export class Manifest {
   }
 
   text(key: 'name' | 'version' | Hook): string | undefined {
-    return about(MANIFEST, () => textAt(this.json.fields, key) || undefined);
+    const value = this.json.fields[key];
+    return typeof value === 'string' && value !== '' ? value : undefined;
   }
 
   find(name: string): Dependency | undefined {

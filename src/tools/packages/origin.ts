@@ -108,7 +108,7 @@ export function describe({ name, origin }: Dependency): string {
 }
 
 /** For a package that does not name itself. */
-export function lastWordOf(place: GitOrigin | PathOrigin): string {
-  const path = place.kind === 'git' ? place.url.replaceAll(':', '/') : place.path;
+export function lastWordOf(origin: Origin): string {
+  const path = origin.kind === 'git' ? origin.url.replaceAll(':', '/') : spelling(origin);
   return posix.basename(path.replace(/\/?\.(git|nyp)\/?$/, ''));
 }

@@ -8,7 +8,7 @@ import { LIBRARY_FOLDER } from '../../system/module-files';
 import { areEqual, isFile, isTaken, readIfThere } from './disk';
 import { Library } from './library';
 import { bytesOfLock, LOCK, lockOf, type Lock } from './lock';
-import { MANIFEST, Manifest } from './manifest';
+import { MANIFEST, Manifest, MAX_MANIFEST_SIZE } from './manifest';
 import { problem } from './problems';
 import type { Progress } from './progress';
 import { Transaction, type Write } from './transaction';
@@ -38,9 +38,9 @@ export class Project {
     readonly root: string,
     readonly transaction: Transaction,
   ) {
-    this.savedManifest = readIfThere(join(root, MANIFEST)) ?? Buffer.of();
+    this.savedManifest = readIfThere(join(root, MANIFEST), MAX_MANIFEST_SIZE) ?? Buffer.of();
     this.manifest = Manifest.of(this.savedManifest);
-    this.lock = lockOf(readIfThere(join(root, LOCK)));
+    this.lock = lockOf(readIfThere(join(root, LOCK), MAX_MANIFEST_SIZE));
     this.library = new Library(root, join(root, STATE_FOLDER, 'installed.json'));
     this.work = join(root, STATE_FOLDER, WORK_PREFIX + randomUUID().slice(0, 8));
     fs.mkdirSync(this.work);

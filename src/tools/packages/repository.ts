@@ -48,7 +48,7 @@ async function get(url: string, limit: number, take: (piece: Uint8Array) => void
       if ((size += piece.length) > limit) throw problem(`it sent more than ${limit / MEGABYTE} MB`);
       take(piece);
       timer.refresh();
-      errand.progress.detail = `${megabytes(size)}${total >= size ? ` of ${megabytes(total)}` : ''} MB`;
+      errand.progress.advance(`${megabytes(size)}${total >= size ? ` of ${megabytes(total)}` : ''} MB`);
     }
     return true;
   } catch (error) {

@@ -1,18 +1,16 @@
-// Gets each package once: from .blade/libs if the locked code is there, or else into a scratch folder.
+// Gets each package once: from .blade/libs if the right code is there, or else from its origin, checked against the lock.
 
-import fs from 'node:fs';
-import { join, resolve } from 'node:path';
-import { INDEX, realPathOf } from '../../system/module-files';
-import { contentsOf, copy, unpack, type Contents } from './contents';
+import { resolve } from 'node:path';
+import { Fault } from '../../vm/errors';
+import type { Staged } from './contents';
 import { isFile } from './disk';
-import { archiveCommit } from './git';
 import { LOCK, type Pin } from './lock';
-import { MANIFEST, Manifest } from './manifest';
+import { Manifest } from './manifest';
 import { checkedName, describe, isAny, isProjectItself, isSame, lastWordOf, pathFrom, spelling } from './origin';
-import type { Dependency, GitOrigin, Origin, PathOrigin } from './origin';
+import type { Dependency, Origin } from './origin';
 import { concerning, problem } from './problems';
 import type { Errand, Project } from './project';
-import { download, findRelease } from './repository';
+import { Stage, type Order, type Provenance } from './staging';
 
 export interface Package {
   readonly name: string;
@@ -20,7 +18,9 @@ export interface Package {
   readonly manifest: Manifest;
   readonly dependencies: readonly Dependency[];
   /** Absent if it is in its place already. */
-  readonly staged?: Contents & { readonly folder: string };
+  readonly staged?: Staged;
+  /** Used as it was found in .blade/libs, though no repository vouches for it. */
+  readonly isUnlocked?: boolean;
 }
 
 export interface Terms {
@@ -30,12 +30,14 @@ export interface Terms {
   readonly updatesAll: boolean;
 }
 
-type Provenance = Omit<Pin, 'needs' | 'checksum'>;
-
 const keyOf = ({ name, origin }: Dependency): string => `${name} ${origin.kind} ${spelling(origin)}`;
 
-const isSameRelease = (a: Pin, b: Pin): boolean =>
-  a.origin.kind === 'git' ? a.commit === b.commit : isSame(a.origin, b.origin);
+function checkAgainst(locked: Pin | undefined, pin: Pin): void {
+  if (locked === undefined || pin.checksum === locked.checksum) return;
+  if (pin.origin.kind === 'git' ? pin.commit !== locked.commit : !isSame(pin.origin, locked.origin)) return;
+  const sums = `\n  locked:  ${locked.checksum ?? ''}\n  fetched: ${pin.checksum ?? ''}`;
+  throw problem(`its checksum is not the one in ${LOCK}; if you trust the new code, delete its entry there${sums}`);
+}
 
 /** With paths as the project spells them. `base` is absent for a package from afar, which may name none. */
 export function dependenciesOf(manifest: Manifest, root: string, base: string | undefined): Dependency[] {
@@ -49,12 +51,15 @@ export function dependenciesOf(manifest: Manifest, root: string, base: string | 
 
 export class Supplier {
   private readonly known = new Map<string, Package>();
+  private readonly stage: Stage;
 
   constructor(
     private readonly project: Project,
     private readonly terms: Terms,
     private readonly errand: Errand,
-  ) {}
+  ) {
+    this.stage = new Stage(project, terms.repository, errand);
+  }
 
   /** As the lock has it, where that will do. */
   async get(wanted: Dependency): Promise<Package> {
@@ -63,7 +68,7 @@ export class Supplier {
 
   /** Whatever the lock says. Without a name, the package gives its own. */
   async newest(origin: Origin, name: string | undefined): Promise<Package> {
-    return this.remember(origin, await this.fetch(origin, name));
+    return this.remember(origin, await this.fetch({ origin, name }));
   }
 
   private remember(origin: Origin, found: Package): Package {
@@ -71,78 +76,51 @@ export class Supplier {
     return found;
   }
 
-  private async obtain({ name, origin }: Dependency): Promise<Package> {
+  private async obtain(wanted: Dependency): Promise<Package> {
     const { lock, library } = this.project;
-    const pin = lock.get(name);
+    const { name, origin } = wanted;
     const isOpen = isAny(origin) || origin.kind === 'git';
-    if (origin.kind === 'path' || (isOpen && this.terms.updatesAll)) return this.fetch(origin, name);
-    if (pin?.origin.kind === origin.kind && (isAny(origin) || isSame(pin.origin, origin))) {
-      if (!library.holds(name, pin.checksum, this.errand.runsScripts)) return this.fetch(pin.origin, name, pin.commit);
+    if (origin.kind === 'path' || (isOpen && this.terms.updatesAll)) return this.fetch(wanted);
+    const suits = (other: Origin): boolean => isSame(other, origin) || (isAny(origin) && other.kind === origin.kind);
+    const pin = lock.get(name);
+    if (pin !== undefined && suits(pin.origin)) {
+      if (!library.holds(name, pin.checksum, this.errand.runsScripts)) return this.fetch({ ...pin, name });
       return this.packageOf(name, Manifest.in(library.folderOf(name)), pin, pin.checksum);
     }
-    // What nyssa installed stays at its version.
-    const version = isAny(origin) && pin === undefined ? library.manifestOf(name)?.text('version') : undefined;
-    return this.fetch(version === undefined ? origin : { kind: 'repository', version }, name);
+    const manifest = pin !== undefined || library.receipts.has(name) ? undefined : library.manifestOf(name);
+    const present = { kind: 'repository', version: manifest?.text('version') } as const;
+    return manifest && suits(present) ? this.inherit({ name, origin: present }, manifest) : this.fetch(wanted);
   }
 
-  private async fetch(origin: Origin, given: string | undefined, commit?: string): Promise<Package> {
-    const title = given === undefined ? spelling(origin) : describe({ name: given, origin });
-    const folder = this.project.scratch();
+  /** What nyssa or the user has installed stays. It is locked if a repository has the very same. */
+  private async inherit({ name, origin }: Dependency, manifest: Manifest): Promise<Package> {
+    const found = await this.fetch({ name, origin }).catch((error: unknown) => {
+      this.errand.interruption.throwIfAborted();
+      if (error instanceof Fault) return error;
+      throw error;
+    });
+    if (!(found instanceof Fault) && found.staged && this.project.library.copyOf(name, found.staged)) return found;
+    const reason = found instanceof Fault ? found.message : 'its files are not those of the repository';
+    this.errand.progress.warn(`the ${name} that is installed stays, but cannot be locked: ${reason}`);
+    return { ...this.packageOf(name, manifest, { origin }, undefined), isUnlocked: true };
+  }
+
+  private async fetch(order: Order): Promise<Package> {
+    const { origin } = order;
+    const title = order.name === undefined ? spelling(origin) : describe({ name: order.name, origin });
     try {
       if (origin.kind !== 'path') this.errand.progress.step(`Fetching ${title}`);
-      const [provenance, leftOut] = await this.stage(origin, given ?? '', commit, folder);
-      if (leftOut.length > 0) this.errand.progress.warn(`${title}: links are left out: ${leftOut.join(', ')}`);
-      const [manifest, contents] = [Manifest.in(folder), contentsOf(folder)];
-      const name = given ?? this.nameOf(manifest, origin);
-      const found = this.packageOf(name, manifest, provenance, origin.kind === 'path' ? undefined : contents.checksum);
-      this.checkAgainstLock(found);
-      this.checkIsPackage(folder);
-      return { ...found, staged: { ...contents, folder } };
+      const [provenance, staged] = await this.stage.bring(order);
+      const manifest = Manifest.in(staged.folder);
+      const name = order.name ?? checkedName(manifest.text('name') ?? lastWordOf(origin));
+      const found = this.packageOf(name, manifest, provenance, origin.kind === 'path' ? undefined : staged.checksum);
+      checkAgainst(this.project.lock.get(name), found.pin);
+      return { ...found, staged };
     } catch (error) {
       throw concerning(title, error);
+    } finally {
+      this.errand.progress.clear();
     }
-  }
-
-  private async stage(
-    origin: Origin,
-    name: string,
-    commit: string | undefined,
-    folder: string,
-  ): Promise<[Provenance, leftOut: string[]]> {
-    if (origin.kind === 'path') return [{ origin }, this.stagePath(origin, folder)];
-    const archive = this.project.scratch();
-    const provenance = await (origin.kind === 'git'
-      ? this.archiveFromGit(origin, commit, archive)
-      : this.archiveFromRepository(name, origin.version, archive));
-    return [provenance, unpack(archive, folder)];
-  }
-
-  private stagePath({ path }: PathOrigin, folder: string): string[] {
-    const source = realPathOf(resolve(this.project.root, path));
-    if (!fs.existsSync(source)) throw problem('there is no such file or folder');
-    if (isFile(source)) return unpack(source, folder);
-    this.checkIsPackage(source);
-    return copy(source, folder, this.project.root);
-  }
-
-  private async archiveFromGit(origin: GitOrigin, commit: string | undefined, archive: string): Promise<Provenance> {
-    return { origin, commit: await archiveCommit(origin, commit, archive, this.errand) };
-  }
-
-  /** The repository that gave the package before is asked first, as long as nyssa.json lists it. */
-  private async archiveFromRepository(name: string, wanted: string | undefined, archive: string): Promise<Provenance> {
-    const { manifest, lock } = this.project;
-    const former = manifest.sources.filter((url) => url === lock.get(name)?.repository);
-    const order =
-      this.terms.repository === undefined ? [...former, ...manifest.sources] : [this.terms.repository, ...former];
-    const release = await findRelease([...new Set(order)], name, wanted, this.errand);
-    await download(release, archive, this.errand);
-    const { version, repository } = release;
-    return { origin: { kind: 'repository', version }, version, repository };
-  }
-
-  private nameOf(manifest: Manifest, origin: Origin): string {
-    return checkedName(manifest.text('name') ?? (origin.kind === 'repository' ? '' : lastWordOf(origin)));
   }
 
   private packageOf(name: string, manifest: Manifest, provenance: Provenance, checksum: string | undefined): Package {
@@ -152,17 +130,5 @@ export class Supplier {
     const dependencies = dependenciesOf(manifest, root, isFolder ? resolve(root, origin.path) : undefined);
     const needs = dependencies.map((dependency) => dependency.name);
     return { name, manifest, dependencies, pin: { ...provenance, version, checksum, needs } };
-  }
-
-  private checkIsPackage(folder: string): void {
-    if (![MANIFEST, INDEX].some((file) => isFile(join(folder, file))))
-      throw problem(`it is not a package: it has neither ${MANIFEST} nor ${INDEX}`);
-  }
-
-  private checkAgainstLock({ name, pin }: Package): void {
-    const locked = this.project.lock.get(name);
-    if (locked === undefined || !isSameRelease(pin, locked) || pin.checksum === locked.checksum) return;
-    const sums = `\n  locked:  ${locked.checksum ?? ''}\n  fetched: ${pin.checksum ?? ''}`;
-    throw problem(`its checksum is not the one in ${LOCK}; if you trust the new code, delete its entry there${sums}`);
   }
 }

@@ -29,9 +29,14 @@ const JOURNAL_VERSION = 1;
 /** All that a journal may name, even one that came with a clone. */
 const OWN_PATH = /^(nyssa\.(json|lock)|\.blade(\/(?!\.\.(\/|$))[^/\\]+)+)$/;
 
+function rename(from: string, to: string): void {
+  fs.mkdirSync(dirname(to), { recursive: true });
+  fs.renameSync(from, to);
+}
+
 function undo(step: Step): void {
   if ('from' in step) {
-    if (!isTaken(step.from) && isTaken(step.to)) fs.renameSync(step.to, step.from);
+    if (!isTaken(step.from) && isTaken(step.to)) rename(step.to, step.from);
     return;
   }
   fs.rmSync(draftOf(step.path), { force: true });
@@ -50,10 +55,7 @@ export class Transaction {
   /** No place that is moved to may be taken by then. */
   move(moves: readonly Move[]): void {
     this.note(moves);
-    for (const { from, to } of moves) {
-      fs.mkdirSync(dirname(to), { recursive: true });
-      fs.renameSync(from, to);
-    }
+    for (const { from, to } of moves) rename(from, to);
   }
 
   /** A file that is right already is not touched. */
