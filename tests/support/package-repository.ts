@@ -77,8 +77,8 @@ export class Repository {
   private readonly bodies = new Map<string, string | Buffer>();
 
   constructor() {
-    const server = http.createServer(({ url = '' }, response) => {
-      const wanted = decodeURIComponent(url);
+    // Like nyssa's, it does not decode the path.
+    const server = http.createServer(({ url: wanted = '' }, response) => {
       const usual = () => response.writeHead(this.bodies.has(wanted) ? 200 : 404).end(this.bodies.get(wanted));
       this.requests.push(wanted);
       (this.handlers.get(wanted) ?? usual)(response, usual);

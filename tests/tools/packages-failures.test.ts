@@ -50,6 +50,7 @@ describe('a failure changes nothing', () => {
 
   test.each([
     ['needy', 'for needy@1: absent@1: no repository gave it\n  URL: it has no such package'],
+    ['extra@^1', 'no repository gave it; a version must be exact, not a range'],
     ['broken', 'URL: it answered with status 500'],
     ['swap', 'URL: it offered a?@1 instead'],
     ['junk', 'junk: its archive is not a zip archive'],

@@ -94,13 +94,13 @@ describe('from a repository', () => {
   });
 
   test('tries each source, and adds the one that --repo names', async () => {
-    other.publish('private', '1');
+    other.publish('private', '1.0+2');
     other.publish('leaf', '9');
     const project = repository.project();
-    await project.install('private', '--repo', `${other.url.replace('http://', '')}/`);
+    await project.install('private@1.0+2', '--repo', `${other.url.replace('http://', '')}/`);
     expect(project.json('nyssa.json').sources).toEqual([other.url, repository.url]);
     await project.install('old');
-    expect(project.installed).toEqual(['leaf 1.0.0', 'old 1.0.0', 'private 1']);
+    expect(project.installed).toEqual(['leaf 1.0.0', 'old 1.0.0', 'private 1.0+2']);
     await project.install('leaf');
     expect(project.installed).toContain('leaf 2.0.0');
   });
@@ -276,7 +276,7 @@ describe('from git', () => {
     commit(folder, '1');
     for (const operand of [`git+${pathToFileURL(folder).href}`, folder]) {
       const project = repository.project();
-      expect((await project.install(operand)).stderr).toContain('links are left out: link\n');
+      expect((await project.install(operand)).stderr).toContain('left out, as links or devices: link\n');
       expect(fs.readdirSync(project.path('.blade/libs/tool')).sort()).toEqual(['index.b', 'nyssa.json']);
     }
   });
@@ -315,12 +315,13 @@ describe('hooks', () => {
   test('scripts run only when asked, and once', async () => {
     const project = repository.project();
     expect((await project.install('hooked')).stderr).toContain('the post_install script of hooked has not run');
+    expect((await project.install('--run-scripts', '--sandbox')).stderr).toContain("needs the 'files' permission");
     expect(project.has('.blade/libs/hooked/built')).toBe(false);
     await project.install('--run-scripts');
     expect(project.read('.blade/libs/hooked/built')).toBe('fast');
     expect(await project.install('--run-scripts')).toMatchObject({ stdout: 'Up to date: 1 package\n', stderr: '' });
     expect((await project.uninstall('hooked', '--run-scripts')).stdout).toBe('bye\n- hooked\n');
-    expect(fs.readdirSync(project.path('.blade'), { recursive: true })).toEqual(['libs']);
+    expect(project.has('.blade')).toBe(false);
   });
 
   linuxTest('a cli becomes a command in .blade', async () => {

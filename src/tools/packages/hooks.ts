@@ -26,7 +26,14 @@ export async function runScript(name: string, folder: string, hook: Hook, text: 
   const [script, ...args] = isFile(join(folder, text)) ? [text] : text.trim().split(/\s+/);
   const path = about(name, () => join(folder, pathWithin(script, hook)));
   errand.progress.say(`Running ${text} of ${name}`);
-  const words = [...process.execArgv, packageFile('blade.js', '--run-scripts'), '--', path, ...args];
+  const words = [
+    ...process.execArgv,
+    packageFile('blade.js', '--run-scripts'),
+    ...errand.scriptFlags,
+    '--',
+    path,
+    ...args,
+  ];
   const child = spawn(process.execPath, words, { cwd: folder, stdio: 'inherit', env: packedVariables() });
   const status = await endOf(child, errand.interruption);
   if (status !== 0) throw problem(`${name}: its ${hook} script ended with status ${status}`);

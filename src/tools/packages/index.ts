@@ -34,11 +34,12 @@ async function telling(act: () => string[] | Promise<string[]>, interruption?: A
 }
 
 function changing(
-  { given }: Invocation<Flag>,
+  { given, options }: Invocation<Flag>,
   change: (project: Project, errand: Errand) => Promise<string[]>,
 ): Promise<number> {
   const interruption = interruptionBySignal();
-  const errand = { progress: new Progress(), interruption, runsScripts: given.has('run-scripts') };
+  const scriptFlags = [`--allow=${options.allow?.join(',') ?? ''}`, ...(options.compat ? ['--compat'] : [])];
+  const errand = { progress: new Progress(), interruption, runsScripts: given.has('run-scripts'), scriptFlags };
   return telling(() => withProject(errand, (project) => change(project, errand)), interruption);
 }
 

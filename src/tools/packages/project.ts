@@ -19,6 +19,8 @@ export interface Errand {
   readonly progress: Progress;
   readonly interruption: AbortSignal;
   readonly runsScripts: boolean;
+  /** For the `blade` that runs a script. */
+  readonly scriptFlags: readonly string[];
 }
 
 export const BLADE_FOLDER = dirname(LIBRARY_FOLDER);
@@ -83,7 +85,8 @@ function settle(transaction: Transaction, state: string): boolean {
 export async function withProject<T>(errand: Errand, change: (project: Project) => Promise<T>): Promise<T> {
   const root = rootAbove(process.cwd());
   const state = join(root, STATE_FOLDER);
-  const newFolders = [LIBRARY_FOLDER, BLADE_FOLDER].map((name) => join(root, name)).filter((path) => !isTaken(path));
+  const isOurs = (folder: string): boolean => isTaken(state) || !isTaken(folder);
+  const ownFolders = [LIBRARY_FOLDER, BLADE_FOLDER].map((name) => join(root, name)).filter(isOurs);
   const transaction = new Transaction(root, join(state, 'journal.json'));
   const endTurn = await takeTurn(state, errand);
   try {
@@ -95,6 +98,7 @@ export async function withProject<T>(errand: Errand, change: (project: Project) 
     }
   } finally {
     endTurn();
-    for (const folder of [state, ...newFolders]) succeeds(() => fs.rmdirSync(folder));
+    // Only those that are empty go.
+    for (const folder of [state, ...ownFolders]) succeeds(() => fs.rmdirSync(folder));
   }
 }

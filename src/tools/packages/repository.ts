@@ -19,11 +19,13 @@ const SILENCE_SECONDS = 30;
 const MEGABYTE = 2 ** 20;
 const [MAX_ANSWER_SIZE, MAX_ARCHIVE_SIZE] = [32 * MEGABYTE, 1024 * MEGABYTE];
 const NOT_FOUND = 404;
+const RANGE = /^[~^<>=]|[*]|\.x$/;
 const NO_SUCH_PACKAGE = problem('it has no such package');
 
 const megabytes = (size: number): string => (size / MEGABYTE).toFixed(1);
 
-const segment = (text: string): string => encodeURIComponent(text.toWellFormed());
+/** nyssa's server does not decode a path, so only what must be is encoded: not the `+` of `1.0.0+2`. */
+const segment = (text: string): string => encodeURI(text.toWellFormed()).replace(/[/?#]/g, encodeURIComponent);
 
 /** `fetch` hides the reason in its error's cause. */
 function reasonOf(error: Error): string {
@@ -101,7 +103,8 @@ export async function findRelease(
   }
   if (refusals.size === 0) throw problem(`${MANIFEST} lists no "sources"; name a repository with --repo`);
   const lines = [...refusals].map(([repository, { message }]) => `\n  ${repository}: ${message}`);
-  throw problem(`no repository gave it${lines.join('')}`);
+  const hint = RANGE.test(version ?? '') ? '; a version must be exact, not a range' : '';
+  throw problem(`no repository gave it${hint}${lines.join('')}`);
 }
 
 export async function download({ repository, file }: Release, path: string, errand: Errand): Promise<void> {

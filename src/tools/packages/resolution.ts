@@ -27,7 +27,9 @@ interface Walk {
 const MAX_PACKAGES = 2000;
 const MAX_WALKS = 100;
 
-function meets({ pin }: Package, { origin }: Want): boolean {
+function meets(found: Package | undefined, { origin }: Want): boolean {
+  if (found === undefined) return false;
+  const { pin } = found;
   return isSame(pin.origin, origin) || (origin.kind === 'repository' && origin.version === pin.version);
 }
 
@@ -82,7 +84,7 @@ export async function resolve(roots: readonly Want[], supplier: Supplier): Promi
   let earlier: Walk['exactWants'] = new Map();
   for (let walks = 1; ; walks++) {
     const { chosen, exactWants } = await walk(roots, supplier, earlier);
-    const isUnmet = (want: Want): boolean => [chosen.get(want.name)].some((found) => found && !meets(found, want));
+    const isUnmet = (want: Want): boolean => !meets(chosen.get(want.name), want);
     const unsettled = [...exactWants.values()].find(([first]) => isUnmet(first));
     if (unsettled === undefined) {
       checkCases(chosen.keys());

@@ -46,7 +46,7 @@ export class Stage {
     const links = origin.kind === 'path' ? this.copy(origin, folder) : unpack(archive, folder);
     if (links.length > 0) {
       const named = [...links.slice(0, MAX_LINKS_NAMED), ...(links.length > MAX_LINKS_NAMED ? ['...'] : [])];
-      this.errand.progress.warn(`${name}: links are left out: ${named.join(', ')}`);
+      this.errand.progress.warn(`${name}: left out, as links or devices: ${named.join(', ')}`);
     }
     checkIsPackage(folder);
     return [provenance, { ...contentsOf(folder), folder }];
