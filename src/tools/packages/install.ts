@@ -8,7 +8,7 @@ import { dependencyIn, describe, isAny, isProjectItself, isSame, pathFrom, place
 import { problem } from './problems';
 import { BLADE_FOLDER, type Errand, type Project } from './project';
 import { describeConflict, resolve, type Conflict } from './resolution';
-import { dependenciesOf, Supplier, type Terms } from './supplier';
+import { dependenciesOf, Supplier, type Package, type Terms } from './supplier';
 
 function originIn(operand: string, root: string): Origin | undefined {
   const place = placeIn(operand);
@@ -36,11 +36,17 @@ async function add(operand: string, manifest: Manifest, root: string, supplier: 
   return staysAsListed ? manifest : manifest.with({ name, origin: pin.origin });
 }
 
+function isNewTo({ lock, library }: Project, { name, pin }: Package): boolean {
+  const before = lock.get(name);
+  return before === undefined ? library.manifestOf(name) === undefined : !isSame(before.origin, pin.origin);
+}
+
 /** A conflict that nyssa.json settles, or that the project has lived with under nyssa, is only a warning. */
-function judge(conflict: Conflict, isNew: boolean, { progress }: Errand): void {
+function judge(conflict: Conflict, isAdded: boolean, { progress }: Errand): void {
   const [met] = conflict;
   const wants = describeConflict(conflict);
-  if (met.by === undefined || !isNew) return progress.warn(`${describe(met)} is used, though not all want it${wants}`);
+  if (met.by === undefined || !isAdded)
+    return progress.warn(`${describe(met)} is used, though not all want it${wants}`);
   throw problem(`there can be only one ${met.name}; choose it by naming it too, as ${met.name}@VERSION${wants}`);
 }
 
@@ -56,16 +62,10 @@ export async function install(
   let { manifest } = project;
   for (const operand of operands) manifest = await add(operand, manifest, root, supplier);
   const { packages, conflicts } = await resolve(dependenciesOf(manifest, root, root), supplier);
-  const isAdded = (name: string, origin: Origin): boolean => {
-    const before = project.lock.get(name)?.origin;
-    return operands.length > 0 && (before ? !isSame(before, origin) : library.manifestOf(name) === undefined);
-  };
-  for (const conflict of conflicts)
-    judge(
-      conflict,
-      conflict.some(({ by }) => by && isAdded(by.name, by.pin.origin)),
-      errand,
-    );
+  for (const conflict of conflicts) {
+    const isAdded = operands.length > 0 && conflict.some(({ by }) => by !== undefined && isNewTo(project, by));
+    judge(conflict, isAdded, errand);
+  }
 
   const lock = new Map(packages.filter(({ isUnlocked }) => !isUnlocked).map(({ name, pin }) => [name, pin]));
   const { repository } = terms;

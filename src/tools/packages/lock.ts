@@ -43,7 +43,8 @@ function pinOf(entry: unknown): Pin {
 function pinsIn({ lock_version: version, packages }: Fields): Lock {
   if (typeof version === 'number' && version > LOCK_VERSION)
     throw problem(`it has version ${version}, and this blade reads only version ${LOCK_VERSION}; update blade`);
-  if (version !== LOCK_VERSION || !isObject(packages)) throw problem('it needs a number as "lock_version", and an object as "packages"');
+  if (version !== LOCK_VERSION || !isObject(packages))
+    throw problem('it needs a number as "lock_version", and an object as "packages"');
   return new Map(Object.entries(packages).map(([name, entry]) => [checkedName(name), about(name, () => pinOf(entry))]));
 }
 
