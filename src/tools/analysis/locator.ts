@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { systemPath } from '../../system/errors';
 import { INDEX, LIBRARY_FOLDER, ModuleFiles, realPathOf } from '../../system/module-files';
-import { entryIn } from './source-file';
+import { cached } from '../../vm/cached';
 
 /** Which script will be run is unknown, so the libraries of any folder above the importer count. */
 function findersFor(importer: string): ModuleFiles[] {
@@ -21,7 +21,7 @@ export class Locator {
   /** The real path of the file that an import names. */
   locate(path: string, importer: string): string | undefined {
     const search = (): string[] => this.findersFor(importer).flatMap((finder) => finder.locate(path, importer) ?? []);
-    return entryIn(this.answers, `${path} ${dirname(importer)}`, () => search().map(realPathOf)).at(0);
+    return cached(this.answers, `${path} ${dirname(importer)}`, () => search().map(realPathOf)).at(0);
   }
 
   /** Paths beside the one given that an import would find. */
@@ -30,6 +30,6 @@ export class Locator {
   }
 
   private findersFor(importer: string): ModuleFiles[] {
-    return entryIn(this.finders, dirname(importer), () => findersFor(importer));
+    return cached(this.finders, dirname(importer), () => findersFor(importer));
   }
 }

@@ -1,11 +1,11 @@
 // What may follow a dot, for each shape of value.
 
 import { library } from '../../library';
+import { cached } from '../../vm/cached';
 import { ClassSpec, ConstantSpec } from '../../vm/declare/specs';
 import { Builtin, UserClass, type Meaning } from './definition';
 import type { Program } from './program';
 import type { Class, Shape } from './shape';
-import { entryIn } from './source-file';
 
 /** Members by name, the nearest class first. */
 export type MemberTable = Pick<ReadonlyMap<string, Meaning>, 'get' | 'keys'>;
@@ -35,7 +35,7 @@ const nativeFields = new WeakMap<ClassSpec, Map<string, ConstantSpec>>();
 function fieldsOf(of: ClassSpec): Map<string, ConstantSpec> {
   const specOf = (name: string): ConstantSpec => new ConstantSpec([...of.path, name], { doc: '', value: () => null });
   const names = Object.keys(of.declaration.fields ?? {});
-  return entryIn(nativeFields, of, () => new Map(names.map((name) => [name, specOf(name)])));
+  return cached(nativeFields, of, () => new Map(names.map((name) => [name, specOf(name)])));
 }
 
 function tableOf(of: Class, side: 'class' | 'instance'): MemberTable {

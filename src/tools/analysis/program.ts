@@ -1,12 +1,13 @@
 // The files of a workspace at one moment, joined by their imports.
 
 import type * as ast from '../../parser/ast';
+import { cached } from '../../vm/cached';
 import { ModuleSpec } from '../../vm/declare/specs';
 import { isImportedByStar } from '../../vm/modules';
 import { builtinModule, builtinsFor, builtinsOf } from './builtins';
 import { Builtin, Definition, type Meaning } from './definition';
 import { Locator } from './locator';
-import { entryIn, SourceFile } from './source-file';
+import { SourceFile } from './source-file';
 import { isAt } from './tree';
 import type { Workspace } from './workspace';
 
@@ -37,12 +38,12 @@ export class Program {
   moduleOf({ path }: ast.Import, importer: SourceFile): Module | undefined {
     const found = this.locator.locate(path.name, importer.path);
     if (found === undefined) return builtinModule(path.name);
-    return entryIn(this.files, found, () => ({ file: this.workspace.find(found) })).file;
+    return cached(this.files, found, () => ({ file: this.workspace.find(found) })).file;
   }
 
   filesImportedBy(file: SourceFile): SourceFile[] {
     const modules = (): (Module | undefined)[] => file.imports.map((node) => this.moduleOf(node, file));
-    return entryIn(this.imported, file, () => modules().filter((module) => module instanceof SourceFile));
+    return cached(this.imported, file, () => modules().filter((module) => module instanceof SourceFile));
   }
 
   /** The files, and all that their imports lead to. */
@@ -79,7 +80,7 @@ export class Program {
   }
 
   builtinsFor(file: SourceFile): ReadonlyMap<string, Builtin> {
-    return entryIn(this.builtins, file, () => builtinsFor(file));
+    return cached(this.builtins, file, () => builtinsFor(file));
   }
 
   /** What a variable stands for in the end: itself, or what it was imported from, or a built-in. */

@@ -2,22 +2,14 @@
 
 import { isConstructor, resolve, type Local, type Resolution } from '../../compiler/resolver';
 import { checkSourceLength, tooDeep } from '../../compiler/compile';
+import { firstIndexWhere } from '../../lexer/search';
 import { SourceError, type Source } from '../../lexer/source';
 import type { Token } from '../../lexer/tokens';
 import type * as ast from '../../parser/ast';
 import { parseRecovering } from '../../parser/recovery';
+import { cached } from '../../vm/cached';
 import { Definition, UserClass, type Declaration, type Mention } from './definition';
 import { assignmentTo, enclosing, holds, isAt, isSelf, sitesIn, type Site, type SiteOf } from './tree';
-
-export function entryIn<K, V>(
-  map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
-  key: K,
-  make: () => V,
-): V {
-  let value = map.get(key);
-  if (value === undefined) map.set(key, (value = make()));
-  return value;
-}
 
 interface Reading extends Pick<SourceFile, 'body' | 'tokens' | 'wrappings' | 'mistakes'> {
   readonly resolution: Resolution;
@@ -79,13 +71,7 @@ export class SourceFile {
 
   /** How many tokens start before the offset. */
   tokensBefore(offset: number): number {
-    let [low, high] = [0, this.tokens.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.tokens[middle].startOffset < offset) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return firstIndexWhere(this.tokens, ({ startOffset }) => startOffset >= offset);
   }
 
   /** Innermost last. */
@@ -128,7 +114,7 @@ export class SourceFile {
         for (const name of [node.key, node.item]) if (name) this.declare({ kind: 'loop variable', name, site });
         return;
       case 'return':
-        if (site.within && node.value) entryIn(this.results, site.within.node, () => []).push(node.value);
+        if (site.within && node.value) cached(this.results, site.within.node, () => []).push(node.value);
         return;
       case 'catch':
         return node.name && this.declare({ kind: 'error', name: node.name, site });
@@ -142,8 +128,8 @@ export class SourceFile {
   private variable(name: ast.Name, within: Site['within']): Definition {
     const local = (within ? this.resolution.functions.get(within.node) : this.resolution.script)?.locals.get(name);
     return local
-      ? entryIn(this.locals, local, () => new Definition(this, name.name, { local }))
-      : entryIn(this.globals, name.name, () => new Definition(this, name.name));
+      ? cached(this.locals, local, () => new Definition(this, name.name, { local }))
+      : cached(this.globals, name.name, () => new Definition(this, name.name));
   }
 
   private use(name: ast.Name, site: Site): void {
@@ -172,7 +158,7 @@ export class SourceFile {
   }
 
   private noteClass(node: ast.Class, site: Site): void {
-    const declared = entryIn(this.classes, node, () => new UserClass(this, node));
+    const declared = cached(this.classes, node, () => new UserClass(this, node));
     const own = this.variable(node.name, site.within);
     this.declare({ kind: 'class', name: node.name, site }, own);
     for (const member of node.members) {
@@ -189,7 +175,7 @@ export class SourceFile {
   }
 
   private memberOf(owner: UserClass, name: string, isStatic: boolean): Definition {
-    return entryIn(isStatic ? owner.statics : owner.members, name, () => new Definition(this, name, { class: owner }));
+    return cached(isStatic ? owner.statics : owner.members, name, () => new Definition(this, name, { class: owner }));
   }
 
   /** An assignment to `self.name` adds the field. */

@@ -2,8 +2,9 @@
 // if it is asked for, and that is when something already looks wrong.
 
 import type * as ast from '../../parser/ast';
+import { cached } from '../../vm/cached';
 import type { Program } from '../analysis/program';
-import { entryIn, type SourceFile } from '../analysis/source-file';
+import type { SourceFile } from '../analysis/source-file';
 import { assignmentTo, isAt } from '../analysis/tree';
 
 const textOf = (node: ast.Expression | undefined): string | undefined =>
@@ -38,7 +39,7 @@ function findDeeds(file: SourceFile): Deeds {
 }
 
 const deedsByFile = new WeakMap<SourceFile, Deeds>();
-const deedsOf = (file: SourceFile): Deeds => entryIn(deedsByFile, file, () => findDeeds(file));
+const deedsOf = (file: SourceFile): Deeds => cached(deedsByFile, file, () => findDeeds(file));
 
 export class Surroundings {
   private readonly answers = new Map<string, boolean>();
@@ -58,7 +59,7 @@ export class Surroundings {
     const stem = /(\w*)(\.\w*)?$/.exec(file.path)?.[1] ?? '';
     const importsIt = (other: SourceFile): boolean =>
       other.imports.some((node) => node.path.name.endsWith(stem) && program.moduleOf(node, other) === file);
-    return entryIn(this.answers, `imported ${file.path}`, () => program.workspace.files.some(importsIt));
+    return cached(this.answers, `imported ${file.path}`, () => program.workspace.files.some(importsIt));
   }
 
   /** A name that is written out counts from any file, but a computed one only from those that this one imports. */
@@ -66,8 +67,8 @@ export class Surroundings {
     const { program, answers } = this;
     const adds = (added: string) => (other: SourceFile) => deedsOf(other)[kind].has(added);
     return (
-      entryIn(answers, `${kind} ${name}`, () => program.workspace.files.some(adds(name))) ||
-      entryIn(answers, `${kind} in ${file.path}`, () => [...program.reachedFrom([file])].some(adds(ANY_NAME)))
+      cached(answers, `${kind} ${name}`, () => program.workspace.files.some(adds(name))) ||
+      cached(answers, `${kind} in ${file.path}`, () => [...program.reachedFrom([file])].some(adds(ANY_NAME)))
     );
   }
 }

@@ -7,7 +7,8 @@ import { LSPErrorCodes, ResponseError, type Location, type Position, type Range 
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Source, Span } from '../../lexer/source';
 import { EXTENSION, realPathOf } from '../../system/module-files';
-import { entryIn, type SourceFile } from '../analysis/source-file';
+import { cached } from '../../vm/cached';
+import type { SourceFile } from '../analysis/source-file';
 import { Workspace } from '../analysis/workspace';
 import { isPassedOver } from '../common/files';
 
@@ -19,7 +20,7 @@ const documents = new WeakMap<Source, TextDocument>();
 
 /** Analysis drops the `\r` of each `\r\n`, which changes offsets but no line or column. */
 function documentOf(source: Source): TextDocument {
-  return entryIn(documents, source, () => TextDocument.create('', 'blade', 0, source.text));
+  return cached(documents, source, () => TextDocument.create('', 'blade', 0, source.text));
 }
 
 export const offsetIn = ({ source }: SourceFile, position: Position): number => documentOf(source).offsetAt(position);

@@ -1,8 +1,9 @@
 // Conditions that do not mean what they would in other languages. In Blade 0 is true, and a negative number is false.
 
 import type * as ast from '../../../parser/ast';
+import { cached } from '../../../vm/cached';
 import type { Definition } from '../../analysis/definition';
-import { entryIn, type SourceFile } from '../../analysis/source-file';
+import type { SourceFile } from '../../analysis/source-file';
 import type { Node } from '../../analysis/tree';
 import type { Check } from '../finding';
 
@@ -15,7 +16,7 @@ const verdicts = new WeakMap<Definition, boolean>();
 function holdsNumbers(file: SourceFile, variable: Definition | undefined, depth: number): boolean {
   if (variable?.first === undefined) return false;
   const isNumber = (value: ast.Expression | undefined): boolean => value !== undefined && isNumeric(file, value, depth);
-  return entryIn(verdicts, variable, () => {
+  return cached(verdicts, variable, () => {
     // So that `n = n + 1` keeps it a number.
     verdicts.set(variable, true);
     return (
