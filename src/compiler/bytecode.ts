@@ -79,7 +79,7 @@ export interface Origin extends Span {
   readonly traced: number;
 }
 
-export function originOf({ origins }: Chunk, position: number): Origin {
+export function originOf({ origins }: Pick<Chunk, 'origins'>, position: number): Origin {
   let [low, high] = [0, origins.length / ORIGIN_SIZE];
   while (high - low > 1) {
     const middle = (low + high) >>> 1;

@@ -97,7 +97,7 @@ function compute(unit: Unit, node: ast.Expression, target: Slot): void {
       return dict(unit, node, target);
     case 'function': {
       const { child, cells } = unit.compilation.nest(unit, node);
-      return code.emit(Op.NewClosure, [target, child], cells);
+      return code.from(node).emit(Op.NewClosure, [target, child], cells);
     }
     case 'unary':
       return emit(node, UNARY_OPS[node.operator], first(node.operand));
@@ -182,7 +182,10 @@ export function branch(unit: Unit, node: ast.Expression, sense: boolean, block: 
   }
   unit.scoped(() => {
     const comparison = node.kind === 'binary' ? COMPARISONS[node.operator] : undefined;
-    if (node.kind !== 'binary' || !comparison) return code.jump(Op.JumpIf, block, Number(sense), operand(unit, node));
+    if (node.kind !== 'binary' || !comparison) {
+      const tested = operand(unit, node);
+      return code.from(node).jump(Op.JumpIf, block, Number(sense), tested);
+    }
     const sides = operands(unit, [node.left, node.right]);
     code.from(node.operatorSpan, node).jump(comparison.jump, block, Number(sense !== comparison.negated), ...sides);
   });
@@ -206,25 +209,26 @@ function interpolation(unit: Unit, { parts }: ast.Interpolation, target: Slot): 
   if (text !== undefined && text !== target) code.emit(Op.Move, [target, text]);
 }
 
-function list(unit: Unit, { items }: ast.ListLiteral, target: Slot): void {
+function list(unit: Unit, node: ast.ListLiteral, target: Slot): void {
+  const { items } = node;
   for (let start = 0; start === 0 || start < items.length; start += MAX_INLINE_ITEMS) {
     unit.scoped(() => {
       const values = operands(unit, items.slice(start, start + MAX_INLINE_ITEMS));
-      unit.code.emit(start === 0 ? Op.NewList : Op.AppendItems, [target], values);
+      unit.code.from(node).emit(start === 0 ? Op.NewList : Op.AppendItems, [target], values);
     });
   }
 }
 
 /** Leading entries with distinct literal keys make a record in one instruction; the rest are set one by one. */
-function dict(unit: Unit, { entries }: ast.DictLiteral, target: Slot): void {
-  const { code } = unit;
+function dict(unit: Unit, node: ast.DictLiteral, target: Slot): void {
+  const [{ code }, { entries }] = [unit, node];
   const keys: Exclude<Constant, null>[] = [];
   for (const { key } of entries.slice(0, MAX_INLINE_ITEMS)) {
     if (key.kind !== 'literal' || key.value === null || keys.includes(key.value)) break;
     keys.push(key.value);
   }
   const values = keys.map((_, index) => operand(unit, entries[index].value));
-  code.emit(Op.NewRecord, [target, code.records.push(keys) - 1], values);
+  code.from(node).emit(Op.NewRecord, [target, code.records.push(keys) - 1], values);
   for (const { key, value } of entries.slice(keys.length)) {
     unit.scoped(() => {
       const pair = operands(unit, [key, value]);

@@ -109,8 +109,9 @@ export class Unit {
 
   load(name: ast.Name, target: Slot): void {
     const local = this.localOf(name);
+    this.code.from(name);
     if (local) this.code.emit(local.captured ? Op.GetCell : Op.Move, [target, this.home(local)]);
-    else this.code.from(name).emit(Op.GetGlobal, [target, this.code.global(name.name)]);
+    else this.code.emit(Op.GetGlobal, [target, this.code.global(name.name)]);
   }
 
   store(name: ast.Name, value: Slot): void {
