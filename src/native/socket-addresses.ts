@@ -1,5 +1,6 @@
 // Socket addresses, as the bytes of a `struct sockaddr`: making them from names, and reading them.
 
+import { blocking } from './blocking';
 import { readMemory } from './c-data';
 import { bind, koffi, lazy, type Pointer } from './koffi';
 import type { Answer, Question } from './os/interface';
@@ -76,7 +77,7 @@ function harvest([status, first]: Answer): Found {
 
 function askAtOnce(question: Question): Answer {
   const found: [Pointer | null] = [null];
-  return [c().getaddrinfo(...question, found), found[0]];
+  return [blocking(() => c().getaddrinfo(...question, found)), found[0]];
 }
 
 /** Where the system allows it, `wait` is called until the answer has come, and may throw. */

@@ -1,5 +1,6 @@
 // State that is not replicated but really shared: a few integers, such as a lock's, that all threads use atomically.
 
+import { blocking } from '../native/blocking';
 import { CPU_COUNT } from '../system/process/processors';
 import { pause } from '../system/pause';
 import { NativeObject } from '../vm/values/native-object';
@@ -94,8 +95,9 @@ export class Words extends NativeObject {
 
   /** Returns once the word no longer holds the value, when woken, or after about that long. False in the last case. */
   sleep(word: number, value: number, milliseconds: number): boolean {
-    if (this.arena !== undefined)
-      return Atomics.wait(this.arena.words, this.first + word, value, milliseconds) !== 'timed-out';
+    const { arena } = this;
+    if (arena !== undefined)
+      return blocking(() => Atomics.wait(arena.words, this.first + word, value, milliseconds)) !== 'timed-out';
     if (this.own[word] === value) pause(milliseconds);
     return this.own[word] !== value;
   }

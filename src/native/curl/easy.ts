@@ -3,6 +3,7 @@
 // A transfer runs on the multi interface, because `curl_easy_perform` would not come back for Ctrl-C or a cancel.
 // V8 may cut a transfer off between any two calls and skip its `finally`, so whatever comes next ends it first.
 
+import { blocking } from '../blocking';
 import { decodeUtf8 } from '../../vm/values/utf8';
 import { allocate, allocateCopy, free, readCString, writeMemory } from '../c-data';
 import type { Pointer } from '../koffi';
@@ -199,7 +200,7 @@ function drive(multi: Pointer, { poll, sliceMs }: Transfer): number {
     if (running.thrown !== undefined) throw running.thrown.error;
     const message = multiMessage(multi, count);
     if (message !== null) return readInt(message, RESULT_FIELD);
-    checkMulti(multiPoll(multi, null, 0, sliceMs, null));
+    checkMulti(blocking(() => multiPoll(multi, null, 0, sliceMs, null)));
     poll?.();
   }
 }

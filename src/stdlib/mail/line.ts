@@ -3,6 +3,7 @@
 // libcurl connects, encrypts and logs in. The commands are ours to send: libcurl would hang up at each refusal, which
 // loses IMAP's selected folder and carries out POP3's deletions, and it cuts long replies short.
 
+import { blocking } from '../../native/blocking';
 import { socketOf, tryReceive, trySend } from '../../native/curl/connection';
 import { CODE, CurlFailure } from '../../native/curl/library';
 import { sockets } from '../../native/sockets';
@@ -133,7 +134,7 @@ export class Line {
 
   private wait(to: 'read' | 'write'): void {
     this.checkTime();
-    sockets.isReady((this.socket ??= socketOf(this.session.easy)), to, POLL_SLICE_MS);
+    blocking(() => sockets.isReady((this.socket ??= socketOf(this.session.easy)), to, POLL_SLICE_MS));
   }
 
   private checkTime(): void {

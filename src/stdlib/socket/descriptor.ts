@@ -1,6 +1,7 @@
 // An open socket. The system never blocks on it: a wait is a series of short polls, between which the host may stop
 // the program and another thread may close the socket.
 
+import { blocking } from '../../native/blocking';
 import type { Direction } from '../../native/os/interface';
 import { errno, sockets } from '../../native/sockets';
 import type { Scalar } from '../../vm/values/native-object';
@@ -51,7 +52,8 @@ export class Descriptor extends Resource {
     for (let left; (left = deadline - performance.now()) > 0;) {
       this.vm.flush();
       this.vm.host.poll?.();
-      if (!this.isOpen || sockets.isReady(this.fd, to, Math.ceil(Math.min(left, POLL_SLICE_MS)))) return true;
+      if (!this.isOpen || blocking(() => sockets.isReady(this.fd, to, Math.ceil(Math.min(left, POLL_SLICE_MS)))))
+        return true;
     }
     return false;
   }

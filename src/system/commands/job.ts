@@ -1,6 +1,7 @@
 // One running command, and the pipes from it.
 
 import fs from 'node:fs';
+import { blocking } from '../../native/blocking';
 import { thisOs } from '../../native/os';
 import type { Command } from '../../native/os/interface';
 import { system, systemFault } from '../errors';
@@ -54,7 +55,7 @@ export class Job {
 
   /** Passes on what arrives within the time. False if nothing did. */
   pump(withinMs: number): boolean {
-    const ready = this.commands.readableAmong([...this.sinks.keys()], withinMs);
+    const ready = blocking(() => this.commands.readableAmong([...this.sinks.keys()], withinMs));
     for (const fd of ready) {
       const count = system(() => retrying(() => fs.readSync(fd, inbox)));
       if (count > 0) this.sinks.get(fd)?.(Buffer.from(inbox.subarray(0, count)));

@@ -2,6 +2,7 @@
 
 import type childProcess from 'node:child_process';
 import type nodeOs from 'node:os';
+import { blocking } from '../../native/blocking';
 import { thisOs } from '../../native/os';
 import { SIGNAL_STATUS } from '../../native/os/interface';
 import { Halt } from '../../vm/errors';
@@ -29,7 +30,7 @@ function spawn(
     killSignal: 'SIGKILL',
     encoding: 'buffer',
   } as const;
-  const result = system(() => spawnSync(program, args, settings));
+  const result = system(() => blocking(() => spawnSync(program, args, settings)));
   const code = errorCode(result.error);
   if (code === 'ETIMEDOUT' && hosts <= own) throw new Halt('timeout');
   host.poll?.();

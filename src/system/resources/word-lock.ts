@@ -1,6 +1,7 @@
 // A lock in one shared word, for something outside the VM that several threads use.
 
 import type workerThreads from 'node:worker_threads';
+import { blocking } from '../../native/blocking';
 import type { Vm } from '../../vm/vm';
 import { POLL_SLICE_MS } from '../waiting';
 
@@ -18,7 +19,7 @@ export function withLock<T>(vm: Vm, words: Int32Array, word: number, action: () 
   const me = threadNumber();
   // We hold it already if Ctrl-C made us skip the unlocking.
   for (let holder; (holder = Atomics.compareExchange(words, word, UNLOCKED, me)) !== UNLOCKED && holder !== me;) {
-    Atomics.wait(words, word, holder, POLL_SLICE_MS);
+    blocking(() => Atomics.wait(words, word, holder, POLL_SLICE_MS));
     vm.host.poll?.();
   }
   try {

@@ -1,6 +1,7 @@
 // Blocking reads and buffered writes on file descriptors.
 
 import { readSync, writevSync } from 'node:fs';
+import { blocking } from '../../native/blocking';
 import { lazy } from '../../native/koffi';
 import { Halt } from '../../vm/errors';
 import type { Input, Output } from '../../vm/host';
@@ -21,7 +22,7 @@ const RETRY_PAUSES: Readonly<Record<string, number | undefined>> = { EAGAIN: 1, 
 export function retrying(transfer: () => number): number {
   for (;;) {
     try {
-      return transfer();
+      return blocking(transfer);
     } catch (error) {
       const delay = RETRY_PAUSES[errorCode(error) ?? ''];
       if (delay === undefined) throw error;

@@ -1,5 +1,6 @@
 // One VM's buffer over its standard input, so that every way of reading, and every thread, sees the same stream.
 
+import { blocking } from '../../native/blocking';
 import { thisOs } from '../../native/os';
 import type { CStream } from '../../native/stdio';
 import { checkLength } from '../../vm/limits';
@@ -19,6 +20,9 @@ function nextByte(stream: CStream): Uint8Array {
   const byte = new Uint8Array(1);
   return system(() => retrying(() => stream.read(byte))) > 0 ? byte : new Uint8Array(0);
 }
+
+const becomesReadable = (fd: number, withinMs: number): boolean =>
+  blocking(() => thisOs().terminals.becomesReadable(fd, withinMs));
 
 export class StandardInput {
   readonly isTerminal: boolean;
@@ -137,7 +141,7 @@ export class StandardInput {
 
   private arrives(withinMs: number): boolean {
     const { fd } = this.vm.host.stdin;
-    return fd !== undefined && canControlTerminals() && thisOs().terminals.becomesReadable(fd, withinMs);
+    return fd !== undefined && canControlTerminals() && becomesReadable(fd, withinMs);
   }
 
   private get unread(): number {
@@ -180,7 +184,7 @@ export class StandardInput {
     const { poll, stdin } = this.vm.host;
     poll?.();
     if (stdin.fd === undefined || this.stream || !(poll || this.isTerminal || this.shared)) return;
-    if (canControlTerminals()) while (!thisOs().terminals.becomesReadable(stdin.fd, POLL_SLICE_MS)) poll?.();
+    if (canControlTerminals()) while (!becomesReadable(stdin.fd, POLL_SLICE_MS)) poll?.();
   }
 
   private receive(): boolean {

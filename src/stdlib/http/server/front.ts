@@ -1,6 +1,7 @@
 // The VM's end of the worker (worker.ts). The VM's thread never returns to its event loop, so it waits on a shared word.
 
 import type workerThreads from 'node:worker_threads';
+import { blocking } from '../../../native/blocking';
 import { packageFile } from '../../../native/installation';
 import type { Service, Vm } from '../../../vm/vm';
 import { POLL_SLICE_MS } from '../../../system/waiting';
@@ -64,7 +65,7 @@ export class Front {
     const rung = Atomics.load(this.bell, 0);
     const ready = this.take();
     if (ready !== undefined) return ready;
-    Atomics.wait(this.bell, 0, rung, POLL_SLICE_MS);
+    blocking(() => Atomics.wait(this.bell, 0, rung, POLL_SLICE_MS));
     return this.take() ?? NO_EVENTS;
   }
 
