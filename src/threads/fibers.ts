@@ -230,6 +230,7 @@ export class Fibers {
       stack.depth = depth;
       positions.set(mainPositions);
       mainRoutines.forEach((routine, at) => (routines[at] = routine));
+      stack.showAgain();
     }
     this.turnEnds = performance.now() + TURN_MS;
     this.owesTurn = false;

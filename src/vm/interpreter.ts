@@ -101,7 +101,7 @@ function handlerOf(vm: Vm, innermost: Frame, error: unknown): Frame | undefined 
 
 function run(vm: Vm, base: Frame, start: Frame): Value {
   const { stack, tiers } = vm;
-  const { positions } = stack;
+  const { positions, beacon } = stack;
   let frame = start;
   frames: for (;;) {
     const { routine, depth } = frame;
@@ -112,6 +112,10 @@ function run(vm: Vm, base: Frame, start: Frame): Value {
     base.innermost = frame;
     stack.routines[depth] = routine;
     stack.depth = depth;
+    if (beacon !== undefined) {
+      positions[depth] = pc;
+      beacon.interprets(routine, depth);
+    }
     for (;;) {
       positions[depth] = pc;
       const op: Op = code[pc];
@@ -394,7 +398,10 @@ function run(vm: Vm, base: Frame, start: Frame): Value {
       }
 
       const { caller } = frame;
-      if (caller === undefined) return result;
+      if (caller === undefined) {
+        if (beacon !== undefined) beacon.here[0] = depth - 1;
+        return result;
+      }
       caller.slots[caller.resultSlot] = caller.constructed ?? result;
       frame = caller;
       continue frames;

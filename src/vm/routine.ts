@@ -47,6 +47,8 @@ export class Routine {
   loopsEdition = 0;
   /** By which the call stack knows its translations, without keeping it alive. */
   markKey: { readonly held: object; readonly weak: WeakRef<object> } | undefined = undefined;
+  /** By which a beacon knows it. 0 until then. */
+  serial = 0;
 
   private readonly children: (Routine | undefined)[] = [];
   private readonly traceLines = new Map<number, string>();

@@ -5,6 +5,7 @@
 
 import { originOf } from '../compiler/bytecode';
 import type { Place } from '../lexer/source';
+import type { Beacon } from './beacon';
 import { MAX_CALL_DEPTH, stackOverflow } from './limits';
 import type { Routine } from './routine';
 import type { Vm } from './vm';
@@ -66,13 +67,27 @@ export class CallStack {
   toll = 0;
   private hiddenClass = 0;
   /** For an interpreted frame, the position in its routine. For a translated one, a mark, which stands for both. */
-  readonly positions = new Int32Array(MAX_CALL_DEPTH + 2);
+  positions: Int32Array = new Int32Array(MAX_CALL_DEPTH + 2);
   readonly routines: (Routine | undefined)[] = [undefined];
+  beacon: Beacon | undefined = undefined;
   private readonly marks: { readonly key: WeakRef<object>; readonly position: number }[] = [];
   /** A WeakRef to a routine itself would keep it, and all its VM's data, until the host's next turn of the event loop. */
   private readonly marked = new WeakMap<object, Routine>();
 
   constructor(private growStack?: () => boolean) {}
+
+  /** Comes before any code runs. */
+  showBy(beacon: Beacon): void {
+    [this.beacon, this.positions] = [beacon, beacon.positions];
+  }
+
+  /** For a stack that has been put back as it was. */
+  showAgain(): void {
+    const { beacon, depth, routines } = this;
+    if (beacon === undefined) return;
+    routines.slice(0, depth + 1).forEach((routine, at) => routine && beacon.interprets(routine, at));
+    beacon.here[0] = depth;
+  }
 
   /** Called on the way into an interpreted frame deeper than `nativeDepth`. */
   deepen(depth: number): void {
@@ -95,6 +110,7 @@ export class CallStack {
       routine.markKey = { held: key, weak: new WeakRef(key) };
       this.marked.set(key, routine);
     }
+    this.beacon?.marked(routine, position);
     return -this.marks.push({ key: routine.markKey.weak, position });
   }
 

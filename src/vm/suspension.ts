@@ -84,6 +84,7 @@ export function restoreFrames(
     frame.isResumed = true;
     stack.positions[frame.depth] = frame.pc = at;
     stack.routines[frame.depth] = routine;
+    stack.beacon?.interprets(routine, frame.depth);
     if (index === 0 && !hasReturned) break;
     frame.pc = decode(code, at).next;
     frame.resultSlot = code[at + 1];

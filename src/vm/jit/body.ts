@@ -14,6 +14,7 @@ import type { Context, Template } from './context';
 import { CONTROL_TEMPLATES } from './control-templates';
 import { DATA_TEMPLATES } from './data-templates';
 import { OPERATOR_TEMPLATES } from './operator-templates';
+import { signalsFor } from './signals';
 import { array, assign, block, call, register } from './syntax';
 
 const TEMPLATES: Readonly<Record<number, Template | undefined>> = {
@@ -61,6 +62,7 @@ function closing(c: Context, region: Region): string {
 export function translateBody(c: Context, start: number, end: number): void {
   const { code, regions } = c.routine.chunk;
   const inside = regions.filter((region) => region.start >= start && region.end <= end && region.start < region.end);
+  const signal = signalsFor(c, start, end);
   let opened = 0;
   const closeAt = (position: number): void => {
     for (let region; (region = c.open.at(-1)) && region.end <= position; c.open.pop()) c.code.add(closing(c, region));
@@ -72,6 +74,7 @@ export function translateBody(c: Context, start: number, end: number): void {
       c.code.add(opening(inside[opened], c.open.push(inside[opened]) - 1));
     }
     if (c.open.length > MAX_OPEN_REGIONS) throw new RangeError('too deeply nested to translate');
+    if (signal) c.code.add(signal(instruction));
     const guess = guessResult(c, instruction);
     c.code.add((TEMPLATES[instruction.op] ?? interpreted)(c, instruction));
     if (OPERANDS[instruction.op][0] === 'result') c.guesses.set(instruction.operands[0], guess);

@@ -5,16 +5,29 @@
 
 import type { Constant, Region } from '../../compiler/bytecode';
 import type { Instruction } from '../../compiler/instructions';
+import type { Beacon } from '../beacon';
 import type { Routine } from '../routine';
 import type { Key } from '../values/shape';
 import type { Value } from '../values/value';
 import type { Watcher } from '../values/watcher';
 import type { Vm } from '../vm';
 import { Generator, literal } from './generator';
+import type { Signal } from './signal-plan';
 import { all, assignment, call, finds, isDefined, isUndefined, register, same, subscript } from './syntax';
 
 /** The generated code vouches for the arguments. */
 type SlowPath = (vm: Vm, ...args: never[]) => unknown;
+
+/** For an instruction whose line is not being shown: shows it while the slow path runs. */
+function asAside({ here }: Beacon, rule: SlowPath): SlowPath {
+  return (vm, a, b, c) => {
+    const shown = here[0];
+    here[0] = vm.stack.depth;
+    const result = rule(vm, a, b, c);
+    here[0] = shown;
+    return result;
+  };
+}
 
 function located(vm: Vm, rule: SlowPath): unknown {
   const { stack } = vm;
@@ -39,9 +52,12 @@ export class Context {
   readonly open: Region[] = [];
   /** Whether the code calls, and so must mind the depth. */
   calls = false;
+  /** By position, if the code tells a beacon of its lines. */
+  signals: ReadonlyMap<number, Signal> | undefined = undefined;
   /** What a register probably holds, going by the module's variables now. Code that bets on it must check. */
   readonly guesses = new Map<number, Value>();
   private readonly slowPaths = new Map<SlowPath, string>();
+  private readonly asides = new Map<SlowPath, string>();
   private lastMark: { readonly at: number; readonly mark: number } | undefined = undefined;
 
   constructor(
@@ -114,8 +130,11 @@ export class Context {
 
   /** A call of one of the VM's own rules, which may fail or call back, so the stack first learns where we are. */
   slow(rule: SlowPath, instruction: Pick<Instruction, 'at'>, ...args: string[]): string {
-    let name = this.slowPaths.get(rule);
-    if (name === undefined) this.slowPaths.set(rule, (name = this.code.link(located(this.vm, rule), 'slow')));
+    const beacon = this.signals?.get(instruction.at)?.isAside ? this.vm.stack.beacon : undefined;
+    const names = beacon ? this.asides : this.slowPaths;
+    let name = names.get(rule);
+    if (name === undefined)
+      names.set(rule, (name = this.code.link(located(this.vm, beacon ? asAside(beacon, rule) : rule), 'slow')));
     return call(name, 'd', this.markOf(instruction), ...args);
   }
 
@@ -137,7 +156,7 @@ export class Context {
     return assignment(`${this.code.link(this.vm.stack, 'stack')}.depth`, 'd');
   }
 
-  private markOf({ at }: Pick<Instruction, 'at'>): number {
+  markOf({ at }: Pick<Instruction, 'at'>): number {
     if (this.lastMark?.at !== at) this.lastMark = { at, mark: this.vm.stack.markFor(this.routine, at) };
     return this.lastMark.mark;
   }

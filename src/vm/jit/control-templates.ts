@@ -11,6 +11,7 @@ import type { Value } from '../values/value';
 import type { Vm } from '../vm';
 import type { Context, Template } from './context';
 import { literal, type Generator } from './generator';
+import { asAside } from './signals';
 import {
   assign,
   block,
@@ -95,7 +96,7 @@ const forNext: Template = (c, instruction) => {
   const stepCursor = block(
     statement(c.mark(instruction)),
     statement(c.publishDepth),
-    ifThen(`!${o}.advance()`, leave),
+    asAside(c, instruction, ifThen(`!${o}.advance()`, leave)),
     assign(key, `${o}.key`),
     assign(item, `${o}.item`),
   );

@@ -9,6 +9,7 @@ import { translateBody } from './body';
 import { Context } from './context';
 import { onSuspension } from './control-templates';
 import { headerOf, prologue } from './prologue';
+import { leaving } from './signals';
 import {
   array,
   assign,
@@ -32,12 +33,14 @@ import {
  */
 function translateRoutine(vm: Vm, routine: Routine): unknown {
   const { chunk } = routine;
-  const c = new Context(vm, routine, returns);
+  const c: Context = new Context(vm, routine, (value) => leaving(c, 'caller', returns(value)));
   translateBody(c, 0, chunk.code.length);
   const header = headerOf(chunk);
+  const start = prologue(c, header);
+  vm.stack.beacon?.translated();
   return c.code.build((body) => {
     // The parentheses make V8 compile the function at once, rather than parse it twice.
-    const entry = group(functionOf(header.name, header.signature, prologue(c, header), saving(c, body)));
+    const entry = group(functionOf(header.name, header.signature, start, saving(c, body)));
     return chunk.kind === 'method' ? functionOf('withCells', 'cells', declare(['renewed']), returns(entry)) : entry;
   });
 }
@@ -78,8 +81,10 @@ export function translateLoop(vm: Vm, routine: Routine, at: number): LoopEntry {
   translateBody(c, at, end);
   const live = registers(0, liveCount).map((name, index) => assignment(name, subscript('slots', index)));
   const locals = declare(['t', ...live, ...registers(liveCount, registerCount)]);
+  const last = leaving(c, 'd', writeBack(0, liveCount));
+  vm.stack.beacon?.translated();
   return c.code.build((body) => {
     const saved = vm.tiers.savesFrames ? onSuspension(c.code, body, writeBack(liveCount, registerCount)) : body;
-    return functionOf('$loop', 'd, slots', locals, `try ${block(saved)} finally ${block(writeBack(0, liveCount))}`);
+    return functionOf('$loop', 'd, slots', locals, `try ${block(saved)} finally ${block(last)}`);
   }) as LoopEntry;
 }
