@@ -1,11 +1,13 @@
 // The files that a tool is asked to work on.
 
 import fs from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { asFault, systemPath } from '../../system/errors';
 import { EXTENSION } from '../../system/module-files';
 import { processStreams } from '../../system/streams/process-streams';
 import { Fault } from '../../vm/errors';
+import { UsageError } from './outcome';
+import type { Invocation } from './tool';
 
 /** As an operand. */
 export const STANDARD_INPUT = '-';
@@ -46,4 +48,20 @@ function filesBelow(folder: string): string[] {
 export function bladeFilesIn(paths: readonly string[]): string[] {
   const isFolder = (path: string): boolean => atPath(path, () => fs.statSync(systemPath(path)).isDirectory());
   return [...new Set(paths.flatMap((path) => (path !== STANDARD_INPUT && isFolder(path) ? filesBelow(path) : [path])))];
+}
+
+export function writeReport(path: string, text: string): void {
+  atPath(path, () => {
+    fs.mkdirSync(systemPath(dirname(path)), { recursive: true });
+    fs.writeFileSync(systemPath(path), text);
+  });
+}
+
+/** Empties the file, so that a path that cannot be written is known at once, and no old report passes for new. */
+export function reportPath<Flag extends string>({ given }: Invocation<Flag>, flag: Flag): string | undefined {
+  const path = given.get(flag);
+  if (path === '' || path?.endsWith(EXTENSION))
+    throw new UsageError(`--${flag} needs a file for its report, not '${path}'`);
+  if (path !== undefined) writeReport(path, '');
+  return path;
 }

@@ -3,11 +3,11 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
-import { succeeds, systemPath } from '../../system/errors';
-import { EXTENSION, readSource } from '../../system/module-files';
+import { succeeds } from '../../system/errors';
+import { readSource } from '../../system/module-files';
 import { Fault } from '../../vm/errors';
-import { atPath, bladeFilesIn, STANDARD_INPUT } from '../common/files';
 import { interruptionBySignal } from '../common/interruption';
+import { bladeFilesIn, reportPath, STANDARD_INPUT, writeReport } from '../common/files';
 import { complain, STATUS, UsageError } from '../common/outcome';
 import type { Invocation, Tool } from '../common/tool';
 import { Coverage, lcovOf } from './coverage';
@@ -45,22 +45,6 @@ function secondsIn(text: string | undefined): number {
   throw new UsageError(`--timeout needs a number of seconds, not '${text}'`);
 }
 
-function write(path: string, text: string): void {
-  atPath(path, () => {
-    fs.mkdirSync(systemPath(dirname(path)), { recursive: true });
-    fs.writeFileSync(systemPath(path), text);
-  });
-}
-
-/** Empties the file, so that a path that cannot be written is known at once, and no old report passes for new. */
-function reportPath({ given }: Invocation<Flag>, flag: 'junit' | 'coverage'): string | undefined {
-  const path = given.get(flag);
-  if (path === '' || path?.endsWith(EXTENSION))
-    throw new UsageError(`--${flag} needs a file for its report, not '${path}'`);
-  if (path !== undefined) write(path, '');
-  return path;
-}
-
 /** By the names that the VM gives them. */
 function filesWithTests(results: readonly FileResult[]): Set<string> {
   const files = new Set<string>();
@@ -88,11 +72,11 @@ async function runAll(invocation: Invocation<Flag>): Promise<number> {
   const cases = results.flatMap((result) => result.cases);
   const isIdle = cases.every(({ outcome }) => outcome === 'skipped');
   const isSuccess = !isIdle && !cases.some(hasFailed) && !terms.interruption.aborted;
-  if (junitPath !== undefined) write(junitPath, junitOf(results));
+  if (junitPath !== undefined) writeReport(junitPath, junitOf(results));
   report.summary(results, isSuccess);
   if (lcovPath !== undefined) {
     const covered = terms.coverage.covered(filesWithTests(results));
-    write(lcovPath, lcovOf(covered));
+    writeReport(lcovPath, lcovOf(covered));
     report.coverage(covered);
   }
   if (terms.interruption.aborted) return STATUS.interrupted;
