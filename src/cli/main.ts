@@ -9,6 +9,7 @@ import { restoreFlags } from '../system/v8/flags';
 import { readStandardInput, STANDARD_INPUT } from '../tools/common/files';
 import { attempt, complain, print, STATUS, UsageError } from '../tools/common/outcome';
 import { Fault, Halt } from '../vm/errors';
+import type { Rigging } from '../vm/host';
 import { parseCommandLine, usage, type CommandLine } from './arguments';
 import type * as repl from './repl/repl';
 import { TOOLS } from './tools';
@@ -34,10 +35,10 @@ function check(line: CommandLine): number {
   return Math.max(...line.operands.map((path) => attempt(() => compileScript(blade, path))));
 }
 
-function run(line: CommandLine): number {
+function run(line: CommandLine, rigging?: Rigging): number {
   const { given, operands } = line;
   const code = given.get('code');
-  const blade = new Blade(optionsOf(line, code === undefined ? operands.slice(1) : operands));
+  const blade = new Blade({ ...optionsOf(line, code === undefined ? operands.slice(1) : operands), rigging });
   Blade.engineOf(blade).vm.runsOnce = true;
   const status = attempt(() => {
     const script = code === undefined ? compileScript(blade, operands[0]) : blade.compile(code);
@@ -54,7 +55,8 @@ function dispatch(line: CommandLine): number | Promise<number> {
     print(given.has('help') ? usage() : `${VERSION_LINE}\n`);
     return STATUS.success;
   }
-  if (tool !== undefined) return TOOLS[tool]()({ given, operands, options: optionsOf(line, []) });
+  const runScript = (rigging: Rigging): number => run(line, rigging);
+  if (tool !== undefined) return TOOLS[tool]()({ given, operands, options: optionsOf(line, []), runScript });
   if (given.has('check')) return check(line);
   if (given.has('code') || operands.length > 0) return run(line);
   return (require('./repl/repl') as typeof repl).runRepl(optionsOf(line, []));
