@@ -52,6 +52,7 @@ export async function buildCommand() {
     buildCommandParts(),
     build({ ...common, entryPoints: { http: 'src/workers/http.ts', sentinel: 'src/embed/node/spawn/sentinel.ts' } }),
     build({ ...common, entryPoints: { relay: 'src/tools/debug/debuggee/relay.ts' } }),
+    build({ ...common, entryPoints: { sampler: 'src/tools/profile/worker.ts' } }),
     build({ ...common, entryPoints: launchers, banner: { js: '#!/usr/bin/env node' } }),
   ]);
   fs.chmodSync(path.join(outdir, 'blade.js'), 0o755);

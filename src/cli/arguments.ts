@@ -1,5 +1,5 @@
 // The command line. Options end at the script's name; what follows it belongs to the script.
-// A tool runs no script, so its options may also follow its operands.
+// Where a tool runs no script, its options may also follow its operands.
 
 import { UsageError } from '../tools/common/outcome';
 import { didYouMean } from '../vm/suggest';
@@ -22,6 +22,7 @@ const TOOL_FLAGS = {
   test: { help: 'run the tests in the files and folders, or else in tests/' },
   format: { help: 'rewrite the files and folders in one style; with --check, list those not in it' },
   lint: { help: 'report likely mistakes in the files and folders' },
+  profile: { help: 'run the script, and report where its time went' },
   lsp: { help: 'serve an editor, by the Language Server Protocol' },
   debug: { help: "serve an editor's debugger, by the Debug Adapter Protocol" },
 } as const;
@@ -46,6 +47,7 @@ const FLAGS = {
   repo: { of: ['install', 'init'], value: 'url', help: 'with --install or --init: the repository to use' },
   update: { of: 'install', help: 'with --install: take the newest of all that nyssa.json leaves open' },
   'run-scripts': { of: ['install', 'uninstall'], help: "with --install or --uninstall: run the packages' scripts" },
+  'profile-out': { of: 'profile', value: 'out', help: 'with --profile: write a .cpuprofile, for a flame graph' },
   sandbox: { help: 'let the script reach nothing outside itself' },
   allow: { value: 'list', help: `as --sandbox, but grant some of: ${PERMISSIONS.join(', ')}` },
   compat: { help: "give C Blade's own digests, UUIDs, times and the like, not the standard ones" },
@@ -76,7 +78,7 @@ export interface CommandLine {
 export function usage(): string {
   const rows = flags.flatMap(([name, { short, value, help }]) => {
     const spelling = `${short ? `-${short},` : '   '} --${name}${value ? ` <${value}>` : ''}`;
-    return help ? [`  ${spelling.padEnd(21)}${help}`] : [];
+    return help ? [`  ${spelling.padEnd(25)}${help}`] : [];
   });
   const forms = 'Usage: blade [options] [script.b | folder | -] [arguments...]\n\n';
   return `${forms}Runs a script, the index.b of a folder, or standard input (-). With none, starts the REPL.\n\n${rows.join('\n')}\n`;
@@ -123,7 +125,7 @@ export function parseCommandLine(words: readonly string[]): CommandLine {
   for (let word; (word = rest.shift()) !== undefined && word !== '--';) {
     if (!/^-./.test(word)) {
       operands.push(word);
-      if ([...given.keys()].some(isTool)) continue;
+      if ([...given.keys()].some(isTool) && !given.has('profile')) continue;
       break;
     }
     const isLong = word.startsWith('--');

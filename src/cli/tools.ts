@@ -8,6 +8,8 @@ import type * as format from '../tools/format';
 import type * as lint from '../tools/lint';
 import type * as lsp from '../tools/lsp';
 import type * as packages from '../tools/packages';
+import type * as profile from '../tools/profile';
+import type * as profileRig from '../tools/profile/rig';
 import type * as test from '../tools/test';
 import type * as testRig from '../tools/test/rig';
 import type { FlagName, ToolName } from './arguments';
@@ -19,9 +21,11 @@ export const TOOLS: Readonly<Record<ToolName, () => Tool<FlagName>>> = {
   test: () => (require('../tools/test') as typeof test).runTests,
   format: () => (require('../tools/format') as typeof format).runFormat,
   lint: () => (require('../tools/lint') as typeof lint).runLint,
+  profile: () => (require('../tools/profile') as typeof profile).runProfile,
   lsp: () => (require('../tools/lsp') as typeof lsp).runLanguageServer,
   debug: () => (require('../tools/debug') as typeof debug).runDebugger,
 };
 
 rigs.set('debug', () => (require('../tools/debug/debuggee/rig') as typeof debugRig).rig);
 rigs.set('test', () => (require('../tools/test/rig') as typeof testRig).rig);
+rigs.set('profile', () => (require('../tools/profile/rig') as typeof profileRig).rig);
