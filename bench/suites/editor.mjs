@@ -20,6 +20,7 @@ async function connect() {
   );
   connection.listen();
   await connection.sendRequest('initialize', { processId: process.pid, capabilities: {} });
+  await connection.sendNotification('initialized', {});
   return connection;
 }
 

@@ -10,6 +10,13 @@ import { ascii, common, outdir, root } from './settings.mjs';
 const FOLDER = path.join(outdir, 'command');
 const MAIN = 'src/cli/main.ts';
 const HELPERS = ['src/workers/thread.ts', 'src/cli/child.ts', 'src/embed/node/spawn/spawned.ts'];
+/** These run no Blade code, and each is one file. */
+const LONE_WORKERS = {
+  http: 'src/workers/http.ts',
+  sentinel: 'src/embed/node/spawn/sentinel.ts',
+  relay: 'src/tools/debug/debuggee/relay.ts',
+  sampler: 'src/tools/profile/worker.ts',
+};
 
 /** The form that src/cli/code-cache.ts loads. */
 const wrap = (code) => `(function (module, exports, require, __filename, __dirname) {${code}})`;
@@ -50,9 +57,7 @@ export async function buildCommand() {
   const launchers = ['blade', 'thread', 'child', 'spawned'].map((out) => ({ in: 'src/cli/launch.ts', out }));
   const [inputs] = await Promise.all([
     buildCommandParts(),
-    build({ ...common, entryPoints: { http: 'src/workers/http.ts', sentinel: 'src/embed/node/spawn/sentinel.ts' } }),
-    build({ ...common, entryPoints: { relay: 'src/tools/debug/debuggee/relay.ts' } }),
-    build({ ...common, entryPoints: { sampler: 'src/tools/profile/worker.ts' } }),
+    build({ ...common, entryPoints: LONE_WORKERS }),
     build({ ...common, entryPoints: launchers, banner: { js: '#!/usr/bin/env node' } }),
   ]);
   fs.chmodSync(path.join(outdir, 'blade.js'), 0o755);

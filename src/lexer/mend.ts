@@ -47,7 +47,12 @@ function mend(source: Source, text: string, fault: SourceError): [SourceError, s
 }
 
 /** Where braces are missing, the first blocks whose indentation ends without one are taken to lack them. */
-function withBracesClosed(tokens: t.Token[], source: Source, report: (fault: SourceError) => void): t.Token[] {
+function withBracesClosed(
+  tokens: t.Token[],
+  source: Source,
+  end: number,
+  report: (fault: SourceError) => void,
+): t.Token[] {
   const opens = (token: t.Token): boolean => token.tokenType === t.OpenBrace || token.tokenType === t.OpenInterpolation;
   let missing = tokens.reduce((sum, token) => sum + Number(opens(token)) - Number(token.tokenType === t.CloseBrace), 0);
   if (missing <= 0) return tokens;
@@ -70,14 +75,14 @@ function withBracesClosed(tokens: t.Token[], source: Source, report: (fault: Sou
     else if (closes) open.pop();
     closed.push(token);
   }
-  closeWhile(source.text.length, () => true);
+  closeWhile(end, () => true);
   return closed;
 }
 
-export function tokenizeMending(source: Source, report: (fault: SourceError) => void): t.Token[] {
-  for (let { text } = source, mends = 0; ; mends++) {
+export function tokenizeMending(source: Source, { start, end }: Span, report: (fault: SourceError) => void): t.Token[] {
+  for (let text = ' '.repeat(start) + source.text.slice(start, end), mends = 0; ; mends++) {
     try {
-      return withBracesClosed(tokenize({ file: source.file, text }), source, report);
+      return withBracesClosed(tokenize({ file: source.file, text }), source, end, report);
     } catch (error) {
       if (!(error instanceof SourceError)) throw error;
       const [fault, mended] = mend(

@@ -1,6 +1,7 @@
 // The door to native code. koffi loads at first use, so a program that needs none runs without it.
 
 import type Koffi from 'koffi';
+import { lazy } from '../vm/cached';
 import { Fault } from '../vm/errors';
 import { whereAble } from './failures';
 import { packageFolder, requireInstalled } from './installation';
@@ -44,11 +45,8 @@ function enlargeStack(ffi: typeof Koffi): void {
   }
 }
 
-/** Runs `make` at the first call, and keeps its result. Bindings are declared with this, so importing one costs nothing. */
-export function lazy<T>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => (made ??= make());
-}
+/** Bindings are declared with this, so importing one costs nothing. */
+export { lazy };
 
 /** Node's executable, and on a Unix all that it is linked to. */
 export const nodeItself = lazy(() => koffi().load(null));

@@ -5,7 +5,7 @@
 
 import { EOF, isRecognitionException, type TokenType } from 'chevrotain';
 import { missingToken, tokenizeMending } from '../lexer/mend';
-import { lineAt, SourceError, type Source } from '../lexer/source';
+import { lineAt, SourceError, type Source, type Span } from '../lexer/source';
 import { spanOf } from '../lexer/tokenize';
 import * as t from '../lexer/tokens';
 import type * as ast from './ast';
@@ -44,6 +44,7 @@ export interface Recovered {
   readonly body: readonly ast.Statement[];
   readonly tokens: readonly t.Token[];
   readonly wrappings: ast.Wrappings;
+  /** In order. */
   readonly mistakes: readonly SourceError[];
 }
 
@@ -52,10 +53,10 @@ class RecoveringParser extends Parser {
   private budget = 0;
   private mistakesByLine = new Map<number, SourceError>();
 
-  recover(source: Source): Recovered {
+  recover(source: Source, part: Span): Recovered {
     this.source = source;
     this.mistakesByLine = new Map();
-    const tokens = tokenizeMending(source, (mistake) => this.report(mistake));
+    const tokens = tokenizeMending(source, part, (mistake) => this.report(mistake));
     const wrappings: ast.Wrappings = new Map();
     this.budget = BUDGET;
     const body = this.parseTokens(tokens.slice(), source, wrappings);
@@ -152,7 +153,8 @@ class RecoveringParser extends Parser {
 
 let parser: RecoveringParser | undefined;
 
-export function parseRecovering(source: Source): Recovered {
+/** `part` must hold whole top-level statements. */
+export function parseRecovering(source: Source, part: Span = { start: 0, end: source.text.length }): Recovered {
   parser ??= new RecoveringParser({ validate: false, lookahead: savedLookahead() });
-  return parser.recover(source);
+  return parser.recover(source, part);
 }

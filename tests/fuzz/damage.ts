@@ -20,7 +20,7 @@ const PIECES = [
   '\r',
 ];
 
-function mutate(random: Random, text: string) {
+export function mutate(random: Random, text: string) {
   const words = text.match(/\w+|\s+|[^]/g) ?? [];
   const at = random.below(words.length + 1);
   random.either(

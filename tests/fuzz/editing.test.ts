@@ -4,6 +4,7 @@ import { expect, test } from '@jest/globals';
 import { ResponseError } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { compile } from '../../src/compiler/compile';
+import { SourceFile } from '../../src/tools/analysis/source-file';
 import { Inference } from '../../src/tools/analysis/inference';
 import { Program } from '../../src/tools/analysis/program';
 import { Linter } from '../../src/tools/lint/linter';
@@ -14,7 +15,7 @@ import { Project } from '../../src/tools/lsp/project';
 import { rename } from '../../src/tools/lsp/rename';
 import { signatureHelp } from '../../src/tools/lsp/signature-help';
 import { outline } from '../../src/tools/lsp/symbols';
-import { damaged, SOURCES } from './damage';
+import { damaged, mutate, SOURCES } from './damage';
 import { randomProgram } from './programs';
 import { runs } from './random';
 
@@ -65,6 +66,23 @@ test('every request is answered, and a syntax error is reported exactly when the
       for (const { meaning } of complete(cursor).slice(0, 5)) if (meaning) describe(inference, meaning);
       for (const answer of [hover, signatureHelp, definitionsAt]) answer(cursor, project);
       renamedText(document, offset, 'fresh');
+    }
+  }
+}, 3_600_000);
+
+test('a file that is edited step by step reads as it does afresh', () => {
+  const reading = ({ body, tokens, wrappings, mistakes }) => {
+    const wrapped = Array.from(wrappings, ([node, marks]) => `${node.start} ${node.end} ${marks}`).sort();
+    return mistakes.length > 0 ? 'mistaken' : JSON.stringify([body, tokens.map((token) => token.startOffset), wrapped]);
+  };
+  for (const random of runs(400)) {
+    const texts = [random.several(1, 3, () => random.pick(SOURCES)).join('')];
+    let file = new SourceFile({ file: '', text: texts[0] });
+    for (let step = 0; step < 10; step++) {
+      const text = random.chance(40) ? random.pick(texts) : mutate(random, file.source.text);
+      texts.push(text);
+      file = new SourceFile({ file: '', text }, file);
+      expect([text, reading(file)]).toEqual([text, reading(new SourceFile(file.source))]);
     }
   }
 }, 3_600_000);

@@ -1,8 +1,8 @@
 // bcrypt's cipher, after Provos and Mazières, "A Future-Adaptable Password Scheme". It is for what bcryptjs cannot do:
 // C Blade's variant, passwords that are not UTF-8, and stopping at a time limit.
 
+import { lazy } from '../../vm/cached';
 import { countStep } from '../../vm/limits';
-import { once } from '../hash/blocks';
 import { piTimes } from '../hash/pi';
 
 /** The schedule is the subkeys, and then four boxes of 256 words. */
@@ -14,7 +14,7 @@ const [BOX_0, BOX_1, BOX_2, BOX_3] = [0, 1, 2, 3].map((box) => SUBKEYS + box * 2
 export const [STANDARD_MASK, C_BLADE_MASK] = [0xff, 0x3ff];
 
 /** The fraction of pi. */
-const initialSchedule = once(() => {
+const initialSchedule = lazy(() => {
   const digits = piTimes(1n << BigInt(32 * (WORDS + 1))).toString(16);
   return Int32Array.from({ length: WORDS }, (_, word) => parseInt(digits.slice(1 + word * 8, 9 + word * 8), 16));
 });

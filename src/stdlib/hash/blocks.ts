@@ -39,9 +39,3 @@ function eachBlock(data: Uint8Array, compress: (blocks: DataView, start: number)
     compress(blocks, start);
   }
 }
-
-/** For what only some programs need. It keeps also a result that is `undefined`. */
-export function once<T>(make: () => T): () => T {
-  let made: { readonly value: T } | undefined;
-  return () => (made ??= { value: make() }).value;
-}

@@ -3,8 +3,8 @@
 // reach. With neither, as under a Content Security Policy, our own code takes over.
 
 import type * as openssl from '../../native/openssl/digests';
+import { lazy } from '../../vm/cached';
 import { countPass } from '../../vm/limits';
-import { once } from './blocks';
 import { md4 as plainMd4 } from './md4';
 import { whirlpool as plainWhirlpool } from './whirlpool';
 
@@ -74,8 +74,8 @@ function digestBy(hasher: openssl.Hasher, data: Uint8Array): Uint8Array {
 }
 
 function fastestOf({ nameInOpenSsl, digestSize, breakEven, wasm, plain }: Sources): Digest {
-  const inWasm = once(() => wasmHasher(wasm(), digestSize));
-  const inOpenSsl = once(() =>
+  const inWasm = lazy(() => wasmHasher(wasm(), digestSize));
+  const inOpenSsl = lazy(() =>
     (require('../../native/openssl/digests') as typeof openssl).findHasher(nameInOpenSsl, digestSize),
   );
   let bytesSoFar = 0;

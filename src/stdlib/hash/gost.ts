@@ -1,8 +1,9 @@
 // GOST R 34.11-94, from RFC 5831, with the S-boxes of the standard's own examples.
 // Every value is eight words, the least significant first.
 
+import { lazy } from '../../vm/cached';
 import { countStep } from '../../vm/limits';
-import { dataViewOf, once, rotateLeft } from './blocks';
+import { dataViewOf, rotateLeft } from './blocks';
 
 const [WORDS, SIZE] = [8, 32];
 const S_BOXES = [
@@ -28,7 +29,7 @@ const C3 = Int32Array.of(
 );
 
 /** The cipher's round function, for each byte of a word on its own. */
-const roundTable = once(() => {
+const roundTable = lazy(() => {
   const box = (index: number, nibble: number): number => parseInt(S_BOXES[index][nibble], 16) << (index * 4);
   return Int32Array.from({ length: 4 * 256 }, (_, entry) => {
     const place = entry >> 8;

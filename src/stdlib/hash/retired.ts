@@ -1,12 +1,13 @@
 // MD2 (RFC 1319) and the first SHA (FIPS 180). Both are broken, and Node's OpenSSL has dropped them.
 
+import { lazy } from '../../vm/cached';
 import { countStep } from '../../vm/limits';
-import { eachPaddedBlock, INITIAL_STATE, once, ROOTS, rotateLeft } from './blocks';
+import { eachPaddedBlock, INITIAL_STATE, ROOTS, rotateLeft } from './blocks';
 import { bigEndianBytes } from './checksums';
 import { piTimes } from './pi';
 
 /** MD2's permutation of the bytes is a shuffle that draws on the digits of pi. */
-const md2Permutation = once(() => {
+const md2Permutation = lazy(() => {
   const digits = piTimes(10n ** 810n).toString();
   let used = 0;
   const below = (bound: number): number => {

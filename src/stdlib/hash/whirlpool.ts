@@ -1,7 +1,8 @@
 // Whirlpool, from Barreto and Rijmen's specification of 2003. It runs where compiled.ts has nothing faster.
 // The state is a matrix of 8 by 8 bytes, held as 16 words: the left half of each row, then its right half.
 
-import { eachPaddedBlock, once } from './blocks';
+import { lazy } from '../../vm/cached';
+import { eachPaddedBlock } from './blocks';
 import { bigEndianBytes } from './checksums';
 
 const ROUNDS = 10;
@@ -23,7 +24,7 @@ function multiply(byte: number, factor: number): number {
   return (factor & 1 ? byte : 0) ^ multiply((byte << 1) ^ (byte & 0x80 ? 0x11d : 0), factor >> 1);
 }
 
-const tables = once(() => {
+const tables = lazy(() => {
   const box = Buffer.from(Array.from({ length: 256 }, (_, byte) => substitute(byte)));
   /** What each byte, in each column, adds to the two halves of a new row. */
   const shares = new Int32Array(8 * 256 * 2);

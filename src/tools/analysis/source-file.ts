@@ -6,19 +6,20 @@ import { firstIndexWhere } from '../../lexer/search';
 import { SourceError, type Source } from '../../lexer/source';
 import type { Token } from '../../lexer/tokens';
 import type * as ast from '../../parser/ast';
-import { parseRecovering } from '../../parser/recovery';
+import { parseRecovering, type Recovered } from '../../parser/recovery';
+import { reparse } from '../../parser/reparse';
 import { cached } from '../../vm/cached';
 import { Definition, UserClass, type Declaration, type Mention } from './definition';
 import { assignmentTo, enclosing, holds, isAt, isSelf, sitesIn, type Site, type SiteOf } from './tree';
 
-interface Reading extends Pick<SourceFile, 'body' | 'tokens' | 'wrappings' | 'mistakes'> {
+interface Reading extends Recovered {
   readonly resolution: Resolution;
 }
 
-function read(source: Source): Reading {
+function read(source: Source, earlier: SourceFile | undefined): Reading {
   try {
     checkSourceLength(source);
-    const parsed = parseRecovering(source);
+    const parsed = earlier?.body.length ? reparse(earlier, earlier.source.text, source) : parseRecovering(source);
     const unresolved: SourceError[] = [];
     const resolution = resolve(source, parsed.body, (mistake) => unresolved.push(mistake));
     // A tree that was repaired may be wrong in ways that its text is not.
@@ -47,8 +48,12 @@ export class SourceFile {
   private readonly results = new Map<ast.FunctionLiteral, ast.Expression[]>();
   private readonly resolution: Resolution;
 
-  constructor(readonly source: Source) {
-    const { body, tokens, wrappings, mistakes, resolution } = read(source);
+  /** It takes the tree of an `earlier` version apart. */
+  constructor(
+    readonly source: Source,
+    earlier?: SourceFile,
+  ) {
+    const { body, tokens, wrappings, mistakes, resolution } = read(source, earlier);
     [this.body, this.tokens, this.wrappings, this.mistakes] = [body, tokens, wrappings, mistakes];
     this.resolution = resolution;
     this.imports = resolution.imports;

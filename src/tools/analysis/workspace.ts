@@ -45,7 +45,7 @@ export class Workspace {
     const source = { file: path, text: text === undefined ? readSource(path).text : normalizeText(text) };
     if (isHeapFull(source.text.length * HEAP_BYTES_PER_CHARACTER))
       throw new Fault('RangeError', "too much code to check within Node's memory");
-    const file = new SourceFile(source);
+    const file = new SourceFile(source, known?.file);
     this.known.set(path, { version, file });
     return file;
   }

@@ -10,9 +10,9 @@ import {
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { Inference } from '../analysis/inference';
 import { Program } from '../analysis/program';
-import { complete, type Suggestion } from './completion';
+import { complete } from './completion';
 import type { Cursor } from './cursor';
-import { describe } from './descriptions';
+import { describe, type Description } from './descriptions';
 import { Diagnostics } from './diagnostics';
 import { formatting } from './formatting';
 import { definitionsAt, hover } from './hover';
@@ -21,6 +21,7 @@ import { isDeclaration, referencesAt } from './references';
 import { rename, renamed } from './rename';
 import { signatureHelp } from './signature-help';
 import { findSymbols, outline } from './symbols';
+import { warmUp } from './warm-up';
 
 const CAPABILITIES: ServerCapabilities = {
   positionEncoding: 'utf-16',
@@ -65,24 +66,26 @@ function followDocuments(connection: Connection, project: Project, documents: Te
     for (const { uri } of changes) project.fileAt(uri);
     diagnostics.refresh();
   });
-  connection.onInitialized(survey);
+  connection.onInitialized(() => {
+    warmUp();
+    survey();
+  });
   documents.listen(connection);
 }
 
-/** The documentation of a suggestion is worked out only when the editor shows it. */
+/** The documentation of a suggestion is worked out only when the editor shows it, from the text as it is then. */
 function answerCompletion(connection: Connection, project: Project): void {
-  let last: { readonly suggestions: readonly Suggestion[]; readonly inference: Inference } | undefined;
+  let asked: TextDocumentPositionParams | undefined;
   connection.onCompletion((params) =>
-    at(project, params, (cursor) => {
-      last = { suggestions: complete(cursor), inference: cursor.inference };
-      return last.suggestions.map(({ label, kind }) => ({ label, kind }));
-    }),
+    at(project, (asked = params), (cursor) => complete(cursor).map(({ label, kind }) => ({ label, kind }))),
   );
   connection.onCompletionResolve((item) => {
-    const meaning = last?.suggestions.find(({ label }) => label === item.label)?.meaning;
-    if (last === undefined || meaning === undefined) return item;
-    const { heading, doc } = describe(last.inference, meaning);
-    return { ...item, detail: heading, documentation: { kind: 'markdown', value: doc } };
+    const describeItem = (cursor: Cursor): Description | undefined => {
+      const meaning = complete(cursor).find(({ label }) => label === item.label)?.meaning;
+      return meaning && describe(cursor.inference, meaning);
+    };
+    const found = asked && at(project, asked, describeItem);
+    return found ? { ...item, detail: found.heading, documentation: { kind: 'markdown', value: found.doc } } : item;
   });
 }
 
