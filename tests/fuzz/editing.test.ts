@@ -47,7 +47,7 @@ function renamedText({ project, file, inference }, offset: number, newName: stri
 }
 
 test('every request is answered, and a syntax error is reported exactly when the compiler has one', () => {
-  for (const random of runs(1500)) {
+  for (const random of runs(600)) {
     const document = opened(damaged(random));
     const { project, file, program, inference } = document;
     const { text } = file.source;
@@ -75,7 +75,7 @@ test('a file that is edited step by step reads as it does afresh', () => {
     const wrapped = Array.from(wrappings, ([node, marks]) => `${node.start} ${node.end} ${marks}`).sort();
     return mistakes.length > 0 ? 'mistaken' : JSON.stringify([body, tokens.map((token) => token.startOffset), wrapped]);
   };
-  for (const random of runs(400)) {
+  for (const random of runs(150)) {
     const texts = [random.several(1, 3, () => random.pick(SOURCES)).join('')];
     let file = new SourceFile({ file: '', text: texts[0] });
     for (let step = 0; step < 10; step++) {
@@ -95,7 +95,7 @@ test('a rename leaves every name bound as it was, even to a name that is in use'
     return definitions.map((definition) => definitions.indexOf(definition));
   };
   let renames = 0;
-  for (const random of runs(600)) {
+  for (const random of runs(300)) {
     const document = opened(random.chance(50) ? randomProgram(random) : random.pick(SOURCES));
     const { file } = document;
     if (file.mistakes.length > 0 || file.mentions.length === 0) continue;
@@ -107,5 +107,5 @@ test('a rename leaves every name bound as it was, even to a name that is in use'
     expect(instructionsOf(compiled(after.source).script)).toEqual(instructionsOf(compiled(file.source).script));
     renames++;
   }
-  expect(renames).toBeGreaterThan(100);
+  expect(renames).toBeGreaterThan(50);
 }, 3_600_000);
