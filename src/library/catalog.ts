@@ -107,6 +107,21 @@ export function topic(name: string): Entry | undefined {
   return module && entryOf('', name, module);
 }
 
+/** The entry as help shows it: its full name in its signature, what it needs, and its example with the result as a comment. */
+export function helpOf({ kind, name, signature, doc, needs, example }: Entry): {
+  heading: string;
+  text: string;
+  sample?: string;
+} {
+  const owner = kind === 'function' || kind === 'constant' ? name.slice(0, name.lastIndexOf('.') + 1) : '';
+  const permissions = needs.length === 0 ? '' : ` Needs the permission ${needs.join(' and ')}.`;
+  return {
+    heading: signature.replace(/^(static )?/, `$&${owner}`),
+    text: doc + permissions,
+    sample: example && `${example[0]}\n${example[1].replace(/^/gm, '# ')}`,
+  };
+}
+
 /** The entry and everything under it. */
 export function flatten(entry: Entry): Entry[] {
   return [entry, ...entry.members.flatMap(flatten)];

@@ -1,7 +1,7 @@
 // `.help name`, from the library's own declarations.
 
 import { scan } from '../../lexer/tokenize';
-import { flatten, GLOBALS, topic, TOPICS, type Entry } from '../../library/catalog';
+import { flatten, GLOBALS, helpOf, topic, TOPICS, type Entry } from '../../library/catalog';
 import { library } from '../../library';
 import type { SpecPath } from '../../vm/declare/specs';
 import { memberNames } from '../../vm/members';
@@ -46,12 +46,10 @@ function libraryName(value: Value): string | undefined {
   return value instanceof Module ? value.namespace.spec?.name : builtinTypeOf(value);
 }
 
-function describeEntry({ kind, name, signature, doc, needs, example, members }: Entry): string {
-  const owner = kind === 'function' || kind === 'constant' ? name.slice(0, name.lastIndexOf('.') + 1) : '';
-  const permissions = needs.length === 0 ? '' : ` Needs the permission ${needs.join(' and ')}.`;
-  const heading = signature.replace(/^(static )?/, `$&${owner}`);
-  const paragraphs = [`${heading}\n${wrapped(doc + permissions, INDENT)}`];
-  if (example) paragraphs.push(`${example[0]}\n${example[1].replace(/^/gm, '# ')}`.replace(/^/gm, INDENT));
+function describeEntry(entry: Entry): string {
+  const [{ heading, text, sample }, { members }] = [helpOf(entry), entry];
+  const paragraphs = [`${heading}\n${wrapped(text, INDENT)}`];
+  if (sample !== undefined) paragraphs.push(sample.replace(/^/gm, INDENT));
   if (members.length > 0) paragraphs.push(inColumns(members.map((member) => member.name.replace(/.*\./, ''))));
   return paragraphs.join('\n\n');
 }

@@ -1,7 +1,7 @@
 // How a name is shown: its heading in code, and its documentation.
 
 import { basename } from 'node:path';
-import { describeParam, entryOf, type Entry } from '../../library/catalog';
+import { describeParam, entryOf, helpOf, type Entry } from '../../library/catalog';
 import type * as ast from '../../parser/ast';
 import { ModuleSpec } from '../../vm/declare/specs';
 import { Builtin, type Declaration, type Definition, type Meaning } from '../analysis/definition';
@@ -34,11 +34,9 @@ export function paramsOf({ params, variadic }: ast.Parameters): string[] {
   return params.map(({ name }, index) => (variadic && index === params.length - 1 ? '...' : name));
 }
 
-function describeEntry({ kind, name, signature, doc, needs, example }: Entry): Description {
-  const owner = kind === 'function' || kind === 'constant' ? name.slice(0, name.lastIndexOf('.') + 1) : '';
-  const permissions = needs.length === 0 ? '' : ` Needs the permission ${needs.join(' and ')}.`;
-  const shown = example ? `\n\n${fenced(`${example[0]}\n${example[1].replace(/^/gm, '# ')}`)}` : '';
-  return { heading: owner + signature, doc: doc + permissions + shown };
+function describeEntry(entry: Entry): Description {
+  const { heading, text, sample } = helpOf(entry);
+  return { heading, doc: sample === undefined ? text : `${text}\n\n${fenced(sample)}` };
 }
 
 export function describeModule(module: Module): Description {

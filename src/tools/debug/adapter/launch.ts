@@ -1,8 +1,7 @@
 // Checks the attributes of a launch, which users write by hand.
 
-import fs from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { succeeds } from '../../../system/errors';
+import { statsAt } from '../../../system/stats';
 import { Refusal } from '../messages';
 
 export interface Launch {
@@ -26,12 +25,6 @@ function isVariables(value: unknown): value is Record<string, string | null> {
   return Object.entries(value).every(([name, text]) => isPath(name) && (text === null || isText(text)));
 }
 
-function statusOf(path: string): fs.Stats | undefined {
-  let status: fs.Stats | undefined;
-  succeeds(() => (status = fs.statSync(path)));
-  return status;
-}
-
 export function launchOf(attributes: object): Launch {
   const given = new Map<string, unknown>(Object.entries(attributes));
   const read = <T>(name: string, fits: (value: unknown) => value is T, kind: string): T | undefined => {
@@ -42,9 +35,9 @@ export function launchOf(attributes: object): Launch {
   const [path, folder] = [read('program', isPath, 'a path'), read('cwd', isPath, 'a path')];
   if (path === undefined) throw new Refusal("the launch needs a 'program': the path of a script");
   const program = resolve(folder ?? '.', path);
-  const status = statusOf(program);
+  const status = statsAt(program);
   const cwd = resolve(folder ?? (status?.isDirectory() ? program : dirname(program)));
-  if (folder !== undefined && !statusOf(cwd)?.isDirectory()) throw new Refusal(`'cwd' is no folder: ${cwd}`);
+  if (folder !== undefined && !statsAt(cwd)?.isDirectory()) throw new Refusal(`'cwd' is no folder: ${cwd}`);
   if (status === undefined) throw new Refusal(`'program' does not exist: ${program}`);
   const variables = Object.entries(read('env', isVariables, 'an object whose values are strings or null') ?? {});
   return {
